@@ -1,0 +1,1 @@
+//! Weak-linear types for Rust.

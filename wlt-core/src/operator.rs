@@ -1,0 +1,158 @@
+//! The built-in signature `Σ` of Figure 1: every operator's name, notation, types and meaning.
+//!
+//! Each exists in every qualification. One that is written as a symbol means what Rust's symbol
+//! means, and a `Method` means what the method of that name on Rust's number type means.
+
+use crate::types::Class;
+
+/// How an operator is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Prefix,
+    /// With its precedence: a higher one binds tighter. `||` is 1 and `&&` is 2.
+    Infix(u8),
+    /// Written like a call, and Rust's method of the same name.
+    Method,
+    /// Written like a call.
+    Call,
+    /// A syntax of its own, which the name sketches.
+    Special,
+}
+
+/// One position in an operator's type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    /// The type chosen from the operator's class, the same at every `A`.
+    A,
+    /// An array of `A`.
+    Array,
+    Bool,
+    Int,
+    IntArray,
+    /// Any integer type, chosen apart from `A`.
+    Count,
+    /// The number type written after `as`.
+    Target,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Definition {
+    pub name: &'static str,
+    pub notation: Notation,
+    pub class: Class,
+    /// `ArrayOf` repeats its one input any number of times.
+    pub inputs: &'static [Slot],
+    pub output: Slot,
+}
+
+macro_rules! operators {
+    ($($(#[$doc:meta])* $op:ident $name:literal $notation:expr, $class:ident ($($input:ident),*) -> $output:ident;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Op { $($(#[$doc])* $op,)* }
+
+        impl Op {
+            pub const ALL: &[Op] = &[$(Op::$op,)*];
+
+            pub fn definition(self) -> Definition {
+                use Notation::*;
+                match self {
+                    $(Op::$op => Definition {
+                        name: $name,
+                        notation: $notation,
+                        class: Class::$class,
+                        inputs: &[$(Slot::$input),*],
+                        output: Slot::$output,
+                    },)*
+                }
+            }
+        }
+    };
+}
+
+operators! {
+    Neg "-" Prefix, NEGATABLE (A) -> A;
+    Not "!" Prefix, BITS (A) -> A;
+    Mul "*" Infix(9), NUMBER (A, A) -> A;
+    Div "/" Infix(9), NUMBER (A, A) -> A;
+    Rem "%" Infix(9), NUMBER (A, A) -> A;
+    Add "+" Infix(8), NUMBER (A, A) -> A;
+    Sub "-" Infix(8), NUMBER (A, A) -> A;
+    Shl "<<" Infix(7), INTEGER (A, Count) -> A;
+    Shr ">>" Infix(7), INTEGER (A, Count) -> A;
+    BitAnd "&" Infix(6), BITS (A, A) -> A;
+    BitXor "^" Infix(5), BITS (A, A) -> A;
+    BitOr "|" Infix(4), BITS (A, A) -> A;
+    Eq "==" Infix(3), SCALAR (A, A) -> Bool;
+    Ne "!=" Infix(3), SCALAR (A, A) -> Bool;
+    Lt "<" Infix(3), NUMBER (A, A) -> Bool;
+    Le "<=" Infix(3), NUMBER (A, A) -> Bool;
+    Gt ">" Infix(3), NUMBER (A, A) -> Bool;
+    Ge ">=" Infix(3), NUMBER (A, A) -> Bool;
+    /// Rust's cast, so a `bool` goes to integers only.
+    Cast "as" Special, SCALAR (A) -> Target;
+
+    /// A copy.
+    Id "id" Call, COPYABLE (A) -> A;
+    Len "len" Call, SCALAR (Array) -> Int;
+    /// The array of 0 to n − 1.
+    Range "range" Call, SIGNED (Int) -> IntArray;
+    Index "_[_]" Special, SCALAR (Array, Int) -> A;
+    /// The array with one element replaced.
+    Update "_[_ <- _]" Special, SCALAR (Array, Int, A) -> Array;
+    ArrayOf "array![_]" Special, SCALAR (A) -> Array;
+    /// An array of n copies.
+    Repeat "array![_; _]" Special, SCALAR (A, Int) -> Array;
+
+    WrappingAdd "wrapping_add" Method, INTEGER (A, A) -> A;
+    WrappingSub "wrapping_sub" Method, INTEGER (A, A) -> A;
+    WrappingMul "wrapping_mul" Method, INTEGER (A, A) -> A;
+    WrappingDiv "wrapping_div" Method, INTEGER (A, A) -> A;
+    WrappingRem "wrapping_rem" Method, INTEGER (A, A) -> A;
+    WrappingNeg "wrapping_neg" Method, INTEGER (A) -> A;
+    WrappingAbs "wrapping_abs" Method, SIGNED (A) -> A;
+    /// Like the next three, takes its count `as u32`.
+    WrappingShl "wrapping_shl" Method, INTEGER (A, Count) -> A;
+    WrappingShr "wrapping_shr" Method, INTEGER (A, Count) -> A;
+    RotateLeft "rotate_left" Method, INTEGER (A, Count) -> A;
+    RotateRight "rotate_right" Method, INTEGER (A, Count) -> A;
+    /// Like the next two, panics unless the exponent fits Rust's type for it.
+    WrappingPow "wrapping_pow" Method, INTEGER (A, Count) -> A;
+    Pow "pow" Method, INTEGER (A, Count) -> A;
+    Powi "powi" Method, FLOAT (A, Count) -> A;
+    SaturatingAdd "saturating_add" Method, INTEGER (A, A) -> A;
+    SaturatingSub "saturating_sub" Method, INTEGER (A, A) -> A;
+    SaturatingMul "saturating_mul" Method, INTEGER (A, A) -> A;
+    DivEuclid "div_euclid" Method, NUMBER (A, A) -> A;
+    RemEuclid "rem_euclid" Method, NUMBER (A, A) -> A;
+    CountOnes "count_ones" Method, INTEGER (A) -> Count;
+    CountZeros "count_zeros" Method, INTEGER (A) -> Count;
+    LeadingZeros "leading_zeros" Method, INTEGER (A) -> Count;
+    TrailingZeros "trailing_zeros" Method, INTEGER (A) -> Count;
+    Abs "abs" Method, NEGATABLE (A) -> A;
+    Signum "signum" Method, NEGATABLE (A) -> A;
+    Min "min" Method, NUMBER (A, A) -> A;
+    Max "max" Method, NUMBER (A, A) -> A;
+    Sqrt "sqrt" Method, FLOAT (A) -> A;
+    Cbrt "cbrt" Method, FLOAT (A) -> A;
+    Exp "exp" Method, FLOAT (A) -> A;
+    Ln "ln" Method, FLOAT (A) -> A;
+    Log2 "log2" Method, FLOAT (A) -> A;
+    Log10 "log10" Method, FLOAT (A) -> A;
+    Sin "sin" Method, FLOAT (A) -> A;
+    Cos "cos" Method, FLOAT (A) -> A;
+    Tan "tan" Method, FLOAT (A) -> A;
+    Asin "asin" Method, FLOAT (A) -> A;
+    Acos "acos" Method, FLOAT (A) -> A;
+    Atan "atan" Method, FLOAT (A) -> A;
+    Tanh "tanh" Method, FLOAT (A) -> A;
+    Floor "floor" Method, FLOAT (A) -> A;
+    Ceil "ceil" Method, FLOAT (A) -> A;
+    Round "round" Method, FLOAT (A) -> A;
+    Trunc "trunc" Method, FLOAT (A) -> A;
+    Powf "powf" Method, FLOAT (A, A) -> A;
+    Atan2 "atan2" Method, FLOAT (A, A) -> A;
+    Hypot "hypot" Method, FLOAT (A, A) -> A;
+    MulAdd "mul_add" Method, FLOAT (A, A, A) -> A;
+    IsNan "is_nan" Method, FLOAT (A) -> Bool;
+    IsFinite "is_finite" Method, FLOAT (A) -> Bool;
+}

@@ -1,0 +1,228 @@
+//! Typed terms: the expressions of Figures 2 and 9, with every name resolved and every type known.
+//!
+//! Parentheses, marks, field accesses and or-patterns are gone. Statements and list elements stay
+//! in flat lists, so a long program is not a deep one.
+
+use crate::operator::Op;
+use crate::program::{ExternOpId, FunctionId, SpliceId, VarId};
+use crate::token::Span;
+use crate::types::{Pseudo, Type};
+
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub kind: TermKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TermKind {
+    Var(Use),
+    Literal(Literal),
+    /// A spliced number or bool, which acts as a literal. Any other splice is a `Var`.
+    Splice(SpliceId),
+    /// A `fn` item with its type arguments.
+    Function(FunctionId, Vec<Type>),
+    /// `at` is the operator's own token: its symbol, its name or its `[`.
+    Operator {
+        operator: Operator,
+        at: Span,
+        operands: Vec<Term>,
+    },
+    Tuple(Vec<Term>),
+    /// `[a, b, ..tail]`, which ends in `[]` when it has no tail. A tail follows at least one item.
+    List {
+        items: Vec<Term>,
+        tail: Option<Box<Term>>,
+    },
+    /// A variant of the term's data type. Each field is given once, with its position in the
+    /// declaration, in the order written, which is the order of evaluation.
+    Construct {
+        variant: usize,
+        fields: Vec<(usize, Term)>,
+    },
+    Closure {
+        params: Vec<Param>,
+        body: Box<Term>,
+    },
+    Call {
+        callee: Box<Term>,
+        args: Vec<Term>,
+    },
+    /// Has at least one statement.
+    Block {
+        lets: Vec<Let>,
+        result: Box<Term>,
+    },
+    If {
+        condition: Box<Term>,
+        then: Box<Term>,
+        otherwise: Box<Term>,
+        written: IfForm,
+    },
+    /// The first arm that fits is taken.
+    Match {
+        scrutinee: Box<Term>,
+        arms: Vec<Arm>,
+    },
+    Drop(Box<Term>),
+    /// A mistake that has been reported, around whatever could be typed inside it.
+    Error(Vec<Term>),
+}
+
+/// One mention of a variable. Its term's span is the name alone.
+#[derive(Clone, Copy, Debug)]
+pub struct Use {
+    pub var: VarId,
+    pub mark: Option<Pseudo>,
+    /// Inference sets the variable's qualifier; the splits change it to `hi` where they hide it.
+    pub read: Pseudo,
+}
+
+/// A constant of its term's or pattern's type.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Literal {
+    Bool(bool),
+    Integer {
+        negative: bool,
+        magnitude: u128,
+    },
+    /// With its sign, and without `_` or a suffix. Text, so that an `f32` is rounded only once.
+    Float(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Builtin(Op),
+    Extern(ExternOpId),
+}
+
+/// What the user wrote for a conditional, which messages must speak of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IfForm {
+    IfElse,
+    /// The `otherwise` is a `()` with the span of the `if` keyword.
+    NoElse,
+    /// The `otherwise` is a `false` with the span of `&&`.
+    And,
+    /// The `then` is a `true` with the span of `||`.
+    Or,
+}
+
+#[derive(Clone, Debug)]
+pub struct Param {
+    pub hidden: bool,
+    pub pattern: Pattern,
+}
+
+#[derive(Clone, Debug)]
+pub struct Let {
+    pub pattern: Pattern,
+    pub value: Term,
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub pattern: Pattern,
+    pub body: Term,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Bind(VarId),
+    Ignore(Ignored),
+    Literal(Literal),
+    Tuple(Vec<Pattern>),
+    /// `[a, b, ..tail]`, which ends in `[]` when it has no tail. A tail follows at least one item.
+    List {
+        items: Vec<Pattern>,
+        tail: Option<Box<Pattern>>,
+    },
+    /// Every field of the variant, in the order declared.
+    Construct {
+        variant: usize,
+        fields: Vec<Pattern>,
+    },
+    /// A mistake that has been reported, with the variables that it binds.
+    Error(Vec<Pattern>),
+}
+
+/// What the user wrote to leave a value unnamed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ignored {
+    Underscore,
+    /// Covered by `..`.
+    Rest,
+    /// `e;`
+    Statement,
+    /// One of the other fields in `e.field`.
+    OtherField,
+}
+
+impl Term {
+    /// The direct subterms in the order that they are typed and run: the callee comes last.
+    pub fn children(&self) -> Vec<&Term> {
+        match &self.kind {
+            TermKind::Var(_) | TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..) => Vec::new(),
+            TermKind::Operator { operands: parts, .. } | TermKind::Tuple(parts) | TermKind::Error(parts) => {
+                parts.iter().collect()
+            }
+            TermKind::List { items, tail } => items.iter().chain(tail.as_deref()).collect(),
+            TermKind::Construct { fields, .. } => fields.iter().map(|(_, field)| field).collect(),
+            TermKind::Closure { body: inner, .. } | TermKind::Drop(inner) => vec![inner],
+            TermKind::Call { callee, args } => args.iter().chain([&**callee]).collect(),
+            TermKind::Block { lets, result } => lets.iter().map(|each| &each.value).chain([&**result]).collect(),
+            TermKind::If { condition, then, otherwise, .. } => vec![condition, then, otherwise],
+            TermKind::Match { scrutinee, arms } => {
+                [&**scrutinee].into_iter().chain(arms.iter().map(|arm| &arm.body)).collect()
+            }
+        }
+    }
+
+    /// Visits this term, then everything inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        visit(self);
+        for child in self.children() {
+            child.walk(visit);
+        }
+    }
+
+    pub fn as_use(&self) -> Option<Use> {
+        match self.kind {
+            TermKind::Var(mention) => Some(mention),
+            _ => None,
+        }
+    }
+
+    /// How an operator, a call or a pattern reads this term.
+    pub fn read(&self) -> Pseudo {
+        self.as_use().map_or(self.ty.qual.into(), |mention| mention.read)
+    }
+}
+
+impl Pattern {
+    pub fn children(&self) -> Vec<&Pattern> {
+        match &self.kind {
+            PatternKind::Bind(_) | PatternKind::Ignore(_) | PatternKind::Literal(_) => Vec::new(),
+            PatternKind::Tuple(parts) | PatternKind::Construct { fields: parts, .. } | PatternKind::Error(parts) => {
+                parts.iter().collect()
+            }
+            PatternKind::List { items, tail } => items.iter().chain(tail.as_deref()).collect(),
+        }
+    }
+
+    /// The variables bound, from left to right.
+    pub fn variables(&self) -> Vec<VarId> {
+        match self.kind {
+            PatternKind::Bind(var) => vec![var],
+            _ => self.children().into_iter().flat_map(Pattern::variables).collect(),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! The stores, values and machine behind `wlt`.
+
+#![forbid(unsafe_code)]
