@@ -6,9 +6,14 @@
 
 #![forbid(unsafe_code)]
 
+pub mod ast;
 pub mod diagnostic;
 pub mod graph;
+pub mod lex;
+pub mod limits;
 pub mod operator;
+pub mod parse;
+pub mod print;
 pub mod program;
 pub mod term;
 pub mod token;

@@ -1,7 +1,7 @@
 //! Typed terms: the expressions of Figures 2 and 9, with every name resolved and every type known.
 //!
 //! Parentheses, marks, field accesses and or-patterns are gone. Statements and list elements stay
-//! in flat lists, so a long program is not a deep one.
+//! in flat lists, so a long program is not a deep one. `T` is not `Type` only during inference.
 
 use crate::operator::Op;
 use crate::program::{ExternOpId, FunctionId, SpliceId, VarId};
@@ -9,65 +9,65 @@ use crate::token::Span;
 use crate::types::{Pseudo, Type};
 
 #[derive(Clone, Debug)]
-pub struct Term {
-    pub kind: TermKind,
-    pub ty: Type,
+pub struct Term<T = Type> {
+    pub kind: TermKind<T>,
+    pub ty: T,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub enum TermKind {
+pub enum TermKind<T = Type> {
     Var(Use),
     Literal(Literal),
     /// A spliced number or bool, which acts as a literal. Any other splice is a `Var`.
     Splice(SpliceId),
     /// A `fn` item with its type arguments.
-    Function(FunctionId, Vec<Type>),
+    Function(FunctionId, Vec<T>),
     /// `at` is the operator's own token: its symbol, its name or its `[`.
     Operator {
         operator: Operator,
         at: Span,
-        operands: Vec<Term>,
+        operands: Vec<Term<T>>,
     },
-    Tuple(Vec<Term>),
+    Tuple(Vec<Term<T>>),
     /// `[a, b, ..tail]`, which ends in `[]` when it has no tail. A tail follows at least one item.
     List {
-        items: Vec<Term>,
-        tail: Option<Box<Term>>,
+        items: Vec<Term<T>>,
+        tail: Option<Box<Term<T>>>,
     },
     /// A variant of the term's data type. Each field is given once, with its position in the
     /// declaration, in the order written, which is the order of evaluation.
     Construct {
         variant: usize,
-        fields: Vec<(usize, Term)>,
+        fields: Vec<(usize, Term<T>)>,
     },
     Closure {
-        params: Vec<Param>,
-        body: Box<Term>,
+        params: Vec<Param<T>>,
+        body: Box<Term<T>>,
     },
     Call {
-        callee: Box<Term>,
-        args: Vec<Term>,
+        callee: Box<Term<T>>,
+        args: Vec<Term<T>>,
     },
     /// Has at least one statement.
     Block {
-        lets: Vec<Let>,
-        result: Box<Term>,
+        lets: Vec<Let<T>>,
+        result: Box<Term<T>>,
     },
     If {
-        condition: Box<Term>,
-        then: Box<Term>,
-        otherwise: Box<Term>,
+        condition: Box<Term<T>>,
+        then: Box<Term<T>>,
+        otherwise: Box<Term<T>>,
         written: IfForm,
     },
     /// The first arm that fits is taken.
     Match {
-        scrutinee: Box<Term>,
-        arms: Vec<Arm>,
+        scrutinee: Box<Term<T>>,
+        arms: Vec<Arm<T>>,
     },
-    Drop(Box<Term>),
+    Drop(Box<Term<T>>),
     /// A mistake that has been reported, around whatever could be typed inside it.
-    Error(Vec<Term>),
+    Error(Vec<Term<T>>),
 }
 
 /// One mention of a variable. Its term's span is the name alone.
@@ -110,48 +110,48 @@ pub enum IfForm {
 }
 
 #[derive(Clone, Debug)]
-pub struct Param {
+pub struct Param<T = Type> {
     pub hidden: bool,
-    pub pattern: Pattern,
+    pub pattern: Pattern<T>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Let {
-    pub pattern: Pattern,
-    pub value: Term,
+pub struct Let<T = Type> {
+    pub pattern: Pattern<T>,
+    pub value: Term<T>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Arm {
-    pub pattern: Pattern,
-    pub body: Term,
+pub struct Arm<T = Type> {
+    pub pattern: Pattern<T>,
+    pub body: Term<T>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Pattern {
-    pub kind: PatternKind,
-    pub ty: Type,
+pub struct Pattern<T = Type> {
+    pub kind: PatternKind<T>,
+    pub ty: T,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub enum PatternKind {
+pub enum PatternKind<T = Type> {
     Bind(VarId),
     Ignore(Ignored),
     Literal(Literal),
-    Tuple(Vec<Pattern>),
+    Tuple(Vec<Pattern<T>>),
     /// `[a, b, ..tail]`, which ends in `[]` when it has no tail. A tail follows at least one item.
     List {
-        items: Vec<Pattern>,
-        tail: Option<Box<Pattern>>,
+        items: Vec<Pattern<T>>,
+        tail: Option<Box<Pattern<T>>>,
     },
     /// Every field of the variant, in the order declared.
     Construct {
         variant: usize,
-        fields: Vec<Pattern>,
+        fields: Vec<Pattern<T>>,
     },
     /// A mistake that has been reported, with the variables that it binds.
-    Error(Vec<Pattern>),
+    Error(Vec<Pattern<T>>),
 }
 
 /// What the user wrote to leave a value unnamed.

@@ -46,3 +46,51 @@ pub enum Token {
     Open(Delimiter),
     Close(Delimiter),
 }
+
+impl Token {
+    pub fn is_word(&self, word: &str) -> bool {
+        matches!(self, Token::Ident { text, .. } if text == word)
+    }
+
+    pub fn is_char(&self, wanted: char) -> bool {
+        matches!(self, Token::Punct { char, .. } if *char == wanted)
+    }
+
+    /// An invisible group is written in parentheses.
+    pub fn write(&self, out: &mut String) {
+        match self {
+            Token::Ident { text, .. } | Token::Literal(text) => out.push_str(text),
+            Token::Punct { char, .. } => out.push(*char),
+            Token::Open(Delimiter::Bracket) => out.push('['),
+            Token::Open(Delimiter::Brace) => out.push('{'),
+            Token::Open(_) => out.push('('),
+            Token::Close(Delimiter::Bracket) => out.push(']'),
+            Token::Close(Delimiter::Brace) => out.push('}'),
+            Token::Close(_) => out.push(')'),
+        }
+    }
+}
+
+/// The tokens on one line, spaced roughly as a person would.
+pub fn render(tokens: &[Token]) -> String {
+    let mut text = String::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let before = &tokens[..index];
+        let in_path = matches!(before, [.., first, second] if first.is_char(':') && second.is_char(':'));
+        let tight = match (before.last(), token) {
+            (None | Some(Token::Punct { joint: true, .. }), _) => true,
+            (Some(Token::Open(delimiter)), _) | (_, Token::Close(delimiter)) => *delimiter != Delimiter::Brace,
+            (Some(Token::Punct { char: '.' | '#', .. }), Token::Ident { .. } | Token::Open(_)) => true,
+            (Some(Token::Punct { .. }), Token::Punct { char, .. }) => ",;".contains(*char),
+            (Some(Token::Literal(_)), Token::Punct { char: '.', .. }) => false,
+            (_, Token::Punct { char, .. }) => ",;:.".contains(*char),
+            (Some(Token::Ident { .. } | Token::Close(_)), Token::Open(delimiter)) => *delimiter != Delimiter::Brace,
+            _ => in_path,
+        };
+        if !tight {
+            text.push(' ');
+        }
+        token.write(&mut text);
+    }
+    text
+}

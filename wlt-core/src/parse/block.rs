@@ -1,0 +1,187 @@
+//! Statements, and the expressions that end in braces: blocks, `if` and `match`.
+
+use super::expr::Place;
+use super::{Parse, Parser, Reported};
+use crate::ast::{Expr, ExprKind, Let, Pattern, PatternKind};
+use crate::diagnostic::Code;
+use crate::term::{IfForm, Ignored};
+use crate::token::{Delimiter, Span};
+
+/// The statements of a block, as they are read.
+#[derive(Default)]
+pub(super) struct Body {
+    lets: Vec<Let>,
+    result: Option<Expr>,
+}
+
+impl Body {
+    pub(super) fn is_empty(&self) -> bool {
+        self.lets.is_empty() && self.result.is_none()
+    }
+
+    /// `end` is where a missing result is reported.
+    pub(super) fn finish(self, span: Span, end: Span) -> Expr {
+        // A skipped `return x;` may have been meant as the result.
+        let ends_badly = self.lets.last().is_some_and(|last| matches!(last.value.kind, ExprKind::Error(_)));
+        let result = self.result.unwrap_or_else(|| match ends_badly {
+            true => Expr::new(ExprKind::Error(Vec::new()), end),
+            false => Expr::unit(if self.lets.is_empty() { span } else { end }),
+        });
+        Expr::new(ExprKind::Block { lets: self.lets, result: Box::new(result) }, span)
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn at_block_like(&self) -> bool {
+        self.is_open(Delimiter::Brace) || matches!(self.word(), "if" | "match")
+    }
+
+    pub(super) fn block_like(&mut self) -> Parse<Expr> {
+        match self.word() {
+            "if" => self.conditional(),
+            "match" => self.case(),
+            _ => self.braces(),
+        }
+    }
+
+    pub(super) fn braces(&mut self) -> Parse<Expr> {
+        if !self.is_open(Delimiter::Brace) {
+            return self.unexpected("`{`", "put the body in braces");
+        }
+        let start = self.here();
+        let mut body = Body::default();
+        self.group("", |parser| {
+            while !parser.is_done() {
+                parser.statement(&mut body)?;
+            }
+            Ok(())
+        })?;
+        Ok(body.finish(self.since(start), Span::at(self.at - 1)))
+    }
+
+    /// Fails only when the nesting is too deep: any other mistake is skipped.
+    pub(super) fn statement(&mut self, body: &mut Body) -> Parse<()> {
+        let (at, start) = (self.at, self.here());
+        match self.try_statement(body) {
+            Err(Reported) if !self.too_deep => self.at = at,
+            other => return other,
+        }
+        let mut bound = Vec::new();
+        if self.word() == "let" {
+            self.skip_until(|parser| matches!(parser.symbol(), "=" | ":" | ";"));
+            bound = self.names_since(start);
+        } else if matches!(self.word(), "fn" | "enum" | "struct" | "type" | "const") && self.is_name_ahead(1) {
+            self.at += 2;
+            bound = self.names_since(start);
+        }
+        let ends_in_braces = ["while", "for", "loop", "unsafe", "fn", "enum", "struct", "impl"];
+        let ends_in_braces = ends_in_braces.iter().any(|word| self.tokens[at].is_word(word));
+        self.skip_until(|parser| parser.is_char(';') || ends_in_braces && parser.is_open(Delimiter::Brace));
+        self.skip();
+        let span = self.since(start);
+        let value = Expr::new(ExprKind::Error(self.names_since(start)), span);
+        body.lets.push(Let { pattern: Pattern { kind: PatternKind::Error(bound), span }, ty: None, value });
+        Ok(())
+    }
+
+    fn try_statement(&mut self, body: &mut Body) -> Parse<()> {
+        self.statement_attributes();
+        if self.eat(";") || self.is_done() {
+            return Ok(());
+        }
+        if self.eat_word("let") {
+            body.lets.push(self.binding()?);
+            return Ok(());
+        }
+        let (value, may_end) = self.statement_expr()?;
+        if self.is_done() {
+            body.result = Some(value);
+        } else if self.eat(";") || may_end {
+            let pattern = Pattern { kind: PatternKind::Ignore(Ignored::Statement), span: value.span };
+            body.lets.push(Let { pattern, ty: None, value });
+        } else {
+            return self.unexpected("`;` or the end of the block", "end the statement before this with `;`");
+        }
+        Ok(())
+    }
+
+    /// Also tells whether it ended in braces, and so needs no `;` or `,`.
+    fn statement_expr(&mut self) -> Parse<(Expr, bool)> {
+        if !self.at_block_like() {
+            return Ok((self.expr()?, false));
+        }
+        let first = self.nested(Self::block_like)?;
+        let starts_anew = matches!(self.symbol(), "" | "-" | "!" | "|" | "||" | "#" | ";" | ",") && self.word() != "as";
+        if starts_anew {
+            return Ok((first, true));
+        }
+        let first = self.postfix(first)?;
+        Ok((self.finish_expr(first, Place::Anywhere)?, false))
+    }
+
+    fn binding(&mut self) -> Parse<Let> {
+        let pattern = self.single_pattern()?;
+        let ty = self.eat(":").then(|| self.ty_or_skip(|parser| matches!(parser.symbol(), "=" | ";")));
+        self.expect("=", "a variable gets its value where it is declared: `let x = value;`")?;
+        let value = self.expr()?;
+        self.foreign_let_ending()?;
+        if !self.eat(";") {
+            let missing = self.unexpected("`;`", "end the `let` with `;`");
+            // With the next statement or the end in sight, only the `;` is amiss.
+            if self.word() != "let" {
+                return missing;
+            }
+        }
+        Ok(Let { pattern, ty, value })
+    }
+
+    fn conditional(&mut self) -> Parse<Expr> {
+        let start = self.here();
+        self.at += 1;
+        self.foreign_condition()?;
+        let condition = Box::new(self.expr_in(Place::Condition)?);
+        self.foreign_then()?;
+        let then = Box::new(self.braces()?);
+        let (otherwise, written) = match (self.eat_word("else"), self.word()) {
+            (false, _) => (Expr::unit(start), IfForm::NoElse),
+            (true, "if") => (self.nested(Self::conditional)?, IfForm::IfElse),
+            (true, _) => (self.braces()?, IfForm::IfElse),
+        };
+        self.node(ExprKind::If { condition, then, otherwise: Box::new(otherwise), written }, start)
+    }
+
+    fn case(&mut self) -> Parse<Expr> {
+        const HELP: &str = "write `match value { pattern => result, pattern => result }`";
+        let start = self.here();
+        self.at += 1;
+        let scrutinee = Box::new(self.expr_in(Place::Condition)?);
+        if !self.is_open(Delimiter::Brace) {
+            return self.unexpected("`{`", HELP);
+        }
+        let mut arms = Vec::new();
+        self.group(HELP, |parser| {
+            while !parser.is_done() {
+                let pattern = parser.pattern()?;
+                parser.foreign_guard()?;
+                parser.expect("=>", HELP)?;
+                let (body, may_end) = parser.statement_expr()?;
+                arms.push((pattern, body));
+                if !parser.eat(",") && !may_end {
+                    break;
+                }
+            }
+            Ok(())
+        })?;
+        self.node(ExprKind::Match { scrutinee, arms }, start)
+    }
+
+    /// Doc comments are let through as comments.
+    fn statement_attributes(&mut self) {
+        while let Some((name, span)) = self.attribute() {
+            if name != "doc" {
+                let help = "put the attribute on the enclosing `fn`, or remove it";
+                self.report(Code::UnsupportedRust, span, "a statement takes no attributes in `wl!`", help);
+            }
+        }
+    }
+}

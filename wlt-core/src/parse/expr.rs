@@ -1,0 +1,286 @@
+//! Expressions, with Rust's precedence.
+
+use super::{Parse, Parser};
+use crate::ast::{Constant, Expr, ExprKind, Path, Type, TypeKind};
+use crate::diagnostic::Code;
+use crate::limits;
+use crate::operator::{Notation, Op};
+use crate::program::Name;
+use crate::term::{IfForm, Literal};
+use crate::token::{Delimiter, Span, Token};
+use crate::types::Pseudo;
+
+/// What ends an expression early.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Place {
+    Anywhere,
+    /// Before the braces of an `if` or a `match`, which are no struct literal.
+    Condition,
+    /// Inside `a[...]`, where `<-` is no comparison.
+    Index,
+}
+
+enum Infix {
+    Op(Op),
+    Lazy(IfForm),
+    Cast,
+}
+
+const COMPARISON: u8 = 3;
+
+impl Parser<'_> {
+    pub(super) fn expr(&mut self) -> Parse<Expr> {
+        self.expr_in(Place::Anywhere)
+    }
+
+    pub(super) fn expr_in(&mut self, place: Place) -> Parse<Expr> {
+        let first = self.unary(place)?;
+        self.finish_expr(first, place)
+    }
+
+    /// Goes on from an operand that has been read.
+    pub(super) fn finish_expr(&mut self, first: Expr, place: Place) -> Parse<Expr> {
+        let expr = self.binary(first, 0, place)?;
+        self.foreign_continuation(&expr)?;
+        Ok(expr)
+    }
+
+    pub(super) fn node(&mut self, kind: ExprKind, start: Span) -> Parse<Expr> {
+        let expr = Expr::new(kind, self.since(start));
+        if expr.height > limits::NESTING { self.give_up(Span::at(expr.span.last as usize)) } else { Ok(expr) }
+    }
+
+    /// The operator here, its length in tokens and its precedence.
+    fn infix(&self, place: Place) -> Option<(Infix, usize, u8)> {
+        let symbol = match self.symbol() {
+            "" => return (self.word() == "as").then_some((Infix::Cast, 1, 10)),
+            "||" => return Some((Infix::Lazy(IfForm::Or), 2, 1)),
+            "&&" => return Some((Infix::Lazy(IfForm::And), 2, 2)),
+            "<-" if place != Place::Index => "<",
+            "," | ";" => return None,
+            symbol => symbol,
+        };
+        Op::ALL.iter().find_map(|&op| match op.definition() {
+            known if known.name != symbol => None,
+            known => match known.notation {
+                Notation::Infix(precedence) => Some((Infix::Op(op), symbol.len(), precedence)),
+                _ => None,
+            },
+        })
+    }
+
+    fn binary(&mut self, mut left: Expr, weakest: u8, place: Place) -> Parse<Expr> {
+        let mut last = 0;
+        while let Some((infix, length, precedence)) = self.infix(place).filter(|found| found.2 >= weakest) {
+            let (start, at) = (left.span, self.here().to(Span::at(self.at + length - 1)));
+            if precedence == COMPARISON && last == COMPARISON {
+                return self.fail(Code::Syntax, at, "comparisons cannot be chained", "join them with `&&`");
+            }
+            last = precedence;
+            self.at += length;
+            let right = |parser: &mut Self| {
+                let first = parser.unary(place)?;
+                parser.binary(first, precedence + 1, place)
+            };
+            let kind = match infix {
+                Infix::Op(op) => ExprKind::Operator { op, at, operands: vec![left, right(self)?] },
+                Infix::Cast => ExprKind::Cast { at, operand: Box::new(left), target: self.cast_target()? },
+                Infix::Lazy(written) => {
+                    let short = Constant { literal: Literal::Bool(written == IfForm::Or), suffix: None };
+                    let (right, short) = (Box::new(right(self)?), Box::new(Expr::new(ExprKind::Constant(short), at)));
+                    let (then, otherwise) = if written == IfForm::And { (right, short) } else { (short, right) };
+                    ExprKind::If { condition: Box::new(left), then, otherwise, written }
+                }
+            };
+            left = self.node(kind, start)?;
+        }
+        Ok(left)
+    }
+
+    /// A bare name, so that `x as int < y` is a comparison.
+    fn cast_target(&mut self) -> Parse<Type> {
+        if !self.is_name_ahead(0) {
+            return self.ty();
+        }
+        let name = self.name("")?;
+        Ok(Type { mark: None, span: name.span, kind: TypeKind::Named(name, Vec::new()) })
+    }
+
+    fn unary(&mut self, place: Place) -> Parse<Expr> {
+        let start = self.here();
+        let mark = match self.word() {
+            "li" => Pseudo::Li,
+            "un" => Pseudo::Un,
+            _ => return self.nested(|parser| parser.unmarked(place)),
+        };
+        self.at += 1;
+        if matches!(self.word(), "li" | "un") {
+            return self.fail(Code::Syntax, self.here(), "this expression has two marks", "remove one of them");
+        }
+        let inner = self.unary(place)?;
+        self.node(ExprKind::Mark(mark, Box::new(inner)), start)
+    }
+
+    fn unmarked(&mut self, place: Place) -> Parse<Expr> {
+        let start = self.here();
+        let op = match self.symbol() {
+            "-" if !self.at_constant() => Op::Neg,
+            "!" => Op::Not,
+            "|" | "||" => return self.closure(place),
+            _ => {
+                let primary = self.primary(place)?;
+                return self.postfix(primary);
+            }
+        };
+        self.at += 1;
+        let operands = vec![self.unary(place)?];
+        self.node(ExprKind::Operator { op, at: start, operands }, start)
+    }
+
+    pub(super) fn postfix(&mut self, mut expr: Expr) -> Parse<Expr> {
+        loop {
+            let (start, at) = (expr.span, self.here());
+            let kind = if self.is_open(Delimiter::Paren) {
+                ExprKind::Call { callee: Box::new(expr), args: self.list(Self::expr)? }
+            } else if self.is_open(Delimiter::Bracket) {
+                let mut operands = vec![expr];
+                self.group("write `a[i]` to read and `a[i <- v]` to update", |parser| {
+                    operands.push(parser.expr_in(Place::Index)?);
+                    if parser.eat("<-") {
+                        operands.push(parser.expr()?);
+                    }
+                    Ok(())
+                })?;
+                ExprKind::Operator { op: if operands.len() == 2 { Op::Index } else { Op::Update }, at, operands }
+            } else if self.eat(".") {
+                let name = match self.ahead(0) {
+                    Some(Token::Literal(text)) => Name { text: text.clone(), span: self.here() },
+                    _ => self.peeking(|parser| parser.name("write a field as `value.field`"))?,
+                };
+                self.at += 1;
+                self.foreign_method(&expr, &name)?;
+                // The `0.1` of `pair.0.1` is one token.
+                let field = |text: &str| Name { text: text.to_owned(), span: name.span };
+                match name.text.split_once('.') {
+                    Some((outer, inner)) => {
+                        let outer = self.node(ExprKind::Field(Box::new(expr), field(outer)), start)?;
+                        ExprKind::Field(Box::new(outer), field(inner))
+                    }
+                    None => ExprKind::Field(Box::new(expr), name),
+                }
+            } else {
+                return Ok(expr);
+            };
+            expr = self.node(kind, start)?;
+        }
+    }
+
+    fn primary(&mut self, place: Place) -> Parse<Expr> {
+        self.foreign_expr()?;
+        let start = self.here();
+        let kind = if self.at_constant() {
+            ExprKind::Constant(self.constant()?)
+        } else if self.at_block_like() {
+            return self.block_like();
+        } else if self.is_open(Delimiter::Paren) || self.is_open(Delimiter::Invisible) {
+            let mut parts = self.list(Self::expr)?;
+            if self.only_grouped(&parts) {
+                let inner = parts.remove(0);
+                // A variable's span stays its name, which messages underline.
+                let span = if matches!(inner.kind, ExprKind::Path(_)) { inner.span } else { self.since(start) };
+                return Ok(Expr { span, ..inner });
+            }
+            ExprKind::Tuple(parts)
+        } else if self.is_open(Delimiter::Bracket) {
+            self.group("write a list as `[a, b]` or `[a, ..rest]`, and an array as `array![v; n]`", Self::list_literal)?
+        } else if self.is_char('#') {
+            self.splice()?
+        } else if self.word() == "hi" && (self.is_name_ahead(1) || self.ahead(1).is_some_and(|next| next.is_char('#')))
+        {
+            self.at += 1;
+            let at = self.here();
+            let variable = if self.is_char('#') { self.splice()? } else { ExprKind::Path(self.path("")?) };
+            ExprKind::Mark(Pseudo::Hi, Box::new(self.node(variable, at)?))
+        } else if self.is_name_ahead(0) {
+            self.named(place)?
+        } else {
+            return self.unexpected("an expression", "write a value here, such as a variable, a literal or a call");
+        };
+        self.node(kind, start)
+    }
+
+    fn splice(&mut self) -> Parse<ExprKind> {
+        self.at += 1;
+        let start = self.here();
+        let is_group = self.is_open(Delimiter::Paren) || self.is_open(Delimiter::Invisible);
+        if !(is_group || self.is_name_ahead(0) || self.word() == "self" || self.at_constant() && !self.is_char('-')) {
+            return self.unexpected("a name or `(`", "bring in a Rust value as `#name` or `#(expression)`");
+        }
+        self.skip();
+        Ok(ExprKind::Splice(self.since(start)))
+    }
+
+    fn named(&mut self, place: Place) -> Parse<ExprKind> {
+        let path = self.path("")?;
+        if self.symbol() == "!" && matches!(self.ahead(1), Some(Token::Open(_))) {
+            self.at += 1;
+            if path.text() != "array" {
+                return self.foreign_macro(&path);
+            }
+            return self.group("write `array![a, b]` or `array![value; length]`", |parser| parser.array(path.span()));
+        }
+        if place == Place::Condition || !self.is_open(Delimiter::Brace) {
+            return Ok(ExprKind::Path(path));
+        }
+        let fields = self.list(|parser| {
+            parser.foreign_struct_update()?;
+            let name = parser.name("write fields as `{ a, b: value }`")?;
+            let short = Expr::new(ExprKind::Path(Path { parent: None, name: name.clone() }), name.span);
+            Ok((name, if parser.eat(":") { parser.expr()? } else { short }))
+        })?;
+        Ok(ExprKind::Struct { path, fields })
+    }
+
+    fn array(&mut self, at: Span) -> Parse<ExprKind> {
+        let mut operands = self.separated(Self::expr)?;
+        let repeats = operands.len() == 1 && self.eat(";");
+        if repeats {
+            operands.push(self.expr()?);
+        }
+        Ok(ExprKind::Operator { op: if repeats { Op::Repeat } else { Op::ArrayOf }, at, operands })
+    }
+
+    fn list_literal(&mut self) -> Parse<ExprKind> {
+        let (mut items, mut tail) = (Vec::new(), None);
+        while !self.is_done() && tail.is_none() {
+            if self.symbol() == ".." && items.is_empty() {
+                return self
+                    .unexpected("an element", "put an element first, as in `[x, ..rest]`, or write the list alone");
+            } else if self.eat("..") {
+                tail = Some(Box::new(self.expr()?));
+            } else {
+                items.push(self.expr()?);
+            }
+            if !self.eat(",") {
+                break;
+            }
+        }
+        Ok(ExprKind::List { items, tail })
+    }
+
+    pub(super) fn closure(&mut self, place: Place) -> Parse<Expr> {
+        let start = self.here();
+        self.at += 1;
+        let mut params = Vec::new();
+        while !self.eat_char('|') {
+            let pattern = self.single_pattern()?;
+            params.push((pattern, if self.eat(":") { Some(self.ty()?) } else { None }));
+            if !self.eat(",") && !self.is_char('|') {
+                return self.unexpected("`,` or `|`", "write a closure as `|x: int, y| body`");
+            }
+        }
+        let output = if self.eat("->") { Some(self.ty()?) } else { None };
+        let body = Box::new(if output.is_some() { self.braces()? } else { self.expr_in(place)? });
+        self.node(ExprKind::Closure { params, output, body }, start)
+    }
+}

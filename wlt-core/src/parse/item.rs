@@ -1,0 +1,308 @@
+//! The top of a block: its opening lines, its items, and the statements among them.
+
+use super::block::Body;
+use super::{Parse, Parser, Reported};
+use crate::ast::{
+    Alias, Block, Data, Expr, ExprKind, ExternOp, Function, Pattern, PatternKind, Type, TypeKind, Variant,
+};
+use crate::diagnostic::Code;
+use crate::program::{ExternType, Header, Name, Shape};
+use crate::token::{Delimiter, Span, Token};
+use crate::types::Qual;
+
+/// A header, with the attributes that the language itself reads.
+#[derive(Default)]
+struct Prelude {
+    header: Header,
+    in_place: Option<Span>,
+    disabled: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn top_level(mut self) -> Block {
+        let (mut block, mut body, start) = (Block::default(), Body::default(), self.here());
+        let mut lost = false;
+        while !self.is_done() {
+            self.too_deep = false;
+            if self.eat(";") {
+                continue;
+            }
+            if self.is_char('#') && self.ahead(1).is_some_and(|next| next.is_char('!')) {
+                self.block_attribute(&mut block);
+            } else if self.word() == "in" {
+                self.store(&mut block, body.is_empty());
+            } else if self.at_item() {
+                self.item_or_skip(&mut block, Self::item);
+            } else if self.statement(&mut body).is_err() {
+                (self.at, lost) = (self.end, true);
+            }
+        }
+        if lost {
+            block.main = Some(Expr::new(ExprKind::Error(Vec::new()), start));
+        } else if !body.is_empty() || block.store.is_some() {
+            block.main = Some(body.finish(self.since(start), self.here()));
+        }
+        block
+    }
+
+    fn block_attribute(&mut self, block: &mut Block) {
+        let start = self.here();
+        self.at += 2;
+        let name = self.word_ahead(1);
+        self.skip();
+        if name == "unrestricted" && self.since(start).last == start.first + 4 {
+            block.unrestricted = true;
+        } else if name != "doc" {
+            let help = "write `#![unrestricted]`, or put this attribute on an item or outside the macro";
+            self.report(Code::Syntax, self.since(start), "a block takes no attribute but `#![unrestricted]`", help);
+        }
+    }
+
+    fn store(&mut self, block: &mut Block, is_early: bool) {
+        let start = self.here();
+        self.at += 1;
+        let store = self.rust("write `in &mut meter;`");
+        if block.store.is_some() || !is_early {
+            let help = "write `in &mut meter;` once, before the first statement";
+            self.report(Code::Syntax, start, "the store is chosen once, at the start of the block", help);
+        }
+        block.store = store.ok();
+    }
+
+    /// Rust text up to a `;`, which is taken too.
+    fn rust(&mut self, help: &str) -> Parse<Span> {
+        let start = self.here();
+        if self.is_done() || self.is_char(';') {
+            return self.unexpected("Rust code", help);
+        }
+        self.skip_until(|parser| parser.is_char(';'));
+        let span = self.since(start);
+        self.expect(";", help).map(|()| span)
+    }
+
+    /// Takes one `#[...]` and gives its first word.
+    pub(super) fn attribute(&mut self) -> Option<(&'a str, Span)> {
+        let start = self.here();
+        self.take_if(self.is_char('#') && self.ahead(1) == Some(&Token::Open(Delimiter::Bracket)), 1).then(|| {
+            let name = self.word_ahead(1);
+            self.skip();
+            (name, self.since(start))
+        })
+    }
+
+    fn at_item(&mut self) -> bool {
+        self.peeking(|parser| {
+            while parser.attribute().is_some() {}
+            match parser.word() {
+                "pub" | "fn" | "enum" | "struct" | "type" | "extern" => true,
+                "li" | "un" => matches!(parser.word_ahead(1), "enum" | "struct" | "fn"),
+                _ => parser.at_foreign_item(),
+            }
+        })
+    }
+
+    fn prelude(&mut self) -> Prelude {
+        let mut prelude = Prelude::default();
+        while let Some((name, span)) = self.attribute() {
+            match name {
+                "in_place" => prelude.in_place = Some(span),
+                // The macro has had rustc decide each condition, and left its answer here.
+                "cfg" => {
+                    prelude.disabled |= self.tokens.get(span.first as usize + 4).is_some_and(|it| it.is_word("false"))
+                }
+                _ => prelude.header.attributes.push(span),
+            }
+        }
+        let start = self.here();
+        if self.eat_word("pub") {
+            if self.is_open(Delimiter::Paren) && matches!(self.word_ahead(1), "crate" | "super" | "self" | "in") {
+                self.skip();
+            }
+            prelude.header.visibility = Some(self.since(start));
+        }
+        prelude
+    }
+
+    fn item_or_skip(&mut self, block: &mut Block, read: fn(&mut Self, &mut Block, Prelude) -> Parse<()>) {
+        let prelude = self.prelude();
+        if let Some(span) = prelude.in_place.filter(|_| self.word() != "fn") {
+            self.report(Code::BadDeclaration, span, "only a `fn` can be `#[in_place]`", "remove the attribute");
+        }
+        let (at, start) = (self.at, self.here());
+        if !prelude.disabled && read(self, block, prelude).is_ok() {
+            return;
+        }
+        let failed = self.at > at || self.errors.last().is_some_and(|last| last.span.first >= start.first);
+        self.at = at;
+        self.skip_until(|parser| parser.is_char(';') || parser.symbol() == "=" || parser.is_open(Delimiter::Brace));
+        if failed {
+            block.broken.extend(self.names_since(start).into_iter().take(2));
+        }
+        if self.is_char('=') {
+            self.skip_until(|parser| parser.is_char(';'));
+        }
+        self.skip();
+    }
+
+    fn item(&mut self, block: &mut Block, prelude: Prelude) -> Parse<()> {
+        let is_data = matches!(self.word_ahead(1), "enum" | "struct");
+        let field_default = if is_data && self.eat_word("un") { Qual::Un } else { Qual::Li };
+        self.take_if(is_data && self.word() == "li", 1);
+        let keyword = self.word();
+        if !matches!(keyword, "fn" | "enum" | "struct" | "type" | "extern") {
+            return self.foreign_item();
+        }
+        self.at += 1;
+        match keyword {
+            "fn" => block.functions.push(self.function(prelude)?),
+            "type" => block.aliases.push(self.alias(prelude.header)?),
+            "extern" => self.extern_block(block)?,
+            _ => block.data.push(self.data(prelude.header, keyword == "struct", field_default)?),
+        }
+        Ok(())
+    }
+
+    fn function(&mut self, prelude: Prelude) -> Parse<Function> {
+        const HELP: &str = "write a function as `fn name(x: int) -> int { body }`";
+        let name = self.name(HELP)?;
+        let generics = self.generics()?;
+        if !self.is_open(Delimiter::Paren) {
+            return self.unexpected("`(`", HELP);
+        }
+        let params = self.list(|parser| Ok(parser.parameter()))?;
+        let output = self.eat("->").then(|| self.ty_or_skip(|parser| parser.is_open(Delimiter::Brace)));
+        self.foreign_where();
+        let start = self.here();
+        let body = match self.braces() {
+            Err(Reported) if self.too_deep => {
+                Expr::new(ExprKind::Error(self.names_since(Span::at(name.span.last as usize))), start)
+            }
+            body => body?,
+        };
+        Ok(Function { header: prelude.header, in_place: prelude.in_place, name, generics, params, output, body })
+    }
+
+    fn parameter(&mut self) -> (Pattern, Type) {
+        let start = self.here();
+        let pattern = self.single_pattern().unwrap_or_else(|Reported| {
+            self.skip_until(|parser| matches!(parser.symbol(), ":" | ","));
+            Pattern { kind: PatternKind::Error(self.names_since(start)), span: self.since(start) }
+        });
+        if self.eat(":") {
+            return (pattern, self.ty_or_skip(|parser| parser.is_char(',')));
+        }
+        if !matches!(pattern.kind, PatternKind::Error(_)) {
+            self.report(Code::Syntax, pattern.span, "this parameter has no type", "write its type, as in `x: int`");
+        }
+        self.skip_until(|parser| parser.is_char(','));
+        (pattern, Type { mark: None, kind: TypeKind::Error, span: self.since(start) })
+    }
+
+    fn alias(&mut self, header: Header) -> Parse<Alias> {
+        const HELP: &str = "write `type Name = (int, int);`, or put a Rust type in an `extern { ... }` block";
+        let (name, generics) = (self.name(HELP)?, self.generics()?);
+        self.expect("=", HELP)?;
+        let ty = self.ty_or_skip(|parser| parser.is_char(';'));
+        self.expect(";", HELP)?;
+        Ok(Alias { header, name, generics, ty })
+    }
+
+    fn data(&mut self, header: Header, is_struct: bool, field_default: Qual) -> Parse<Data> {
+        const HELP: &str = "write `enum Name { A, B(int) }` or `struct Name { a: int }`";
+        let (name, generics) = (self.name(HELP)?, self.generics()?);
+        self.foreign_where();
+        let variants = if is_struct {
+            let variant = self.variant(Header::default(), name.clone())?;
+            if variant.shape != Shape::Named {
+                self.expect(";", HELP)?;
+            }
+            vec![variant]
+        } else if self.is_open(Delimiter::Brace) {
+            self.enabled(|parser, header| {
+                let name = parser.name(HELP)?;
+                parser.variant(header, name)
+            })?
+        } else {
+            return self.unexpected("`{`", HELP);
+        };
+        Ok(Data { header, name, is_struct, field_default, generics, variants })
+    }
+
+    /// A list of variants or fields, less those that `cfg` turns off.
+    fn enabled<T>(&mut self, mut read: impl FnMut(&mut Self, Header) -> Parse<T>) -> Parse<Vec<T>> {
+        let parts = self.list(|parser| {
+            let prelude = parser.prelude();
+            Ok(Some(read(parser, prelude.header)?).filter(|_| !prelude.disabled))
+        })?;
+        Ok(parts.into_iter().flatten().collect())
+    }
+
+    fn variant(&mut self, header: Header, name: Name) -> Parse<Variant> {
+        const HELP: &str = "write a field as `name: int`";
+        let shape = match self.ahead(0) {
+            Some(Token::Open(Delimiter::Paren)) => Shape::Tuple,
+            Some(Token::Open(Delimiter::Brace)) => Shape::Named,
+            _ => return Ok(Variant { header, name, shape: Shape::Unit, fields: Vec::new() }),
+        };
+        let fields = self.enabled(|parser, header| {
+            let mut name = None;
+            if shape == Shape::Named {
+                name = Some(parser.name(HELP)?);
+                parser.expect(":", HELP)?;
+            }
+            Ok((header, name, parser.ty_or_skip(|parser| parser.is_char(','))))
+        })?;
+        Ok(Variant { header, name, shape, fields })
+    }
+
+    fn extern_block(&mut self, block: &mut Block) -> Parse<()> {
+        if !self.is_open(Delimiter::Brace) {
+            return self.unexpected("`{`", "write `extern { ... }`, with no ABI");
+        }
+        self.group("", |parser| {
+            while !parser.is_done() {
+                parser.item_or_skip(block, Self::extern_item);
+            }
+            Ok(())
+        })
+    }
+
+    fn extern_item(&mut self, block: &mut Block, prelude: Prelude) -> Parse<()> {
+        const HELP: &str = "write `type Name = rust::Type;` or `fn name(x: int) -> int = rust::function;`";
+        let is_type = self.eat_word("type");
+        if !is_type && !self.eat_word("fn") {
+            return self.unexpected("`type` or `fn`", HELP);
+        }
+        if let Some(span) = prelude.in_place {
+            let message = "an extern operator is Rust code, which `#[in_place]` cannot check";
+            self.report(Code::BadDeclaration, span, message, "remove the attribute");
+        }
+        let (header, name) = (prelude.header, self.name(HELP)?);
+        let rust = |parser: &mut Self| match parser.eat("=") {
+            true => parser.rust(HELP).map(Some),
+            false => parser.expect(";", HELP).map(|()| None),
+        };
+        if is_type {
+            let lifetimes = self.angled(|parser| match parser.eat_char('\'') {
+                true => parser.name("write a lifetime as `'a`"),
+                false => {
+                    parser.unexpected("a lifetime", "declare each instance on its own: `type Names = Vec<String>;`")
+                }
+            })?;
+            block.extern_types.push(ExternType { header, name, lifetimes, rust: rust(self)? });
+        } else if self.is_open(Delimiter::Paren) {
+            let inputs = self.list(|parser| {
+                let unnamed = Name { text: "_".to_owned(), span: parser.here() };
+                let name = if parser.eat_word("_") { unnamed } else { parser.name(HELP)? };
+                parser.expect(":", HELP)?;
+                Ok((name, parser.ty_or_skip(|parser| parser.is_char(','))))
+            })?;
+            let output = self.eat("->").then(|| self.ty_or_skip(|parser| matches!(parser.symbol(), "=" | ";")));
+            block.extern_ops.push(ExternOp { header, name, inputs, output, rust: rust(self)? });
+        } else {
+            return self
+                .unexpected("`(`", "an extern operator has no type parameters: declare each instance on its own");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,117 @@
+//! Types and lists of type parameters.
+
+use super::{Parse, Parser};
+use crate::ast::{Type, TypeKind};
+use crate::diagnostic::Code;
+use crate::program::Generic;
+use crate::token::{Delimiter, Token};
+use crate::types::{Pseudo, Qual};
+
+const HELP: &str = "write a type such as `int`, `un array`, `list<int>`, `(int, bool)` or `fn(int) -> int`";
+
+impl Parser<'_> {
+    pub(super) fn ty(&mut self) -> Parse<Type> {
+        let start = self.here();
+        let mark = match self.word() {
+            "li" => Some(Pseudo::Li),
+            "un" => Some(Pseudo::Un),
+            "hi" if matches!(self.ahead(1), Some(Token::Ident { .. } | Token::Open(_))) => Some(Pseudo::Hi),
+            _ => None,
+        };
+        self.take_if(mark.is_some(), 1);
+        let inner = self.nested(Self::pretype)?;
+        if mark.is_some() && inner.mark.is_some() {
+            return self.fail(Code::Syntax, self.since(start), "this type has two qualifiers", "remove one of them");
+        }
+        Ok(Type { mark: mark.or(inner.mark), kind: inner.kind, span: self.since(start) })
+    }
+
+    /// A type, or else an error node for everything up to `stop`.
+    pub(super) fn ty_or_skip(&mut self, stop: impl Fn(&Self) -> bool) -> Type {
+        let (at, start) = (self.at, self.here());
+        self.ty().unwrap_or_else(|_| {
+            self.at = at;
+            let mut angles = 0;
+            while !self.is_done() && (angles > 0 || !stop(self)) {
+                if !self.eat("->") {
+                    angles += i32::from(self.is_char('<')) - i32::from(self.is_char('>'));
+                    self.skip();
+                }
+            }
+            Type { mark: None, kind: TypeKind::Error, span: self.since(start) }
+        })
+    }
+
+    fn pretype(&mut self) -> Parse<Type> {
+        let start = self.here();
+        let kind = if self.is_open(Delimiter::Paren) || self.is_open(Delimiter::Invisible) {
+            let mut parts = self.list(Self::ty)?;
+            if self.only_grouped(&parts) {
+                return Ok(parts.remove(0));
+            }
+            TypeKind::Tuple(parts)
+        } else if self.eat_word("fn") {
+            if !self.is_open(Delimiter::Paren) {
+                return self.unexpected("`(`", "write a function type as `fn(int) -> int`");
+            }
+            let inputs = self.list(Self::ty)?;
+            TypeKind::Function(inputs, if self.eat("->") { Some(Box::new(self.ty()?)) } else { None })
+        } else {
+            self.foreign_type()?;
+            if !self.is_name_ahead(0) {
+                return self.unexpected("a type", HELP);
+            }
+            let name = self.name(HELP)?;
+            let args = self.angled(|parser| {
+                // An extern type has its lifetimes in its declaration; repeating them is harmless.
+                if parser.eat_char('\'') {
+                    parser.skip();
+                    return Ok(None);
+                }
+                parser.ty().map(Some)
+            })?;
+            TypeKind::Named(name, args.into_iter().flatten().collect())
+        };
+        Ok(Type { mark: None, kind, span: self.since(start) })
+    }
+
+    /// `<a, b>`, if it is there.
+    pub(super) fn angled<T>(&mut self, mut read: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        let mut parts = Vec::new();
+        if self.eat_char('<') {
+            while !self.eat_char('>') {
+                parts.push(read(self)?);
+                if !self.eat(",") && !self.is_char('>') {
+                    return self.unexpected("`,` or `>`", "close the list with `>`");
+                }
+            }
+        }
+        Ok(parts)
+    }
+
+    pub(super) fn generics(&mut self) -> Parse<Vec<Generic>> {
+        let generics = self.angled(|parser| {
+            let start = parser.here();
+            if parser.eat_char('\'') {
+                parser.skip();
+                let help = "remove it: an extern type declares its own, as in `type Tx<'a> = Transaction<'a>;`";
+                parser.report(Code::UnsupportedRust, parser.since(start), "only extern types declare lifetimes", help);
+                return Ok(None);
+            }
+            let name = parser.name("write type parameters as `<T, U: un>`")?;
+            let bounded = parser.eat(":");
+            if bounded && !parser.eat_word("un") {
+                let help = "write `T: un` for a type that may be used freely, and pass operations on it as functions";
+                parser.report(
+                    Code::UnsupportedRust,
+                    parser.here(),
+                    "`wl!` has no traits: the only bound is `un`",
+                    help,
+                );
+                parser.skip_until(|parser| parser.is_char(',') || parser.is_char('>'));
+            }
+            Ok(Some(Generic { name, qual: if bounded { Qual::Un } else { Qual::Li } }))
+        })?;
+        Ok(generics.into_iter().flatten().collect())
+    }
+}

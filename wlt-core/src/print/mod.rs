@@ -1,0 +1,3 @@
+//! Programs and types as text.
+
+mod ty;
