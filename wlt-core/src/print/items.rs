@@ -1,0 +1,112 @@
+//! A whole block as `wl!` text, with every mark and every type written out.
+
+use super::layout::{commas, flat, nested, tall};
+use super::{Names, Printer, Style, rust};
+use crate::program::{
+    Alias, Data, ExternOp, ExternType, Field, Function, Generic, Header, Name, Program, Shape, Variant,
+};
+use crate::token::Span;
+use crate::types::{Input, Qual};
+
+pub fn text(program: &Program, names: &Names) -> String {
+    let printer = Printer::new(program, names, Style::Full);
+    let mut sections = Vec::new();
+    if program.unrestricted {
+        sections.push("#![unrestricted]".to_owned());
+    }
+    sections.extend(program.store.map(|store| format!("in {};", rust(program, store))));
+    let types = program.extern_types.iter().map(|ty| printer.extern_type(ty));
+    let externs: Vec<String> = types.chain(program.extern_ops.iter().map(|op| printer.extern_op(op))).collect();
+    if !externs.is_empty() {
+        sections.push(nested("extern {", &externs, "}"));
+    }
+    sections.extend(program.aliases.iter().map(|alias| printer.within(&alias.generics).alias(alias)));
+    // The first two are `Option` and `Result`.
+    sections.extend(program.data.iter().skip(2).map(|data| printer.within(&data.generics).data(data)));
+    sections.extend(program.functions.iter().map(|function| printer.within(&function.generics).function(function)));
+    sections.extend(program.main.as_ref().map(|main| printer.statements(main).join("\n")));
+    sections.join("\n\n")
+}
+
+impl<'a> Printer<'a> {
+    pub fn within(self, generics: &'a [Generic]) -> Printer<'a> {
+        Printer { generics, ..self }
+    }
+
+    /// From `fn` to the result type.
+    pub fn prototype(&self, function: &Function) -> String {
+        let open = format!("fn {}(", self.generic(&function.name));
+        let close = format!(") -> {}", self.ty(&function.output));
+        commas(&open, &self.params(&function.params), &close)
+    }
+
+    fn function(&self, function: &Function) -> String {
+        let in_place = if function.in_place.is_some() { "#[in_place]\n" } else { "" };
+        let open = format!("{in_place}{}{} {{", self.header(&function.header), self.prototype(function));
+        nested(&open, &self.statements(&function.body), "}")
+    }
+
+    fn header(&self, header: &Header) -> String {
+        let attributes = header.attributes.iter().map(|&attribute| rust(self.program, attribute) + "\n");
+        attributes.chain(header.visibility.map(|visibility| rust(self.program, visibility) + " ")).collect()
+    }
+
+    /// The item's name with its type parameters.
+    fn generic(&self, name: &Name) -> String {
+        let bound = |generic: &Generic| generic.name.text.clone() + if generic.qual == Qual::Un { ": un" } else { "" };
+        name.text.clone() + &angled(self.generics.iter().map(bound).collect())
+    }
+
+    fn alias(&self, alias: &Alias) -> String {
+        format!("{}type {} = {};", self.header(&alias.header), self.generic(&alias.name), self.ty(&alias.ty))
+    }
+
+    fn data(&self, data: &Data) -> String {
+        let start = self.header(&data.header) + if data.field_default == Qual::Un { "un " } else { "" };
+        let name = self.generic(&data.name);
+        match &data.variants[..] {
+            [only] if data.is_struct => {
+                let end = if only.shape == Shape::Named { "" } else { ";" };
+                format!("{start}struct {name}{}{end}", self.fields(only))
+            }
+            variants => {
+                let variant = |each: &Variant| self.header(&each.header) + &each.name.text + &self.fields(each);
+                tall(&format!("{start}enum {name} {{"), &variants.iter().map(variant).collect::<Vec<_>>(), "}")
+            }
+        }
+    }
+
+    fn fields(&self, variant: &Variant) -> String {
+        let field = |field: &Field| {
+            let label = field.name.as_ref().map_or(String::new(), |name| format!("{}: ", name.text));
+            self.header(&field.header) + &label + &self.ty(&field.ty)
+        };
+        let fields: Vec<String> = variant.fields.iter().map(field).collect();
+        match variant.shape {
+            Shape::Unit => String::new(),
+            Shape::Tuple => commas("(", &fields, ")"),
+            Shape::Named => commas(" { ", &fields, " }"),
+        }
+    }
+
+    fn extern_type(&self, ty: &ExternType) -> String {
+        let lifetimes = angled(ty.lifetimes.iter().map(|lifetime| format!("'{}", lifetime.text)).collect());
+        format!("{}type {}{lifetimes}{}", self.header(&ty.header), ty.name.text, self.definition(ty.rust))
+    }
+
+    fn extern_op(&self, op: &ExternOp) -> String {
+        let input =
+            |(name, input): &(Name, Input)| format!("{}: {}", name.text, self.pseudotype(input.hidden, &input.ty));
+        let inputs = flat("(", &op.inputs.iter().map(input).collect::<Vec<_>>(), ")");
+        let (header, output) = (self.header(&op.header), self.ty(&op.output));
+        format!("{header}fn {}{inputs} -> {output}{}", op.name.text, self.definition(op.rust))
+    }
+
+    fn definition(&self, right: Option<Span>) -> String {
+        right.map_or(";".to_owned(), |right| format!(" = {};", rust(self.program, right)))
+    }
+}
+
+fn angled(parameters: Vec<String>) -> String {
+    if parameters.is_empty() { String::new() } else { flat("<", &parameters, ">") }
+}

@@ -1,0 +1,128 @@
+//! The names that variables are printed under.
+//!
+//! Terms refer to variables by number, and hygiene and desugaring can leave two of one name in scope
+//! with both in use. A variable keeps its name unless, in print, it would capture a mention of
+//! something else.
+
+use crate::operator::Notation;
+use crate::program::{Program, VarId};
+use crate::term::{Operator, Pattern, Term, TermKind};
+use std::collections::{HashMap, HashSet};
+
+#[derive(Clone, Debug)]
+pub struct Names(Vec<String>);
+
+impl Names {
+    pub fn new(program: &Program) -> Names {
+        let mut scopes = Scopes { program, in_scope: HashMap::new(), bound: Vec::new(), capturing: HashSet::new() };
+        for function in &program.functions {
+            scopes.under(function.params.iter().map(|param| &param.pattern), &function.body);
+        }
+        if let Some(main) = &program.main {
+            scopes.term(main);
+        }
+
+        let mut taken: HashSet<String> = (program.variables.iter().map(|variable| &variable.name))
+            .chain(program.functions.iter().map(|function| &function.name))
+            .chain(program.extern_ops.iter().map(|op| &op.name))
+            .chain(program.data.iter().map(|data| &data.name))
+            .map(|name| name.plain().to_owned())
+            .collect();
+        let mut names: Vec<String> = program.variables.iter().map(|variable| variable.name.text.clone()).collect();
+        for (index, variable) in program.variables.iter().enumerate() {
+            let mut suffix = 1;
+            while scopes.capturing.contains(&VarId(index)) {
+                suffix += 1;
+                names[index] = format!("{}_{suffix}", variable.name.plain());
+                if taken.insert(names[index].clone()) {
+                    break;
+                }
+            }
+        }
+        for splice in &program.splices {
+            if let Some(var) = splice.var {
+                names[var.0] = super::splice(program, splice);
+            }
+        }
+        Names(names)
+    }
+
+    /// The machine numbers the names of its store on from the program's variables: `@1`, `@2`, ...
+    pub fn of(&self, var: VarId) -> String {
+        self.0.get(var.0).cloned().unwrap_or_else(|| format!("@{}", var.0 - self.0.len() + 1))
+    }
+}
+
+struct Scopes<'a> {
+    program: &'a Program,
+    /// Innermost last.
+    in_scope: HashMap<&'a str, Vec<VarId>>,
+    bound: Vec<&'a str>,
+    capturing: HashSet<VarId>,
+}
+
+impl<'a> Scopes<'a> {
+    fn term(&mut self, term: &'a Term) {
+        let program = self.program;
+        match &term.kind {
+            TermKind::Closure { params, body } => return self.under(params.iter().map(|param| &param.pattern), body),
+            TermKind::Match { scrutinee, arms } => {
+                self.term(scrutinee);
+                return arms.iter().for_each(|arm| self.under([&arm.pattern], &arm.body));
+            }
+            TermKind::Block { lets, result } => {
+                let outer = self.bound.len();
+                for each in lets {
+                    self.term(&each.value);
+                    self.bind([&each.pattern]);
+                }
+                self.term(result);
+                return self.leave(outer);
+            }
+            TermKind::Var(mention) if program.splices.iter().all(|splice| splice.var != Some(mention.var)) => {
+                self.mention(program[mention.var].name.plain(), Some(mention.var));
+            }
+            TermKind::Function(function, _) => self.mention(program[*function].name.plain(), None),
+            TermKind::Operator { operator: Operator::Extern(op), .. } => self.mention(program[*op].name.plain(), None),
+            TermKind::Operator { operator: Operator::Builtin(op), .. } => {
+                if matches!(op.definition().notation, Notation::Call | Notation::Method) {
+                    self.mention(op.definition().name, None);
+                }
+            }
+            TermKind::Drop(_) => self.mention("drop", None),
+            _ => {}
+        }
+        term.children().into_iter().for_each(|child| self.term(child));
+    }
+
+    fn under(&mut self, patterns: impl IntoIterator<Item = &'a Pattern>, body: &'a Term) {
+        let outer = self.bound.len();
+        self.bind(patterns);
+        self.term(body);
+        self.leave(outer);
+    }
+
+    fn bind(&mut self, patterns: impl IntoIterator<Item = &'a Pattern>) {
+        let mut siblings = HashSet::new();
+        for var in patterns.into_iter().flat_map(Pattern::variables) {
+            let name = self.program[var].name.plain();
+            if !siblings.insert(name) {
+                self.capturing.insert(var);
+            }
+            self.in_scope.entry(name).or_default().push(var);
+            self.bound.push(name);
+        }
+    }
+
+    fn leave(&mut self, outer: usize) {
+        for name in self.bound.drain(outer..) {
+            self.in_scope.entry(name).or_default().pop();
+        }
+    }
+
+    /// `meant` is `None` for an item, which any variable of its name would capture.
+    fn mention(&mut self, name: &str, meant: Option<VarId>) {
+        let inner_first = self.in_scope.get(name).into_iter().flatten().rev();
+        self.capturing.extend(inner_first.take_while(|&&var| Some(var) != meant));
+    }
+}
