@@ -6,15 +6,67 @@
 
 #![forbid(unsafe_code)]
 
-pub mod ast;
+mod ast;
+mod coverage;
 pub mod diagnostic;
 pub mod graph;
+mod infer;
 pub mod lex;
 pub mod limits;
 pub mod operator;
-pub mod parse;
+mod parse;
 pub mod print;
 pub mod program;
+mod recursion;
+mod resolve;
+mod split;
+mod suggest;
 pub mod term;
 pub mod token;
 pub mod types;
+
+use diagnostic::Diagnostic;
+use program::Program;
+use token::Token;
+
+/// Switches that make the checker unsound, for the tests that show why each rule is there.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub no_escape_rule: bool,
+    pub pseudosplit_operators: bool,
+}
+
+#[derive(Debug)]
+pub struct Rejected {
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+    /// As much as could be understood, from which the items' signatures can still be declared.
+    pub program: Box<Program>,
+}
+
+/// Every phase runs even after an error, so that independent mistakes are all reported.
+pub fn check(tokens: Vec<Token>, options: &Options) -> Result<Program, Rejected> {
+    let mut errors = Vec::new();
+    let block = parse::parse(&tokens, &mut errors);
+    let items = resolve::resolve(&block, tokens, &mut errors);
+    let mut program = infer::infer(items, &mut errors);
+    recursion::check(&program, &mut errors);
+    coverage::check(&program, &mut errors);
+    split::check(&mut program, options, &mut errors);
+    if errors.is_empty() { Ok(program) } else { Err(Rejected::new(errors, program)) }
+}
+
+/// Whether the block is an expression, and not only items.
+pub fn has_result(tokens: &[Token]) -> bool {
+    parse::parse(tokens, &mut Vec::new()).main.is_some()
+}
+
+impl Rejected {
+    pub fn new(mut diagnostics: Vec<Diagnostic>, program: Program) -> Rejected {
+        // An alias, or an arm with alternatives, is checked more than once.
+        let mut seen = std::collections::HashSet::new();
+        diagnostics.retain(|each| seen.insert((each.span, each.code, each.message.clone())));
+        diagnostics.sort_by_key(|each| each.span.first);
+        Rejected { diagnostics, program: Box::new(program) }
+    }
+}

@@ -3,7 +3,8 @@
 //! Rust that the language only carries along (attributes, visibility, the right side of an extern
 //! declaration, a splice) is kept as a span of `Program::tokens`.
 
-use crate::term::{Param, Term};
+use crate::graph;
+use crate::term::{Param, Term, TermKind};
 use crate::token::{Span, Token};
 use crate::types::{Input, Pretype, Qual, Type};
 use std::collections::HashSet;
@@ -21,7 +22,7 @@ pub struct Program {
     pub aliases: Vec<Alias>,
     pub extern_types: Vec<ExternType>,
     pub extern_ops: Vec<ExternOp>,
-    /// In the order written.
+    /// Evaluated in the order of their spans.
     pub splices: Vec<Splice>,
     pub variables: Vec<Variable>,
     /// `None` when the block has only items.
@@ -181,8 +182,9 @@ pub struct Splice {
 pub struct Variable {
     pub name: Name,
     pub ty: Type,
-    /// Inference leaves this `Owned`; the splits work it out.
     pub origin: Origin,
+    /// The first binding that took its name over.
+    pub shadowed_at: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -208,6 +210,41 @@ impl Data {
 }
 
 impl Program {
+    /// For each data type, a number that it shares with those that it holds and that hold it.
+    pub fn data_groups(&self) -> Vec<usize> {
+        let held = |data: &Data| {
+            let (mut found, mut pending) = (Vec::new(), data.fields().map(|field| &field.ty).collect::<Vec<_>>());
+            while let Some(ty) = pending.pop() {
+                if let Pretype::Data(id, _) = *ty.pre {
+                    found.push(id.0);
+                }
+                pending.extend(ty.parts());
+            }
+            found
+        };
+        graph::components(&self.data.iter().map(held).collect::<Vec<_>>())
+    }
+
+    /// For each function, a number that it shares with those that it mentions and that mention it.
+    /// A function mentions none with a higher number.
+    pub fn function_groups(&self) -> Vec<usize> {
+        let mentioned = |function: &Function| {
+            let mut found = Vec::new();
+            function.body.walk(&mut |term| {
+                if let TermKind::Function(id, _) = term.kind {
+                    found.push(id.0);
+                }
+            });
+            found
+        };
+        graph::components(&self.functions.iter().map(mentioned).collect::<Vec<_>>())
+    }
+
+    /// Every function's body, then the result.
+    pub fn bodies(&self) -> impl Iterator<Item = &Term> {
+        self.functions.iter().map(|function| &function.body).chain(&self.main)
+    }
+
     /// Whether `test` is true of `ty`, of a type written inside it, or of one in the fields of a
     /// data type among those. Only `ty`'s own type parameters are put to the test.
     pub fn holds(&self, ty: &Type, mut test: impl FnMut(&Type) -> bool) -> bool {

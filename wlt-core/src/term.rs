@@ -166,6 +166,27 @@ pub enum Ignored {
     OtherField,
 }
 
+impl<T> Term<T> {
+    pub fn as_use(&self) -> Option<Use> {
+        match self.kind {
+            TermKind::Var(mention) => Some(mention),
+            _ => None,
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        matches!(self.kind, TermKind::Error(_))
+    }
+
+    /// What is left after the statements of any blocks.
+    pub fn result(&self) -> &Term<T> {
+        match &self.kind {
+            TermKind::Block { result, .. } => result.result(),
+            _ => self,
+        }
+    }
+}
+
 impl Term {
     /// The direct subterms in the order that they are typed and run: the callee comes last.
     pub fn children(&self) -> Vec<&Term> {
@@ -186,18 +207,41 @@ impl Term {
         }
     }
 
+    pub fn children_mut(&mut self) -> Vec<&mut Term> {
+        match &mut self.kind {
+            TermKind::Var(_) | TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..) => Vec::new(),
+            TermKind::Operator { operands: parts, .. } | TermKind::Tuple(parts) | TermKind::Error(parts) => {
+                parts.iter_mut().collect()
+            }
+            TermKind::List { items, tail } => items.iter_mut().chain(tail.as_deref_mut()).collect(),
+            TermKind::Construct { fields, .. } => fields.iter_mut().map(|(_, field)| field).collect(),
+            TermKind::Closure { body: inner, .. } | TermKind::Drop(inner) => vec![inner],
+            TermKind::Call { callee, args } => args.iter_mut().chain([&mut **callee]).collect(),
+            TermKind::Block { lets, result } => {
+                lets.iter_mut().map(|each| &mut each.value).chain([&mut **result]).collect()
+            }
+            TermKind::If { condition, then, otherwise, .. } => vec![condition, then, otherwise],
+            TermKind::Match { scrutinee, arms } => {
+                [&mut **scrutinee].into_iter().chain(arms.iter_mut().map(|arm| &mut arm.body)).collect()
+            }
+        }
+    }
+
+    /// The patterns that this term itself binds with.
+    pub fn patterns(&self) -> Vec<&Pattern> {
+        match &self.kind {
+            TermKind::Closure { params, .. } => params.iter().map(|param| &param.pattern).collect(),
+            TermKind::Block { lets, .. } => lets.iter().map(|each| &each.pattern).collect(),
+            TermKind::Match { arms, .. } => arms.iter().map(|arm| &arm.pattern).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// Visits this term, then everything inside it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
         visit(self);
         for child in self.children() {
             child.walk(visit);
-        }
-    }
-
-    pub fn as_use(&self) -> Option<Use> {
-        match self.kind {
-            TermKind::Var(mention) => Some(mention),
-            _ => None,
         }
     }
 

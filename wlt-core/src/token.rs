@@ -18,7 +18,7 @@ impl Span {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Delimiter {
     Paren,
     Bracket,
@@ -28,7 +28,7 @@ pub enum Delimiter {
 }
 
 /// Every `Open` has its `Close`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Token {
     /// `text` keeps its `r#`. Equal names that different `macro_rules!` expansions wrote differ in
     /// `hygiene`, which is 0 where it is unknown.

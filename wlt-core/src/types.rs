@@ -141,6 +141,14 @@ impl Type {
         Type::new(Qual::Un, Pretype::Tuple(Vec::new()))
     }
 
+    pub fn error() -> Type {
+        Type::new(Qual::Un, Pretype::Error)
+    }
+
+    pub fn is_error(&self) -> bool {
+        matches!(*self.pre, Pretype::Error)
+    }
+
     pub fn is_unit(&self) -> bool {
         matches!(&*self.pre, Pretype::Tuple(parts) if parts.is_empty())
     }

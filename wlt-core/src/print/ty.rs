@@ -1,6 +1,7 @@
-//! Types as text.
+//! Types and constants as text.
 
-use crate::program::{Generic, Program};
+use crate::program::{DataId, Generic, Program};
+use crate::term::Literal;
 use crate::types::{Input, Pretype, Pseudo, Qual, Scalar, Type};
 use std::fmt;
 
@@ -26,7 +27,23 @@ impl fmt::Display for Scalar {
     }
 }
 
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Literal::Bool(value) => value.fmt(f),
+            Literal::Integer { negative, magnitude } => write!(f, "{}{magnitude}", if *negative { "-" } else { "" }),
+            Literal::Float(text) => f.write_str(text),
+        }
+    }
+}
+
 impl Program {
+    /// As a constructor or a pattern names it.
+    pub fn variant_name(&self, id: DataId, variant: usize) -> String {
+        let (data, name) = (&self[id], &self[id].variants[variant].name.text);
+        if data.is_struct || id.is_builtin() { name.clone() } else { format!("{}::{name}", data.name.text) }
+    }
+
     /// With every qualifier written, but that of `()` or of a type parameter, which has no choice.
     pub fn show(&self, ty: &Type, generics: &[Generic]) -> String {
         match *ty.pre {

@@ -1,0 +1,236 @@
+//! The typing of patterns, and the expansion of or-patterns into arms of their own.
+
+use super::{Body, Node, Pattern, Term, Ty};
+use crate::ast::{self, Path, PatternKind as Written};
+use crate::diagnostic::Code;
+use crate::limits;
+use crate::program::{Name, Origin, Shape};
+use crate::resolve::{ValueName, distinct};
+use crate::term::{Ignored, Param, PatternKind};
+use crate::token::Span;
+
+impl Body<'_> {
+    pub(super) fn params<'p>(
+        &mut self,
+        patterns: impl Iterator<Item = &'p ast::Pattern>,
+        inputs: &[(bool, Ty)],
+    ) -> Vec<Param<Ty>> {
+        self.binding_distinct_names(|this| {
+            let param = |(pattern, &(hidden, ty))| Param {
+                hidden,
+                pattern: this.pattern(pattern, ty, if hidden { Origin::Lent } else { Origin::Owned }),
+            };
+            patterns.zip(inputs).map(param).collect()
+        })
+    }
+
+    pub(super) fn whole_pattern(&mut self, pattern: &ast::Pattern, ty: Ty, origin: Origin) -> Pattern {
+        self.binding_distinct_names(|this| this.pattern(pattern, ty, origin))
+    }
+
+    /// The type for the patterns on `value`, which is of no use to them after a mistake.
+    pub(super) fn type_taken_apart(&self, value: &Term, expected: Ty) -> Ty {
+        if value.is_error() { expected } else { value.ty }
+    }
+
+    fn binding_distinct_names<T>(&mut self, bind: impl FnOnce(&mut Self) -> T) -> T {
+        let (first, before) = (self.locals.len(), self.errors.len());
+        let bound = bind(self);
+        let mut names: Vec<_> =
+            self.locals[first..].iter().filter(|it| !matches!(self.table.node(it.ty.pre), Node::Error)).collect();
+        names.sort_by_key(|local| self.hygiene(&local.name));
+        let mut errors = Vec::new();
+        for same in names.chunk_by(|a, b| self.hygiene(&a.name) == self.hygiene(&b.name)) {
+            distinct(same.iter().map(|local| &local.name), "variable", &mut errors);
+        }
+        self.errors.append(&mut errors);
+        if self.errors.len() > before {
+            for index in first..self.locals.len() {
+                self.locals[index].ty = self.shaped(Node::Error);
+            }
+            self.spoiled = true;
+        }
+        bound
+    }
+
+    /// Whether a name in a pattern is a new variable, and no variant.
+    pub(super) fn is_binder(&self, path: &Path) -> bool {
+        let is_variant = matches!(self.items.values.get(path.name.plain()), Some(ValueName::Variant(..)))
+            || path.name.text.starts_with(char::is_uppercase) && self.qualified(&path.name).is_some();
+        path.parent.is_none() && !is_variant
+    }
+
+    fn pattern(&mut self, pattern: &ast::Pattern, ty: Ty, origin: Origin) -> Pattern {
+        let kind = self.pattern_kind(pattern, ty, origin).unwrap_or_else(|| {
+            self.spoiled = true;
+            let mut names = Vec::new();
+            self.names_in(pattern, &mut names);
+            let bind = |name: &Name| {
+                let ty = self.shaped(Node::Error);
+                Pattern { kind: PatternKind::Bind(self.bind(name, ty, origin)), ty, span: name.span }
+            };
+            PatternKind::Error(names.into_iter().map(bind).collect())
+        });
+        Pattern { kind, ty, span: pattern.span }
+    }
+
+    /// Binds nothing when it fails.
+    fn pattern_kind(&mut self, pattern: &ast::Pattern, ty: Ty, origin: Origin) -> Option<PatternKind<Ty>> {
+        let span = pattern.span;
+        let each = |this: &mut Self, parts: &[ast::Pattern], types: Vec<Ty>| -> Vec<Pattern> {
+            parts.iter().zip(types).map(|(part, ty)| this.pattern(part, ty, origin)).collect()
+        };
+        Some(match &pattern.kind {
+            Written::Path(path) if self.is_binder(path) => PatternKind::Bind(self.bind(&path.name, ty, origin)),
+            Written::Ignore(how) => PatternKind::Ignore(*how),
+            Written::Constant(constant) => {
+                let found = self.constant(constant);
+                self.expect_pattern(found, ty, span)?;
+                PatternKind::Literal(constant.literal.clone())
+            }
+            Written::Tuple(None, parts) => {
+                let arity = match self.table.node(ty.pre) {
+                    Node::Tuple(types) => Some(types.len()),
+                    _ => None,
+                };
+                let parts = self.spread(parts, arity, span)?;
+                let (found, types) = self.tuple(parts.iter().map(|part| part.span));
+                self.expect_pattern(found, ty, span)?;
+                PatternKind::Tuple(each(self, &parts, types))
+            }
+            Written::List { items, tail } => {
+                let (found, element) = self.list(span);
+                self.expect_pattern(found, ty, span)?;
+                let items = each(self, items, vec![element; items.len()]);
+                PatternKind::List { items, tail: tail.as_ref().map(|tail| Box::new(self.pattern(tail, ty, origin))) }
+            }
+            Written::Path(path) | Written::Tuple(Some(path), _) | Written::Struct { path, .. } => {
+                let at = self.variant(path)?;
+                let parts = self.fields_in_order(at, pattern)?;
+                let (found, types) = self.variant_type(at, span);
+                self.expect_pattern(found, ty, span)?;
+                PatternKind::Construct { variant: at.1, fields: each(self, &parts, types) }
+            }
+            Written::Or(_) => {
+                self.error(
+                    Code::UnsupportedRust,
+                    span,
+                    "`|` in a pattern stands only in the arm of a `match`",
+                    "write a `match`",
+                );
+                return None;
+            }
+            Written::Error(_) => return None,
+        })
+    }
+
+    fn fields_in_order(
+        &mut self,
+        at: (crate::program::DataId, usize),
+        pattern: &ast::Pattern,
+    ) -> Option<Vec<ast::Pattern>> {
+        let (count, span) = (self.program()[at.0].variants[at.1].fields.len(), pattern.span);
+        match &pattern.kind {
+            Written::Tuple(_, parts) => {
+                let parts = self.spread(parts, Some(count), span)?;
+                self.fits(at, Shape::Tuple, Some(parts.len()), span).then_some(parts)
+            }
+            Written::Struct { fields, rest, .. } => {
+                let only_rest = fields.is_empty() && rest.is_some();
+                (only_rest || self.fits(at, Shape::Named, None, span)).then_some(())?;
+                let names: Vec<_> = fields.iter().map(|(name, _)| name).collect();
+                let mut parts =
+                    vec![ast::Pattern { kind: Written::Ignore(Ignored::Rest), span: rest.unwrap_or(span) }; count];
+                for (position, (_, part)) in self.positions(at, &names, rest.is_none(), span)?.into_iter().zip(fields) {
+                    parts[position] = part.clone();
+                }
+                Some(parts)
+            }
+            _ => self.fits(at, Shape::Unit, None, span).then(Vec::new),
+        }
+    }
+
+    /// Repeats the `..` among `parts` until there are `arity` of them.
+    fn spread(&mut self, parts: &[ast::Pattern], arity: Option<usize>, span: Span) -> Option<Vec<ast::Pattern>> {
+        let is_rest = |part: &ast::Pattern| matches!(part.kind, Written::Ignore(Ignored::Rest));
+        let Some(at) = parts.iter().position(is_rest) else { return Some(parts.to_vec()) };
+        if parts[at + 1..].iter().any(is_rest) {
+            self.error(Code::Syntax, span, "this pattern has `..` twice", "write `_` for each part instead");
+        } else if let Some(arity) = arity {
+            let covered = vec![parts[at].clone(); (arity + 1).saturating_sub(parts.len())];
+            return Some([&parts[..at], &covered, &parts[at + 1..]].concat());
+        } else if !self.spoiled {
+            self.error(
+                Code::Undetermined,
+                span,
+                "`..` needs a value that is known to be a tuple",
+                "write its type, or `_` for each part",
+            );
+        }
+        None
+    }
+
+    fn names_in<'p>(&self, pattern: &'p ast::Pattern, names: &mut Vec<&'p Name>) {
+        match &pattern.kind {
+            Written::Path(path) if self.is_binder(path) => names.push(&path.name),
+            Written::Error(inside) => names.extend(inside),
+            _ => parts(pattern).into_iter().for_each(|part| self.names_in(part, names)),
+        }
+    }
+
+    /// The patterns without `|` that `pattern` stands for, if there are at most `room`.
+    pub(super) fn alternatives(&mut self, pattern: &ast::Pattern, room: usize) -> Vec<ast::Pattern> {
+        expand(pattern, room).unwrap_or_else(|| {
+            let message =
+                format!("this arm stands for more than {} alternatives, with the arms around it", limits::ALTERNATIVES);
+            self.error(
+                Code::TooLarge,
+                pattern.span,
+                message,
+                "name the value, and test it in an `if` or in a function",
+            );
+            let mut names = Vec::new();
+            self.names_in(pattern, &mut names);
+            vec![ast::Pattern { kind: Written::Error(names.into_iter().cloned().collect()), span: pattern.span }]
+        })
+    }
+}
+
+fn parts(pattern: &ast::Pattern) -> Vec<&ast::Pattern> {
+    match &pattern.kind {
+        Written::Tuple(_, parts) | Written::Or(parts) => parts.iter().collect(),
+        Written::Struct { fields, .. } => fields.iter().map(|(_, part)| part).collect(),
+        Written::List { items, tail } => items.iter().chain(tail.as_deref()).collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn part_mut(pattern: &mut ast::Pattern, index: usize) -> Option<&mut ast::Pattern> {
+    match &mut pattern.kind {
+        Written::Tuple(_, parts) => parts.get_mut(index),
+        Written::Struct { fields, .. } => fields.get_mut(index).map(|(_, part)| part),
+        Written::List { items, tail } => items.get_mut(index).or(tail.as_deref_mut()),
+        _ => None,
+    }
+}
+
+fn expand(pattern: &ast::Pattern, room: usize) -> Option<Vec<ast::Pattern>> {
+    let is_or = matches!(pattern.kind, Written::Or(_));
+    let mut all = if is_or { Vec::new() } else { vec![pattern.clone()] };
+    for (index, part) in parts(pattern).into_iter().enumerate() {
+        let choices = expand(part, room)?;
+        if is_or {
+            all.extend(choices);
+        } else if choices.len() > 1 {
+            let choose = |whole: &ast::Pattern, choice: &ast::Pattern| {
+                let mut whole = whole.clone();
+                *part_mut(&mut whole, index)? = choice.clone();
+                Some(whole)
+            };
+            (all.len() * choices.len() <= room).then_some(())?;
+            all = all.iter().flat_map(|whole| choices.iter().filter_map(move |choice| choose(whole, choice))).collect();
+        }
+        (all.len() <= room).then_some(())?;
+    }
+    Some(all)
+}

@@ -1,0 +1,216 @@
+//! Variables in scope, and what any other name in an expression stands for.
+
+use super::{Body, SpliceKey, Term, TermKind, Ty};
+use crate::ast::Path;
+use crate::diagnostic::Code;
+use crate::operator::{Notation, Op};
+use crate::program::{DataId, ExternOpId, FunctionId, Name, Origin, VarId};
+use crate::resolve::{TypeName, ValueName};
+use crate::suggest::nearest;
+use crate::term::Use;
+use crate::token::{self, Span, Token};
+use crate::types::{Pretype, Pseudo};
+use std::collections::HashMap;
+
+#[derive(Default)]
+pub struct Scope {
+    /// Each with the hygiene of its binder, innermost last.
+    by_name: HashMap<String, Vec<(u32, VarId)>>,
+    bound: Vec<String>,
+}
+
+pub enum Meaning {
+    Variable(VarId),
+    Function(FunctionId),
+    Extern(ExternOpId),
+    Variant(DataId, usize),
+    Builtin(Op),
+    Drop,
+    /// Reported already. The variable is the one that was probably meant.
+    Unknown(Option<VarId>),
+}
+
+fn named_operators() -> impl Iterator<Item = Op> {
+    Op::ALL.iter().copied().filter(|op| matches!(op.definition().notation, Notation::Method | Notation::Call))
+}
+
+impl Body<'_> {
+    pub(super) fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outside = self.scope.bound.len();
+        let result = inside(self);
+        for name in self.scope.bound.split_off(outside) {
+            self.scope.by_name.get_mut(&name).and_then(Vec::pop);
+        }
+        result
+    }
+
+    pub(super) fn hygiene(&self, name: &Name) -> u32 {
+        match self.program().tokens.get(name.span.first as usize) {
+            Some(Token::Ident { hygiene, .. }) => *hygiene,
+            _ => 0,
+        }
+    }
+
+    pub(super) fn bind(&mut self, name: &Name, ty: Ty, origin: Origin) -> VarId {
+        if let Some(old) = self.variable(name) {
+            self.locals[old.0 - self.first_variable].shadowed_at.get_or_insert(name.span);
+        }
+        let binding = (self.hygiene(name), self.new_variable(name.clone(), ty, origin));
+        self.scope.by_name.entry(name.plain().to_owned()).or_default().push(binding);
+        self.scope.bound.push(name.plain().to_owned());
+        binding.1
+    }
+
+    /// A binder that the same macro wrote wins over a nearer one that another did.
+    pub(super) fn variable(&self, name: &Name) -> Option<VarId> {
+        let (bindings, hygiene) = (self.scope.by_name.get(name.plain())?, self.hygiene(name));
+        bindings.iter().rfind(|binding| binding.0 == hygiene).or(bindings.last()).map(|binding| binding.1)
+    }
+
+    pub(super) fn mention(&self, var: VarId, span: Span) -> Term {
+        Term { kind: TermKind::Var(Use { var, mark: None, read: Pseudo::Li }), ty: self.local(var).ty, span }
+    }
+
+    pub(super) fn splice(&mut self, rust: Span, span: Span) -> Option<Term> {
+        let tokens = &self.program().tokens[rust.first as usize..=rust.last as usize];
+        let text = format!("#{}", if tokens.len() > 12 { "(...)".to_owned() } else { token::render(tokens) });
+        if !self.is_main {
+            let message = format!("`{text}` is inside a `fn`, which captures nothing");
+            self.error(
+                Code::MisplacedSplice,
+                span,
+                message,
+                "make it a parameter, or declare an `extern` operator that gives it",
+            );
+            return None;
+        }
+        let key = match tokens {
+            [name @ Token::Ident { .. }] => SpliceKey::Name(name.clone()),
+            _ => SpliceKey::Expression(rust),
+        };
+        let var = self.spliced.get(&key).copied().unwrap_or_else(|| {
+            let ty = self.fresh();
+            let var = self.new_variable(Name { text, span }, ty, Origin::Owned);
+            self.spliced.insert(key, var);
+            self.splices.push((rust, var));
+            var
+        });
+        let ty = self.any(self.local(var).ty.pre);
+        self.splice_mentions.push((var, ty, span));
+        Some(Term { ty, ..self.mention(var, span) })
+    }
+
+    pub(super) fn meaning(&mut self, path: &Path) -> Meaning {
+        let name = &path.name;
+        if path.parent.is_some() {
+            return self.variant(path).map_or(Meaning::Unknown(None), |(id, variant)| Meaning::Variant(id, variant));
+        }
+        if let Some(var) = self.variable(name) {
+            return Meaning::Variable(var);
+        }
+        match self.items.values.get(name.plain()) {
+            Some(ValueName::Function(id)) => Meaning::Function(*id),
+            Some(ValueName::Extern(id)) => Meaning::Extern(*id),
+            Some(ValueName::Variant(id, variant)) => Meaning::Variant(*id, *variant),
+            None if self.items.broken.contains(name.plain()) => Meaning::Unknown(None),
+            None if name.plain() == "drop" => Meaning::Drop,
+            None => {
+                match (named_operators().find(|op| op.definition().name == name.plain()), self.struct_named(name)) {
+                    (Some(op), _) => Meaning::Builtin(op),
+                    (None, Some(id)) => Meaning::Variant(id, 0),
+                    (None, None) => Meaning::Unknown(self.unknown_value(name)),
+                }
+            }
+        }
+    }
+
+    fn data_named(&self, name: &Name) -> Option<DataId> {
+        match *self.items.types.get(name.plain())? {
+            TypeName::Data(id) => Some(id),
+            TypeName::Alias(alias) => match *self.program().aliases[alias].ty.pre {
+                Pretype::Data(id, _) => Some(id),
+                _ => None,
+            },
+            TypeName::Extern(_) => None,
+        }
+    }
+
+    fn struct_named(&self, name: &Name) -> Option<DataId> {
+        self.data_named(name).filter(|id| self.program()[*id].is_struct)
+    }
+
+    /// The variant or struct that `path` names. Reports it if there is none.
+    pub(super) fn variant(&mut self, path: &Path) -> Option<(DataId, usize)> {
+        let (program, name) = (self.program(), &path.name);
+        let Some(parent) = &path.parent else {
+            let found = match self.items.values.get(name.plain()) {
+                Some(ValueName::Variant(id, variant)) => Some((*id, *variant)),
+                _ => self.struct_named(name).map(|id| (id, 0)),
+            };
+            if found.is_none() {
+                let structs = program.data.iter().filter(|data| data.is_struct).map(|data| data.name.plain());
+                let near = self
+                    .qualified(name)
+                    .or(nearest(name.plain(), structs.chain(["Some", "Ok", "Err"])).map(str::to_owned));
+                self.unknown(name, "the variant or struct", near, "declare it in this block");
+            }
+            return found;
+        };
+        let Some(id) = self.data_named(parent).filter(|id| !program[*id].is_struct) else {
+            let enums = program.data.iter().filter(|data| !data.is_struct).map(|data| data.name.plain());
+            let near = nearest(parent.plain(), enums).map(str::to_owned);
+            self.unknown(
+                parent,
+                "the enum",
+                near,
+                "declare it in this block; reach Rust items through an `extern` block",
+            );
+            return None;
+        };
+        let names = || program[id].variants.iter().map(|variant| variant.name.plain());
+        let found = names().position(|known| known == name.plain());
+        if found.is_none() {
+            let otherwise =
+                format!("`{}` has the variants `{}`", parent.text, names().collect::<Vec<_>>().join("`, `"));
+            self.unknown(name, "the variant", nearest(name.plain(), names()).map(str::to_owned), &otherwise);
+        }
+        found.map(|variant| (id, variant))
+    }
+
+    /// `Enum::name`, for a variant written without its enum.
+    pub(super) fn qualified(&self, name: &Name) -> Option<String> {
+        self.program().data.iter().filter(|data| !data.is_struct).find_map(|data| {
+            let found = data.variants.iter().any(|variant| variant.name.plain() == name.plain());
+            found.then(|| format!("{}::{}", data.name.text, name.text))
+        })
+    }
+
+    fn unknown_value(&mut self, name: &Name) -> Option<VarId> {
+        let variables = self.scope.by_name.iter().filter(|(_, bindings)| !bindings.is_empty()).map(|(name, _)| &**name);
+        let items = self.items.values.keys().map(String::as_str);
+        let builtin = named_operators().map(|op| op.definition().name).chain(["drop"]).filter(|_| name.text.len() > 2);
+        let near = nearest(name.plain(), variables.chain(items))
+            .or_else(|| nearest(name.plain(), builtin.map(|it| it as &str)));
+        let meant = near.and_then(|near| self.scope.by_name.get(near)?.last()).map(|binding| binding.1);
+        let otherwise = match self.is_main {
+            true => format!(
+                "bind it with `let`, bring in a Rust value as `#{}`, or declare a Rust function in an `extern` block",
+                name.text
+            ),
+            false => {
+                "bind it with `let`, make it a parameter, or declare a Rust function in an `extern` block".to_owned()
+            }
+        };
+        let near = self.qualified(name).or(near.map(str::to_owned));
+        self.unknown(name, "the name", near, &otherwise);
+        meant
+    }
+
+    fn unknown(&mut self, name: &Name, what: &str, near: Option<String>, otherwise: &str) {
+        self.spoiled = true;
+        if !self.items.broken.contains(name.plain()) {
+            let help = near.map_or(otherwise.to_owned(), |near| format!("did you mean `{near}`?"));
+            self.error(Code::UnknownName, name.span, format!("cannot find {what} `{}`", name.text), help);
+        }
+    }
+}

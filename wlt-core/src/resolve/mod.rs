@@ -1,0 +1,243 @@
+//! Gives the block's items their names and their declared types. Bodies are left to inference.
+
+mod data;
+mod ty;
+
+use crate::ast;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::program::{
+    Alias, Data, DataId, ExternOp, ExternOpId, ExternTypeId, Field, FunctionId, Generic, Name, Program, Shape, Variant,
+};
+use crate::token::{Span, Token};
+use crate::types::{Input, Pretype, Qual, Type};
+use std::collections::{HashMap, HashSet};
+
+pub use ty::Types;
+
+/// What inference needs to know about the items.
+pub struct Items<'a> {
+    pub block: &'a ast::Block,
+    /// Complete but for its functions, variables, splices and result.
+    pub program: Program,
+    pub signatures: Vec<Signature>,
+    pub types: HashMap<String, TypeName>,
+    pub values: HashMap<String, ValueName>,
+    /// Names of items that did not parse.
+    pub broken: HashSet<String>,
+    /// For each data type, what stands in the way of an `un` one.
+    pub un_if: Vec<UnIf>,
+}
+
+pub struct Signature {
+    pub generics: Vec<Generic>,
+    pub inputs: Vec<Input>,
+    pub output: Type,
+}
+
+#[derive(Clone, Copy)]
+pub enum TypeName {
+    Data(DataId),
+    Alias(usize),
+    Extern(ExternTypeId),
+}
+
+#[derive(Clone, Copy)]
+pub enum ValueName {
+    Function(FunctionId),
+    Extern(ExternOpId),
+    Variant(DataId, usize),
+}
+
+pub enum UnIf {
+    /// These type arguments are `un`.
+    Arguments(Vec<usize>),
+    /// The field written here is `li`.
+    Never(Span),
+}
+
+pub fn resolve<'a>(block: &'a ast::Block, tokens: Vec<Token>, errors: &mut Vec<Diagnostic>) -> Items<'a> {
+    let program = Program {
+        tokens,
+        unrestricted: block.unrestricted,
+        store: block.store,
+        extern_types: block.extern_types.clone(),
+        data: data::builtin(block.unrestricted),
+        ..Program::default()
+    };
+    let mut items = Items {
+        block,
+        program,
+        signatures: Vec::new(),
+        types: HashMap::new(),
+        values: HashMap::new(),
+        broken: block.broken.iter().map(|name| name.plain().to_owned()).collect(),
+        un_if: vec![UnIf::Arguments(vec![0]), UnIf::Arguments(vec![0, 1])],
+    };
+    items.declare_names(errors);
+    items.declare_data(errors);
+    items.declare_externs(errors);
+    for function in &block.functions {
+        distinct(function.generics.iter().map(|generic| &generic.name), "type parameter", errors);
+        let generics = items.generics(&function.generics, Qual::Li);
+        let mut types = Types::new(&items, &generics, errors);
+        let inputs = function.params.iter().map(|(_, ty)| types.input(ty)).collect();
+        let output = types.output(function.output.as_ref());
+        items.signatures.push(Signature { generics, inputs, output });
+    }
+    items
+}
+
+/// Reports each name that repeats an earlier one.
+pub fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>, what: &str, errors: &mut Vec<Diagnostic>) {
+    let mut names: Vec<_> = names.into_iter().collect();
+    names.sort_by_key(|name| name.span);
+    let mut seen = HashMap::new();
+    for name in names {
+        let first = *seen.entry(name.plain()).or_insert(name.span);
+        if first != name.span {
+            let message = format!("the {what} `{}` is given twice", name.text);
+            let error = Diagnostic::new(Code::DuplicateName, name.span, message, "rename or remove one of them");
+            errors.push(error.with_note(first, format!("the first `{}` is here", name.text)));
+        }
+    }
+}
+
+impl Items<'_> {
+    fn generics(&self, written: &[Generic], default: Qual) -> Vec<Generic> {
+        let all_un = self.program.unrestricted || default == Qual::Un;
+        written.iter().map(|each| Generic { qual: if all_un { Qual::Un } else { each.qual }, ..each.clone() }).collect()
+    }
+
+    fn declare_names(&mut self, errors: &mut Vec<Diagnostic>) {
+        let block = self.block;
+        let (mut types, mut values) = (Vec::new(), Vec::new());
+        for (index, data) in block.data.iter().enumerate() {
+            let id = DataId(self.program.data.len() + index);
+            types.push((&data.name, TypeName::Data(id)));
+            if data.is_struct && data.variants[0].shape != Shape::Named {
+                values.push((&data.name, ValueName::Variant(id, 0)));
+            }
+        }
+        types.extend(block.aliases.iter().enumerate().map(|(at, alias)| (&alias.name, TypeName::Alias(at))));
+        let externs = block.extern_types.iter().enumerate();
+        types.extend(externs.map(|(at, ty)| (&ty.name, TypeName::Extern(ExternTypeId(at)))));
+        let functions = block.functions.iter().enumerate();
+        values.extend(functions.map(|(at, function)| (&function.name, ValueName::Function(FunctionId(at)))));
+        values
+            .extend(block.extern_ops.iter().enumerate().map(|(at, op)| (&op.name, ValueName::Extern(ExternOpId(at)))));
+        distinct(types.iter().map(|(name, _)| *name), "type name", errors);
+        distinct(values.iter().map(|(name, _)| *name), "name", errors);
+
+        // The user's own come later, and so shadow these.
+        for (index, data) in self.program.data.iter().enumerate() {
+            self.types.insert(data.name.text.clone(), TypeName::Data(DataId(index)));
+            for (at, variant) in data.variants.iter().enumerate() {
+                self.values.insert(variant.name.text.clone(), ValueName::Variant(DataId(index), at));
+            }
+        }
+        for (name, meaning) in types {
+            if ty::is_builtin(name.plain()) {
+                let message = format!("`{}` is a built-in type", name.text);
+                errors.push(Diagnostic::new(Code::DuplicateName, name.span, message, "choose another name"));
+            } else {
+                self.types.insert(name.plain().to_owned(), meaning);
+            }
+        }
+        self.values.extend(values.into_iter().rev().map(|(name, meaning)| (name.plain().to_owned(), meaning)));
+        for function in &block.functions {
+            let (name, plain) = (&function.name, function.name.plain());
+            if let Some(ValueName::Function(other)) = plain.strip_suffix("_in").and_then(|base| self.values.get(base)) {
+                let other = &block.functions[other.0].name;
+                let message = format!(
+                    "the name `{plain}` is taken: `fn {}` also gives `{plain}`, which runs on a meter",
+                    other.text
+                );
+                let error = Diagnostic::new(Code::DuplicateName, name.span, message, "rename one of the two functions");
+                errors.push(error.with_note(other.span, format!("`{}` is defined here", other.text)));
+            }
+        }
+    }
+
+    fn declare_data(&mut self, errors: &mut Vec<Diagnostic>) {
+        let block = self.block;
+        // Fields mention other data types, so every head is known before any field is read.
+        for data in &block.data {
+            distinct(data.generics.iter().map(|generic| &generic.name), "type parameter", errors);
+            distinct(data.variants.iter().map(|variant| &variant.name), "variant", errors);
+            let field_default = if block.unrestricted { Qual::Un } else { data.field_default };
+            self.program.data.push(Data {
+                header: data.header.clone(),
+                name: data.name.clone(),
+                is_struct: data.is_struct,
+                field_default,
+                generics: self.generics(&data.generics, field_default),
+                variants: Vec::new(),
+            });
+            self.un_if.push(UnIf::Arguments(Vec::new()));
+        }
+        // A field's own qualifier does not depend on `un_if`, but whether the field is legal does.
+        self.declare_fields(&mut Vec::new());
+        self.declare_fields(errors);
+        for (index, alias) in block.aliases.iter().enumerate() {
+            distinct(alias.generics.iter().map(|generic| &generic.name), "type parameter", errors);
+            let generics = self.generics(&alias.generics, Qual::Li);
+            let ty = Types::new(self, &generics, errors).alias(index);
+            self.program.aliases.push(Alias { header: alias.header.clone(), name: alias.name.clone(), generics, ty });
+        }
+        data::check(&self.program, errors);
+    }
+
+    fn declare_fields(&mut self, errors: &mut Vec<Diagnostic>) {
+        let builtins = self.program.data.len() - self.block.data.len();
+        for (id, written) in (builtins..).zip(&self.block.data) {
+            let head = &self.program.data[id];
+            let (mut variants, mut arguments, mut linear) = (Vec::new(), Vec::new(), None);
+            for variant in &written.variants {
+                distinct(variant.fields.iter().filter_map(|(_, name, _)| name.as_ref()), "field", errors);
+                let mut fields = Vec::new();
+                for (header, name, syntax) in &variant.fields {
+                    let ty = Types::new(self, &head.generics, errors).field(syntax, head.field_default);
+                    match *ty.pre {
+                        Pretype::Param(index) => arguments.push(index),
+                        _ if ty.is_linear() => linear = linear.or(Some(syntax.span)),
+                        _ => {}
+                    }
+                    fields.push(Field { header: header.clone(), name: name.clone(), ty });
+                }
+                let (header, name) = (variant.header.clone(), variant.name.clone());
+                variants.push(Variant { header, name, shape: variant.shape, fields });
+            }
+            self.program.data[id].variants = variants;
+            self.un_if[id] = linear.map_or(UnIf::Arguments(arguments), UnIf::Never);
+        }
+    }
+
+    fn declare_externs(&mut self, errors: &mut Vec<Diagnostic>) {
+        for ty in &self.block.extern_types {
+            distinct(&ty.lifetimes, "lifetime", errors);
+            if self.program.unrestricted {
+                let message = format!(
+                    "an `#![unrestricted]` block cannot declare the extern type `{}`: nothing would make it be used exactly once",
+                    ty.name.text
+                );
+                errors.push(Diagnostic::new(Code::BadDeclaration, ty.name.span, message, "remove `#![unrestricted]`"));
+            }
+        }
+        for op in &self.block.extern_ops {
+            let mut types = Types::new(self, &[], errors);
+            let inputs: Vec<_> = op.inputs.iter().map(|(name, ty)| (name.clone(), types.input(ty))).collect();
+            let output = types.output(op.output.as_ref());
+            let written = op.inputs.iter().map(|(_, ty)| ty).chain(&op.output);
+            for (syntax, ty) in written.zip(inputs.iter().map(|(_, input)| &input.ty).chain([&output])) {
+                if self.program.may_hold_function(ty) {
+                    let message = format!("the extern operator `{}` cannot take or return a function", op.name.text);
+                    let help =
+                        "call the function in `wl!` and pass its result, or wrap a Rust closure in an extern type";
+                    errors.push(Diagnostic::new(Code::BadDeclaration, syntax.span, message, help));
+                }
+            }
+            let (header, name) = (op.header.clone(), op.name.clone());
+            self.program.extern_ops.push(ExternOp { header, name, inputs, output, rust: op.rust });
+        }
+    }
+}

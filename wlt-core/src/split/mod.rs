@@ -1,0 +1,301 @@
+//! The context splits of Figures 3 and 4, and the escape rule: the check that every linear variable
+//! is consumed exactly once, and only read before that.
+//!
+//! The pseudosplit gives a variable to the last part that mentions it. So this pass walks each body
+//! *backwards*: the first mention that it meets owns the variable, and every other one is hidden.
+//! The smallest term around a hidden mention and the owner is the one whose split hid it. An
+//! operator may not be that term, and the escape rule is put to its part. This file walks the terms;
+//! `mention` has the rules for one variable, and `report` the messages.
+
+mod mention;
+mod report;
+
+use crate::Options;
+use crate::diagnostic::Diagnostic;
+use crate::program::{Origin, Program, VarId};
+use crate::term::{IfForm, Operator, Param, Pattern, PatternKind, Term, TermKind};
+use crate::token::Span;
+use crate::types::{Pretype, Type};
+use report::Fault;
+use std::collections::BTreeMap;
+
+pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnostic>) {
+    let (mut functions, mut main) = (std::mem::take(&mut program.functions), program.main.take());
+    let variables =
+        program.variables.iter().map(|it| State { excused: it.ty.mentions(&Type::is_error), ..State::default() });
+    let mut pass = Pass {
+        program,
+        options,
+        errors,
+        generics: Vec::new(),
+        variables: variables.collect(),
+        frames: Vec::new(),
+        trail: Vec::new(),
+        clock: 0,
+    };
+    for function in &mut functions {
+        pass.generics.clone_from(&function.generics);
+        pass.function(&function.params, &mut function.body, Kind::Item);
+    }
+    if let Some(main) = &mut main {
+        pass.generics.clear();
+        pass.function(&[], main, Kind::Item);
+        pass.program.splices.iter().filter_map(|splice| splice.var).for_each(|var| pass.binder(var));
+    }
+    let faults = pass.variables.into_iter().filter(|state| !state.excused).filter_map(|state| state.fault);
+    errors.extend(faults);
+    (program.functions, program.main) = (functions, main);
+}
+
+struct Pass<'a> {
+    program: &'a Program,
+    options: &'a Options,
+    errors: &'a mut Vec<Diagnostic>,
+    generics: Vec<crate::program::Generic>,
+    variables: Vec<State>,
+    /// The terms around the one being checked, outermost first.
+    frames: Vec<Frame>,
+    /// What each change to a `later` replaced, so that the next branch can start afresh.
+    trail: Vec<(VarId, Option<Later>)>,
+    clock: usize,
+}
+
+#[derive(Default)]
+struct State {
+    later: Option<Later>,
+    /// How many frames are around its binder.
+    depth: usize,
+    /// For a `hi` parameter or a part of one, the frame of the function that has the parameter.
+    lender: usize,
+    /// The one nearest the start of the text, which the others follow from.
+    fault: Option<Diagnostic>,
+    /// It is involved in a mistake that has been reported.
+    excused: bool,
+}
+
+/// What becomes of a variable after the point that the walk has reached.
+#[derive(Clone, Copy)]
+struct Later {
+    /// Its last mention.
+    last: Mention,
+    /// Whether that one consumes it.
+    consumed: bool,
+    /// The first of its mentions from here on.
+    next: Mention,
+}
+
+#[derive(Clone, Copy)]
+struct Mention {
+    /// The variable itself, or a hidden part of it.
+    through: VarId,
+    span: Span,
+    time: usize,
+}
+
+struct Frame {
+    kind: Kind,
+    entered: usize,
+    /// The type of the part being checked.
+    part: Type,
+    /// The innermost closure at or around this frame, and the innermost `un` one.
+    closure: Option<usize>,
+    un_closure: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Item,
+    Closure {
+        linear: bool,
+        span: Span,
+    },
+    /// Uses the plain split.
+    Operator(Operator),
+    Call,
+    Sequence,
+}
+
+/// What a term's place does with it.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    /// Handed over: to a call, to `drop`, to a `let`.
+    Passed,
+    /// Stored, returned or tested.
+    Value,
+    /// Read or consumed, as the splits have it.
+    Operand,
+    /// For a `hi` input, which may itself be of `un` type.
+    Lent { un: bool },
+    /// Taken apart by a pattern.
+    Scrutinee,
+}
+
+impl Pass<'_> {
+    fn framed(&mut self, kind: Kind, part: &Type, inside: impl FnOnce(&mut Self)) {
+        let (mut closure, mut un_closure) = self.frames.last().map_or((None, None), |it| (it.closure, it.un_closure));
+        if let Kind::Closure { linear, .. } = kind {
+            closure = Some(self.frames.len());
+            un_closure = if linear { un_closure } else { closure };
+        }
+        self.frames.push(Frame { kind, entered: self.clock, part: part.clone(), closure, un_closure });
+        inside(self);
+        self.frames.pop();
+    }
+
+    /// Checks a part of the innermost frame.
+    fn part(&mut self, term: &mut Term, position: Position) {
+        if let Some(frame) = self.frames.last_mut() {
+            frame.part = term.ty.clone();
+        }
+        self.term(term, position);
+    }
+
+    fn function(&mut self, params: &[Param], body: &mut Term, kind: Kind) {
+        self.framed(kind, &body.ty.clone(), |pass| {
+            params.iter().for_each(|param| pass.declare(&param.pattern, pass.frames.len() - 1));
+            pass.term(body, Position::Value);
+            params.iter().for_each(|param| pass.pattern(&param.pattern, param.hidden));
+        });
+    }
+
+    fn term(&mut self, term: &mut Term, position: Position) {
+        let (span, ty) = (term.span, &term.ty);
+        if let (Position::Lent { un }, false) = (position, matches!(term.kind, TermKind::Var(_) | TermKind::Error(_))) {
+            self.lend_value(ty, un, span);
+        }
+        let sequence = |pass: &mut Self, parts: &mut dyn DoubleEndedIterator<Item = &mut Term>| {
+            pass.framed(Kind::Sequence, ty, |pass| parts.rev().for_each(|part| pass.part(part, Position::Value)));
+        };
+        match &mut term.kind {
+            TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..) => {}
+            TermKind::Var(mention) => mention.read = self.mention(*mention, position, span),
+            TermKind::Tuple(parts) => sequence(self, &mut parts.iter_mut()),
+            TermKind::List { items, tail } => sequence(self, &mut items.iter_mut().chain(tail.as_deref_mut())),
+            TermKind::Construct { fields, .. } => sequence(self, &mut fields.iter_mut().map(|(_, field)| field)),
+            TermKind::Closure { params, body } => {
+                self.function(params, body, Kind::Closure { linear: ty.is_linear(), span })
+            }
+            TermKind::Operator { operator, operands, .. } => self.framed(Kind::Operator(*operator), ty, |pass| {
+                for (index, operand) in operands.iter_mut().enumerate().rev() {
+                    let position = match *operator {
+                        Operator::Builtin(_) => Position::Operand,
+                        Operator::Extern(id) => match &pass.program[id].inputs[index].1 {
+                            input if input.hidden => Position::Lent { un: !input.ty.is_linear() },
+                            input if input.ty.scalar().is_some() => Position::Operand,
+                            _ => Position::Passed,
+                        },
+                    };
+                    pass.part(operand, position);
+                }
+            }),
+            TermKind::Call { callee, args } => self.framed(Kind::Call, ty, |pass| {
+                pass.part(callee, Position::Passed);
+                for (index, arg) in args.iter_mut().enumerate().rev() {
+                    match &*callee.ty.pre {
+                        Pretype::Function(inputs, _) if inputs[index].hidden => {
+                            pass.part(arg, Position::Lent { un: !inputs[index].ty.is_linear() });
+                        }
+                        Pretype::Function(..) => pass.part(arg, Position::Passed),
+                        _ => pass.excuse(arg),
+                    }
+                }
+            }),
+            TermKind::Drop(value) => {
+                self.check_drop(value);
+                self.term(value, Position::Passed);
+            }
+            TermKind::Block { lets, result } => self.framed(Kind::Sequence, ty, |pass| {
+                lets.iter().for_each(|each| pass.declare(&each.pattern, pass.lender_of(&each.value)));
+                pass.part(result, Position::Value);
+                for each in lets.iter_mut().rev() {
+                    let only_names = matches!(each.pattern.kind, PatternKind::Bind(_));
+                    pass.pattern(&each.pattern, !only_names && pass.is_hidden(&each.value));
+                    pass.part(&mut each.value, if only_names { Position::Passed } else { Position::Scrutinee });
+                }
+            }),
+            TermKind::If { condition, then, otherwise, written } => self.framed(Kind::Sequence, ty, |pass| {
+                pass.branches(vec![(None, then), (None, otherwise)], Some(*written));
+                pass.part(condition, Position::Value);
+            }),
+            TermKind::Match { scrutinee, arms } => self.framed(Kind::Sequence, ty, |pass| {
+                let hidden = pass.is_hidden(scrutinee);
+                arms.iter().for_each(|arm| pass.declare(&arm.pattern, pass.lender_of(scrutinee)));
+                pass.branches(arms.iter_mut().map(|arm| (Some((&arm.pattern, hidden)), &mut arm.body)).collect(), None);
+                pass.part(scrutinee, Position::Scrutinee);
+            }),
+            TermKind::Error(_) => self.excuse(term),
+        }
+    }
+
+    fn excuse(&mut self, term: &Term) {
+        term.walk(&mut |inner| {
+            if let Some(mention) = inner.as_use() {
+                self.variables[mention.var.0].excused = true;
+            }
+        });
+    }
+
+    /// Every branch gets the same context, so each must consume the same variables.
+    fn branches(&mut self, branches: Vec<(Option<(&Pattern, bool)>, &mut Term)>, written: Option<IfForm>) {
+        let (start, depth) = (self.trail.len(), self.frames.len());
+        let mut ends = Vec::new();
+        let mut changes = BTreeMap::<VarId, Vec<(usize, Later)>>::new();
+        for (index, (pattern, body)) in branches.into_iter().enumerate() {
+            self.part(body, Position::Value);
+            ends.push(pattern.map_or(body.result().span, |(pattern, _)| pattern.span));
+            if let Some((pattern, hidden)) = pattern {
+                self.pattern(pattern, hidden);
+            }
+            for (var, old) in self.trail.split_off(start).into_iter().rev() {
+                let state = &mut self.variables[var.0];
+                let new = std::mem::replace(&mut state.later, old).filter(|_| state.depth < depth);
+                if let Some(new) = new {
+                    let seen = changes.entry(var).or_default();
+                    if seen.last().is_none_or(|last| last.0 != index) {
+                        seen.push((index, new));
+                    }
+                }
+            }
+        }
+        for (var, seen) in changes {
+            let consumers: Vec<_> = seen.iter().filter(|(_, later)| later.consumed).collect();
+            let (_, later) = **consumers.first().unwrap_or(&&seen[0]);
+            if self.variables[var.0].later.is_none() && later.consumed && consumers.len() < ends.len() {
+                let lacking = (0..).zip(&consumers).take_while(|(index, consumer)| *index == consumer.0).count();
+                self.fault(var, Fault::OneBranch { consumed: later.last.span, lacking: ends[lacking], written });
+            }
+            self.record(var, later);
+        }
+    }
+
+    fn record(&mut self, var: VarId, later: Later) {
+        self.trail.push((var, self.variables[var.0].later.replace(later)));
+    }
+
+    fn declare(&mut self, pattern: &Pattern, lender: usize) {
+        for var in pattern.variables() {
+            (self.variables[var.0].depth, self.variables[var.0].lender) = (self.frames.len(), lender);
+        }
+    }
+
+    fn lender_of(&self, whole: &Term) -> usize {
+        whole.as_use().map_or(0, |mention| self.variables[mention.var.0].lender)
+    }
+
+    /// Whether taking `whole` apart only reads it. After a mistake, it may as well.
+    fn is_hidden(&self, whole: &Term) -> bool {
+        let is_hidden = |it: crate::term::Use| {
+            it.mark == Some(crate::types::Pseudo::Hi) || self.program[it.var].origin != Origin::Owned
+        };
+        whole.is_error() || whole.as_use().is_some_and(is_hidden)
+    }
+
+    /// Runs after the pattern's scope has been walked.
+    fn pattern(&mut self, pattern: &Pattern, hidden: bool) {
+        match pattern.kind {
+            PatternKind::Bind(var) => self.binder(var),
+            PatternKind::Ignore(how) if !hidden && pattern.ty.is_linear() => self.discarded(pattern, how),
+            _ => pattern.children().into_iter().for_each(|part| self.pattern(part, hidden)),
+        }
+    }
+}

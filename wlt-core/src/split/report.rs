@@ -1,0 +1,404 @@
+//! What the splits say to someone who has not read the paper.
+
+use super::{Mention, Pass};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::operator::{Notation, Op};
+use crate::program::{Origin, VarId};
+use crate::term::{IfForm, Ignored, Operator, Pattern, Term};
+use crate::token::Span;
+use crate::types::{Pretype, Type};
+
+pub enum Fault {
+    UsedAfterConsumed {
+        consumed: Span,
+        next: Span,
+        taken_apart: bool,
+    },
+    NeverConsumed {
+        read: Option<Mention>,
+    },
+    /// `written` is `None` for a `match`.
+    OneBranch {
+        consumed: Span,
+        lacking: Span,
+        written: Option<IfForm>,
+    },
+    TwoOperands {
+        operator: Operator,
+        first: Span,
+        second: Span,
+    },
+    HiddenAsValue {
+        at: Span,
+        next: Span,
+    },
+    /// A `hi` parameter or a hidden part, used as a value.
+    AlwaysHidden(Span),
+    MarkedHidden(Span),
+    MarkedLinear(Span),
+    UnrestrictedMarkedHidden(Span),
+    HiddenFunction(Span),
+    /// `consumed` is `None` for a `hi` parameter.
+    Escapes {
+        captured: Mention,
+        consumed: Option<Span>,
+        through: Type,
+        in_call: bool,
+    },
+    InUnrestrictedClosure {
+        at: Span,
+        closure: Span,
+    },
+    LentAndPassed {
+        lent: Span,
+        passed: Span,
+    },
+    OwnerGone {
+        consumed: Span,
+        part: Mention,
+    },
+    OwnerInClosure {
+        consumed: Span,
+        part: Mention,
+    },
+}
+
+fn is_copyable(ty: &Type) -> bool {
+    matches!(*ty.pre, Pretype::Scalar(_) | Pretype::Array(_))
+}
+
+impl Pass<'_> {
+    pub(super) fn fault(&mut self, var: VarId, fault: Fault) {
+        let diagnostic = self.explain(var, fault);
+        self.variables[var.0].fault = Some(diagnostic);
+    }
+
+    fn name(&self, var: VarId) -> &str {
+        &self.program[var].name.text
+    }
+
+    fn show(&self, ty: &Type) -> String {
+        self.program.show(ty, &self.generics)
+    }
+
+    /// How to be done with the value called `x`.
+    fn finish(&self, x: &str, ty: &Type) -> String {
+        let takes = |op: &&crate::program::ExternOp| {
+            op.inputs.iter().any(|(_, input)| !input.hidden && input.ty == *ty)
+                && !self.program.holds(&op.output, |held| held == ty)
+        };
+        let finishers: Vec<_> =
+            self.program.extern_ops.iter().filter(takes).map(|op| format!("`{}`", op.name.text)).collect();
+        match &*ty.pre {
+            Pretype::Function(..) => format!("call `{x}`, or return it"),
+            Pretype::Extern(_) if !finishers.is_empty() => {
+                format!("pass `{x}` to {}, or return it", finishers.join(" or "))
+            }
+            Pretype::Extern(_) => format!("pass `{x}` to an operator that takes it, or return it"),
+            Pretype::Param(_) => format!("return `{x}` or pass it on, or bound its type: `<{}: un>`", self.show(ty)),
+            _ if self.program.may_hold_function(ty) || self.program.may_hold_resource(ty) => {
+                format!("return `{x}`, or take it apart and consume each part")
+            }
+            _ => format!("free it with `drop({x});`"),
+        }
+    }
+
+    /// How to use `x` here and still have it afterwards.
+    fn keep(&self, x: &str, ty: &Type) -> String {
+        match &*ty.pre {
+            _ if is_copyable(ty) => format!("use a copy, `id({x})`, where `{x}` is still needed afterwards"),
+            Pretype::Function(..) => format!(
+                "a function that is used more than once must be `un`: give `{x}` an `un fn` type, or mark its closure `un`"
+            ),
+            Pretype::Param(_) => format!("use `{x}` once, or bound its type: `<{}: un>`", self.show(ty)),
+            Pretype::Extern(_) => format!("use `{x}` once; an operator that only reads it declares its input `hi`"),
+            _ => format!("use `{x}` once; to read it first, write `match hi {x}` or pass it to a `hi` parameter"),
+        }
+    }
+
+    fn explain(&self, var: VarId, fault: Fault) -> Diagnostic {
+        let variable = &self.program[var];
+        let (x, ty, bound) = (self.name(var), &variable.ty, variable.name.span);
+        let consumed_here = format!("`{x}` is consumed here");
+        let bound_here = format!("`{x}` is bound here");
+        let (code, span, message, help, note) = match fault {
+            Fault::UsedAfterConsumed { consumed, next, taken_apart } => {
+                let help = match taken_apart {
+                    true => format!("write `hi {x}` where it is first taken apart, to read it without consuming it"),
+                    false => self.keep(x, ty),
+                };
+                (
+                    Code::UsedAfterConsumed,
+                    next,
+                    format!("`{x}` is used after it was consumed"),
+                    help,
+                    (consumed, consumed_here),
+                )
+            }
+            Fault::NeverConsumed { read } => return self.never_consumed(var, read),
+            Fault::OneBranch { consumed, lacking, written: Some(form @ (IfForm::And | IfForm::Or)) } => {
+                let symbol = if form == IfForm::And { "&&" } else { "||" };
+                let message = format!("`{x}` is consumed on the right of `{symbol}`, which does not always run");
+                let help = format!(
+                    "name the right side first with `let`, or consume `{x}` afterwards so that this only reads it"
+                );
+                (
+                    Code::ConsumedOnTheRight,
+                    consumed,
+                    message,
+                    help,
+                    (lacking, format!("when `{symbol}` skips its right side, `{x}` is left over")),
+                )
+            }
+            Fault::OneBranch { consumed, lacking, written } => {
+                let (message, place) = match written {
+                    None => (format!("`{x}` is consumed in another arm, but not in this one"), "in this arm"),
+                    Some(IfForm::NoElse) => {
+                        (format!("`{x}` is consumed only when this `if` is true"), "in an `else` branch")
+                    }
+                    Some(_) => {
+                        (format!("`{x}` is consumed in the other branch, but not in this one"), "in this branch")
+                    }
+                };
+                let help = format!("every path must consume it: {place}, {}", self.finish(x, ty));
+                (Code::ConsumedInOneBranch, lacking, message, help, (consumed, consumed_here))
+            }
+            Fault::TwoOperands { operator, first, second } => {
+                let (name, help) = self.two_operands(x, ty, operator);
+                let message = format!("`{x}` is used by two operands of {name}, and this is its last use");
+                (Code::TwoOperands, second, message, help, (first, format!("the other operand uses `{x}` here")))
+            }
+            Fault::HiddenAsValue { at, next } => {
+                let message = format!(
+                    "`{x}` is needed later, so here it is hidden: an operator may read it, but it is not a value"
+                );
+                (Code::HiddenAsValue, at, message, self.keep(x, ty), (next, format!("`{x}` is needed again here")))
+            }
+            Fault::AlwaysHidden(at) => {
+                let (what, owned) = match variable.origin {
+                    Origin::PartOf(owner) => {
+                        (format!("a part of `{}`", self.name(owner)), "take the whole apart without `hi`")
+                    }
+                    _ => ("lent by the caller".to_owned(), "remove `hi` from the parameter"),
+                };
+                let message =
+                    format!("`{x}` is hidden, being {what}: it can be read, but not returned, stored or consumed");
+                let help = match &*ty.pre {
+                    _ if is_copyable(ty) => format!("use a copy: `id({x})`"),
+                    Pretype::Param(_) => format!("bound its type, `<{}: un>`, or {owned}", self.show(ty)),
+                    _ => format!("pass it only to `hi` parameters, or {owned}"),
+                };
+                (Code::HiddenAsValue, at, message, help, (bound, bound_here))
+            }
+            Fault::MarkedHidden(at) => {
+                let help = if is_copyable(ty) {
+                    format!("remove `hi`, or use a copy: `id({x})`")
+                } else {
+                    "remove `hi`".to_owned()
+                };
+                (
+                    Code::HiddenAsValue,
+                    at,
+                    format!("`hi {x}` can be read, but is not a value"),
+                    help,
+                    (bound, bound_here),
+                )
+            }
+            Fault::MarkedLinear(at) => {
+                let message = format!("`{x}` is marked `li`, but here it is only read");
+                (Code::MarkDoesNotHold, at, message, "remove the mark".to_owned(), (bound, bound_here))
+            }
+            Fault::UnrestrictedMarkedHidden(at) => {
+                let message = format!("`{x}` is `{}`, but is marked `hi`", self.show(ty));
+                (
+                    Code::MarkDoesNotHold,
+                    at,
+                    message,
+                    "remove the mark: an `un` value can be read freely".to_owned(),
+                    (bound, bound_here),
+                )
+            }
+            Fault::HiddenFunction(at) => {
+                let message = format!("`{x}` is a linear function, which cannot be hidden");
+                (Code::HiddenAsValue, at, message, self.finish(x, ty), (bound, bound_here))
+            }
+            Fault::Escapes { captured, consumed, through, in_call } => {
+                let (y, held) = (self.name(captured.through), self.show(&through));
+                let end = if consumed.is_some() {
+                    format!("`{x}` is consumed")
+                } else {
+                    "the function has returned".to_owned()
+                };
+                let message =
+                    format!("this closure only reads `{y}`, but could leave in a `{held}` and be called after {end}");
+                let help = match consumed {
+                    _ if is_copyable(&self.program[captured.through].ty) => format!(
+                        "let the closure have a copy: `let copy: un {} = id({y});` before it",
+                        self.program.show_pretype(&self.program[captured.through].ty.pre, &self.generics)
+                    ),
+                    Some(_) if in_call => format!("finish this call in a `let` of its own, and consume `{x}` after it"),
+                    Some(_) => "make and call the closure inside one block, whose result holds no function".to_owned(),
+                    None => "read what the closure needs before it, or take the parameter without `hi`".to_owned(),
+                };
+                (
+                    Code::HiddenEscapes,
+                    captured.span,
+                    message,
+                    help,
+                    consumed.map_or((bound, bound_here), |at| (at, consumed_here)),
+                )
+            }
+            Fault::InUnrestrictedClosure { at, closure } => {
+                let message = format!("an `un` closure can be called any number of times, so it cannot consume `{x}`");
+                let help = match is_copyable(ty) {
+                    true => format!("make it `un` before the closure: `let {x} = un id({x});`"),
+                    false => {
+                        format!("pass `{x}` to the closure as an argument, or let the closure be `li` and call it once")
+                    }
+                };
+                (Code::LinearInUnrestricted, at, message, help, (closure, "this closure is `un`".to_owned()))
+            }
+            Fault::LentAndPassed { lent, passed } => {
+                let message = format!("`{x}` is lent to this call as a `hi` argument, and also consumed in it");
+                let help = match is_copyable(ty) {
+                    true => format!("pass a copy, `id({x})`, for the other use, and consume `{x}` after the call"),
+                    false => format!("a `hi` argument must outlive the call: consume `{x}` after it"),
+                };
+                (Code::HiddenArgument, lent, message, help, (passed, consumed_here))
+            }
+            Fault::OwnerGone { consumed, part } => {
+                let y = self.name(part.through);
+                let message = format!("`{y}` is a part of `{x}`, and is read after `{x}` was consumed");
+                (
+                    Code::OwnerGone,
+                    part.span,
+                    message,
+                    format!("read `{y}` first, and consume `{x}` after it"),
+                    (consumed, consumed_here),
+                )
+            }
+            Fault::OwnerInClosure { consumed, part } => {
+                let y = self.name(part.through);
+                let message = format!("this closure takes `{x}` along, so it cannot also capture `{y}`, a part of it");
+                (
+                    Code::OwnerGone,
+                    part.span,
+                    message,
+                    format!("take `hi {x}` apart inside the closure"),
+                    (consumed, consumed_here),
+                )
+            }
+        };
+        Diagnostic { note: Some(note).filter(|note| note.0 != span), ..Diagnostic::new(code, span, message, help) }
+    }
+
+    fn never_consumed(&self, var: VarId, read: Option<Mention>) -> Diagnostic {
+        let variable = &self.program[var];
+        let (x, ty) = (self.name(var), &variable.ty);
+        let (message, note) = match (read, variable.shadowed_at) {
+            (Some(read), _) => (
+                format!("`{x}` is read, but never consumed"),
+                Some((read.span, format!("this last use only reads `{x}`"))),
+            ),
+            (None, Some(at)) => {
+                (format!("`{x}` is shadowed before it is consumed"), Some((at, format!("this `{x}` takes its name"))))
+            }
+            (None, None) => (format!("`{x}` is never consumed"), None),
+        };
+        let or_un = match ty.scalar() {
+            Some(scalar) => format!(", or make it `un {scalar}`"),
+            None => String::new(),
+        };
+        let help = format!("a linear value is consumed exactly once: {}{or_un}", self.finish(x, ty));
+        Diagnostic { note, ..Diagnostic::new(Code::NeverConsumed, variable.name.span, message, help) }
+    }
+
+    /// The operator in a sentence, and the repair.
+    fn two_operands(&self, x: &str, ty: &Type, operator: Operator) -> (String, String) {
+        let name = match operator {
+            Operator::Extern(id) => format!("`{}`", self.program[id].name.text),
+            Operator::Builtin(op) if op.definition().notation != Notation::Special => {
+                format!("`{}`", op.definition().name)
+            }
+            Operator::Builtin(Op::Index) => "one indexing".to_owned(),
+            Operator::Builtin(Op::Update) => "one update".to_owned(),
+            Operator::Builtin(_) => "`array!`".to_owned(),
+        };
+        let help = match *ty.pre {
+            Pretype::Scalar(_) => format!("name the read first: `let copy = id({x});`, and use `copy` in one operand"),
+            Pretype::Array(_) => {
+                format!("name the read first, as in `let value = {x}[i];`, and use `value` in its place")
+            }
+            _ => format!("name the read first: move the operand that only reads `{x}` into a `let` before this"),
+        };
+        (name, help)
+    }
+
+    pub(super) fn bad_argument(&mut self, ty: &Type, span: Span) {
+        let (message, help) = match ty.is_linear() {
+            true => (
+                "a `hi` parameter does not consume its argument, so this linear value would be lost".to_owned(),
+                "name it with `let`, pass the name, and consume it after the call",
+            ),
+            false => (
+                format!(
+                    "a `hi` parameter takes a linear variable or an `un` value of base type, but this is `{}`",
+                    self.show(ty)
+                ),
+                "write the parameter's type with `un` for `hi`, or make the value `li`",
+            ),
+        };
+        self.errors.push(Diagnostic::new(Code::HiddenArgument, span, message, help));
+    }
+
+    pub(super) fn discarded(&mut self, pattern: &Pattern, how: Ignored) {
+        if pattern.ty.mentions(&Type::is_error) {
+            return;
+        }
+        let (ty, finish) = (self.show(&pattern.ty), self.finish("x", &pattern.ty));
+        let (message, help) = match how {
+            Ignored::Underscore => {
+                (format!("`_` would discard a linear value, a `{ty}`"), format!("name it `x`, then {finish}"))
+            }
+            Ignored::Rest => {
+                (format!("`..` would discard a linear value, a `{ty}`"), format!("name it `x`, then {finish}"))
+            }
+            Ignored::Statement => (
+                format!("this statement would discard a linear value, a `{ty}`"),
+                format!("name it with `let x = ...;`, then {finish}"),
+            ),
+            Ignored::OtherField => (
+                "taking one field would discard the other linear ones".to_owned(),
+                "take the whole apart with `let`, or only read the field, as in `hi value.field`".to_owned(),
+            ),
+        };
+        self.errors.push(Diagnostic::new(Code::Discarded, pattern.span, message, help));
+    }
+
+    pub(super) fn check_drop(&mut self, value: &Term) {
+        let (program, ty) = (self.program, &value.ty);
+        let x = value.as_use().map(|mention| self.name(mention.var));
+        let reason = match &*ty.pre {
+            _ if value.is_error() => return,
+            Pretype::Extern(_) if ty.is_linear() => "only an operator can finish with a value of an extern type",
+            Pretype::Param(_) => "a type parameter may stand for a function or a resource",
+            Pretype::Function(..) => "a function may own values that must be consumed",
+            _ if program.holds(ty, |it| it.is_linear() && matches!(*it.pre, Pretype::Extern(_))) => {
+                "it holds a value of an extern type"
+            }
+            _ if program.may_hold_function(ty) => "it may hold a function, which may own values that must be consumed",
+            _ => return,
+        };
+        let message = format!(
+            "cannot drop {}, a `{}`: {reason}",
+            x.map_or("this".to_owned(), |x| format!("`{x}`")),
+            self.show(ty)
+        );
+        let help = if ty.is_linear() {
+            self.finish(x.unwrap_or("it"), ty)
+        } else {
+            "remove the `drop`: an `un` value can be left unused".to_owned()
+        };
+        self.errors.push(Diagnostic::new(Code::CannotDrop, value.span, message, help));
+    }
+}
