@@ -2,12 +2,13 @@
 //!
 //! Terms refer to variables by number, and hygiene and desugaring can leave two of one name in scope
 //! with both in use. A variable keeps its name unless, in print, it would capture a mention of
-//! something else.
+//! something else. The one that stands for `p.x` is printed as `p_x`.
 
 use crate::operator::Notation;
 use crate::program::{Program, VarId};
 use crate::term::{Operator, Pattern, Term, TermKind};
 use std::collections::{HashMap, HashSet};
+use std::iter;
 
 #[derive(Clone, Debug)]
 pub struct Names(Vec<String>);
@@ -30,13 +31,12 @@ impl Names {
             .collect();
         let mut names: Vec<String> = program.variables.iter().map(|variable| variable.name.text.clone()).collect();
         for (index, variable) in program.variables.iter().enumerate() {
-            let mut suffix = 1;
-            while scopes.capturing.contains(&VarId(index)) {
-                suffix += 1;
-                names[index] = format!("{}_{suffix}", variable.name.plain());
-                if taken.insert(names[index].clone()) {
-                    break;
-                }
+            let is_field = variable.name.text.contains('.');
+            if is_field || scopes.capturing.contains(&VarId(index)) {
+                let stem = variable.name.text.replace("r#", "").replace('.', "_");
+                let stem = if is_field && stem.starts_with('_') { format!("field{stem}") } else { stem };
+                let mut candidates = iter::once(stem.clone()).chain((2..).map(|suffix| format!("{stem}_{suffix}")));
+                names[index] = candidates.find(|name| taken.insert(name.clone())).unwrap_or_default();
             }
         }
         for splice in &program.splices {
