@@ -1,3 +1,6 @@
 //! The stores, values and machine behind `wlt`.
 
 #![forbid(unsafe_code)]
+
+pub mod inspect;
+pub mod machine;
