@@ -71,6 +71,8 @@ pub enum TypeKind {
     Named(Name, Vec<Type>),
     Tuple(Vec<Type>),
     Function(Vec<Type>, Option<Box<Type>>),
+    /// The `un P` of `hi un P`, which is what `hi T` comes to when `T` is `un P`.
+    Marked(Box<Type>),
     Error,
 }
 

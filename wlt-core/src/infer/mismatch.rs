@@ -218,8 +218,10 @@ impl Shower<'_> {
             Node::Tuple(parts) => format!("({}{})", self.all(parts), if parts.len() == 1 { "," } else { "" }),
             Node::List(element) => format!("list<{}>", self.ty(*element)),
             Node::Function(inputs, output) => {
-                let input =
-                    |&(hidden, ty): &(bool, Ty)| if hidden { format!("hi {}", self.pre(ty.pre)) } else { self.ty(ty) };
+                let input = |&(hidden, ty): &(bool, Ty)| match self.ty(ty) {
+                    shown if hidden => format!("hi {}", shown.strip_prefix("li ").unwrap_or(&shown)),
+                    shown => shown,
+                };
                 format!("fn({}) -> {}", inputs.iter().map(input).collect::<Vec<_>>().join(", "), self.ty(*output))
             }
             Node::Data(id, args) if args.is_empty() => program[*id].name.text.clone(),

@@ -19,6 +19,10 @@ impl Parser<'_> {
             _ => None,
         };
         self.take_if(mark.is_some(), 1);
+        if mark == Some(Pseudo::Hi) && self.word() == "un" {
+            let kind = TypeKind::Marked(Box::new(self.ty()?));
+            return Ok(Type { mark, kind, span: self.since(start) });
+        }
         let inner = self.nested(Self::pretype)?;
         if mark.is_some() && inner.mark.is_some() {
             return self.fail(Code::Syntax, self.since(start), "this type has two qualifiers", "remove one of them");

@@ -55,6 +55,7 @@ impl Program {
 
     pub fn show_input(&self, input: &Input, generics: &[Generic]) -> String {
         match input.hidden {
+            true if !input.ty.is_linear() => format!("hi {}", self.show(&input.ty, generics)),
             true => format!("hi {}", self.show_pretype(&input.ty.pre, generics)),
             false => self.show(&input.ty, generics),
         }

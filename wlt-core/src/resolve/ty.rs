@@ -99,7 +99,7 @@ impl<'a> Types<'a> {
         }
         let inner = self.unmarked(ty, Qual::Li.into(), within);
         let hidden = !self.items.program.unrestricted;
-        if hidden && inner.is_function() {
+        if hidden && inner.is_function() && !matches!(ty.kind, TypeKind::Marked(_)) {
             let help = "write `un fn(...)` for a function that may be called any number of times";
             let error = Diagnostic::new(Code::BadDeclaration, ty.span, "a function cannot be a `hi` parameter", help);
             return Input { hidden: false, ty: self.fail(error) };
@@ -142,6 +142,7 @@ impl<'a> Types<'a> {
                 Type::new(want.qual, Pretype::Function(inputs, output))
             }
             TypeKind::Named(name, args) => self.named(name, args, want, within),
+            TypeKind::Marked(inner) => self.marked(inner, want, within),
         };
         self.depth -= 1;
         if ty.mark.is_some() && want.written && found.qual != want.qual && !found.is_error() {
