@@ -1,0 +1,31 @@
+//! Every accepted conformance case has the reference value and counts on the machine too.
+
+use crate::{load, run_checked};
+use serde_json::Value;
+
+fn run_accepted(cases: &str) -> usize {
+    let cases = cases.lines().map(|line| serde_json::from_str::<Value>(line).expect("a case is JSON"));
+    let accepted: Vec<Value> = cases.filter(|case| case["verdict"] == "accept").collect();
+    for case in &accepted {
+        let (text, count) = (|key| case[key].as_str().expect("text"), |key| case[key].as_u64().expect("a count"));
+        let expected = (text("value").to_owned(), (count("created"), count("freed"), count("peak")));
+        let program = load(text("program"));
+        assert_eq!(run_checked(&program), expected, "{}", text("name"));
+
+        let marked = program.to_string();
+        let again = load(&marked);
+        assert_eq!(again.to_string(), marked, "{}", text("name"));
+        assert_eq!(run_checked(&again), expected, "{}, fully marked", text("name"));
+    }
+    accepted.len()
+}
+
+#[test]
+fn named_cases() {
+    assert!(run_accepted(include_str!("../conformance/named.jsonl")) >= 25);
+}
+
+#[test]
+fn generated_cases() {
+    assert!(run_accepted(include_str!("../conformance/generated.jsonl")) >= 200);
+}
