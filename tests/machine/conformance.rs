@@ -29,3 +29,20 @@ fn named_cases() {
 fn generated_cases() {
     assert!(run_accepted(include_str!("../conformance/generated.jsonl")) >= 200);
 }
+
+/// Store typing is a second opinion, and would be none if it accepted everything.
+#[test]
+fn store_typing_refuses_what_no_split_allows() {
+    let lines = include_str!("../conformance/named.jsonl")
+        .lines()
+        .chain(include_str!("../conformance/generated.jsonl").lines());
+    let cases = lines.map(|line| serde_json::from_str::<Value>(line).expect("a case is JSON"));
+    let refused: Vec<Value> = cases.filter(|case| case["why"] == "split").collect();
+    assert!(refused.len() > 100);
+    for case in refused {
+        let text = case["program"].as_str().expect("text");
+        let checked = wlt_core::check(wlt_core::lex::lex(text).expect(text), &wlt_core::Options::default());
+        let program = wlt_runtime::inspect::wrap(*checked.expect_err(text).program);
+        assert!(program.machine().check().is_err(), "{}: {text}", case["name"]);
+    }
+}

@@ -45,10 +45,16 @@ pub fn try_load(text: &str, options: &wlt_core::Options) -> Result<Program, Stri
             let first = &rejected.diagnostics[0];
             format!("at `{}`: {first}", print::rust(&rejected.program, first.span))
         })?;
-        let bodies = core.functions.iter().map(|function| &function.body).chain(&core.main);
-        let levels = bodies.map(height).max().unwrap_or(0) + bracket_depth(&core.tokens);
-        Ok(Program { names: Names::new(&core), core, stack: BASE_STACK + levels * LEVEL_STACK })
+        Ok(wrap(core))
     })
+}
+
+/// For this project's tests, which also put to the machine what the checker has refused.
+#[doc(hidden)]
+pub fn wrap(core: wlt_core::program::Program) -> Program {
+    let bodies = core.functions.iter().map(|function| &function.body).chain(&core.main);
+    let levels = bodies.map(height).max().unwrap_or(0) + bracket_depth(&core.tokens);
+    Program { names: Names::new(&core), core, stack: BASE_STACK + levels * LEVEL_STACK }
 }
 
 impl Program {
