@@ -1,4 +1,49 @@
 //! Weak-linear types for Rust.
 
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
 pub use wlt_runtime::inspect::{Program, Trace};
 pub use wlt_runtime::machine::{IllTyped, Machine, MachineError, Rule};
+pub use wlt_runtime::{Boxed, List, ListRef, Shared, SharedArray, SharedList};
+pub use wlt_runtime::{Cost, DEFAULT_STACK_LIMIT, Meter, with_stack_limit};
+
+/// Checks a block of the `wl!` language and compiles it to Rust.
+///
+/// A block of only items expands to Rust items, and each `fn f` also gives `f_in`, which takes a
+/// [`Meter`]. A block that ends in statements or a result is a Rust expression.
+///
+/// ```
+/// wlt::wl! {
+///     fn double(x: int) -> int { x * 2 }
+/// }
+///
+/// assert_eq!(double(21), 42);
+/// assert_eq!(wlt::wl! { let x = 3; (x + 1, x) }, (4, 3));
+/// ```
+#[macro_export]
+macro_rules! wl {
+    ($($block:tt)*) => {
+        $crate::__private::wl! { $crate $($block)* }
+    };
+}
+
+/// Checks a block as [`wl!`] does, and gives a `&'static` [`Program`] to look inside.
+///
+/// ```
+/// let program = wlt::wl_program! { let x = 3; (x + 1, x) };
+/// assert!(program.signature().to_string().contains("+ : (hi int, li int) -> li int"));
+/// ```
+#[macro_export]
+macro_rules! wl_program {
+    ($($block:tt)*) => {
+        $crate::__private::wl_program! { $crate $($block)* }
+    };
+}
+
+/// For generated code only. It can change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use wlt_macros::{wl, wl_program};
+    pub use wlt_runtime::generated::*;
+}

@@ -71,6 +71,14 @@ impl Token {
     }
 }
 
+/// In Rust 2021.
+pub fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false final fn \
+        for if impl in let loop macro match mod move mut override priv pub ref return self Self static \
+        struct super trait true try type typeof unsafe unsized use virtual where while yield";
+    KEYWORDS.split(' ').any(|keyword| keyword == word)
+}
+
 /// The tokens on one line, spaced roughly as a person would.
 pub fn render(tokens: &[Token]) -> String {
     let mut text = String::new();

@@ -1,6 +1,45 @@
-//! The stores, values and machine behind `wlt`.
+//! The stores, values and machine behind `wlt`. Users depend on the `wlt` crate, which re-exports
+//! the public part of this one.
 
 #![forbid(unsafe_code)]
 
 pub mod inspect;
 pub mod machine;
+mod meter;
+mod stack;
+mod store;
+mod values;
+
+pub use meter::{Cost, Meter};
+pub use stack::{DEFAULT_STACK_LIMIT, with_stack_limit};
+pub use values::array::SharedArray;
+pub use values::boxed::Boxed;
+pub use values::list::{List, ListRef};
+pub use values::shared::Shared;
+pub use values::shared_list::SharedList;
+
+/// Everything that generated code names. It can change in any release.
+#[doc(hidden)]
+pub mod generated {
+    pub use crate::inspect::load;
+    pub use crate::meter::counts;
+    pub use crate::stack::{grow, guarded, stack_is_low, unlimited};
+    pub use crate::store::*;
+    pub use crate::values::array::ops::*;
+    pub use crate::values::boxed::ops::*;
+    pub use crate::values::capture::*;
+    pub use crate::values::cells::*;
+    pub use crate::values::hole::*;
+    pub use crate::values::list::ops::*;
+    pub use crate::values::number::*;
+    pub use crate::values::sequence::*;
+    pub use crate::values::shared::ops::*;
+    pub use crate::values::shared_list::ops::*;
+    pub use crate::values::show::Show;
+    pub use crate::values::slot::{Dense, Leaf, Optional, Sparse};
+    pub use crate::{Boxed, List, ListRef, Meter, Shared, SharedArray, SharedList};
+    pub use std::boxed::Box;
+    pub use std::rc::Rc;
+    pub use std::sync::LazyLock;
+    pub use std::vec::Vec;
+}

@@ -15,7 +15,7 @@ use crate::ast;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::program::Name;
-use crate::token::{Delimiter, Span, Token};
+use crate::token::{self, Delimiter, Span, Token};
 
 pub fn parse(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> ast::Block {
     let mut closers = vec![0; tokens.len()];
@@ -54,13 +54,9 @@ const SYMBOLS: &[&str] = &[
     ",", ";", ":", "#", "$", "?", "~", "'",
 ];
 
-const RESERVED: &[&str] = &[
-    "_", "li", "un", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate", "do",
-    "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "if", "impl", "in", "let", "loop", "macro",
-    "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return", "self", "Self", "static", "struct",
-    "super", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while",
-    "yield",
-];
+fn is_reserved(word: &str) -> bool {
+    matches!(word, "_" | "li" | "un") || token::is_keyword(word)
+}
 
 impl<'a> Parser<'a> {
     fn ahead(&self, distance: usize) -> Option<&'a Token> {
@@ -117,7 +113,7 @@ impl<'a> Parser<'a> {
 
     fn is_name_ahead(&self, distance: usize) -> bool {
         let word = self.word_ahead(distance);
-        !word.is_empty() && !RESERVED.contains(&word)
+        !word.is_empty() && !is_reserved(word)
     }
 
     /// The longest of Rust's symbols that starts here.
@@ -188,9 +184,7 @@ impl<'a> Parser<'a> {
     /// The names from `start` up to the cursor.
     fn names_since(&self, start: Span) -> Vec<Name> {
         let name = |index: usize| match &self.tokens[index] {
-            Token::Ident { text, .. } if !RESERVED.contains(&&**text) => {
-                Some(Name { text: text.clone(), span: Span::at(index) })
-            }
+            Token::Ident { text, .. } if !is_reserved(text) => Some(Name { text: text.clone(), span: Span::at(index) }),
             _ => None,
         };
         (start.first as usize..self.at).filter_map(name).collect()

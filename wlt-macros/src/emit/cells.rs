@@ -1,0 +1,130 @@
+//! Code that counts the cells of a value whose size its type does not tell. Only a meter runs it.
+//!
+//! One Rust type stands for many `wl!` types, which differ in which parts are linear. So each data
+//! type gets a function that is told how to count its type arguments.
+
+use super::{Context, hygienic};
+use crate::ir::Cells;
+use crate::layout::fixed_cells;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use wlt_core::program::DataId;
+use wlt_core::types::{Pretype, Type};
+
+/// Which cells to count. Inside a data type's function, an argument says.
+#[derive(Clone, Copy, PartialEq)]
+enum Which {
+    Known(Cells),
+    Asked,
+}
+
+fn counter_of_param(index: usize) -> Ident {
+    hygienic(&format!("__count{index}"))
+}
+
+impl Context<'_> {
+    pub fn cells(&self, ty: &Type, which: Cells, reference: &TokenStream) -> TokenStream {
+        self.count(ty, Which::Known(which), reference)
+    }
+
+    fn count(&self, ty: &Type, which: Which, reference: &TokenStream) -> TokenStream {
+        let (rt, all, part) = (&self.rt, hygienic("__all"), hygienic("__part"));
+        match (which, &*ty.pre) {
+            (Which::Known(which), _) if fixed_cells(ty, which).is_some() => {
+                let cells = fixed_cells(ty, which);
+                quote!(#cells)
+            }
+            (_, Pretype::Param(index)) => {
+                let counter = counter_of_param(*index);
+                quote!(#counter(#reference))
+            }
+            (_, pre) => {
+                let cells = match pre {
+                    Pretype::Array(_) => quote!((#rt::len(#reference) as ::core::primitive::u64)),
+                    Pretype::List(element) => self.count_list(ty, element, which, reference),
+                    Pretype::Tuple(parts) if !parts.is_empty() => {
+                        let fields = (0..parts.len()).map(proc_macro2::Literal::usize_unsuffixed);
+                        let parts =
+                            parts.iter().zip(fields).map(|(ty, field)| self.count(ty, which, &quote!(&#part.#field)));
+                        quote!(match #reference { #part => 1u64 #(+ (#parts))* })
+                    }
+                    Pretype::Data(id, args) => self.count_data(*id, args, which, reference),
+                    _ => {
+                        let cells = fixed_cells(ty, Cells::All);
+                        quote!(#cells)
+                    }
+                };
+                if which == Which::Asked && !ty.is_linear() { quote!(if #all { #cells } else { 0u64 }) } else { cells }
+            }
+        }
+    }
+
+    fn count_list(&self, list: &Type, element: &Type, which: Which, reference: &TokenStream) -> TokenStream {
+        let (rt, part) = (&self.rt, hygienic("__part"));
+        let sequence = if list.is_linear() { quote!(#rt::view(#reference)) } else { reference.clone() };
+        let each = self.count(element, which, &quote!(#part));
+        match which {
+            Which::Known(which) if fixed_cells(element, which).is_some() => {
+                quote!(#rt::uniform_list_cells(#sequence, #each))
+            }
+            _ => quote!(#rt::list_cells(#sequence, |#part| #each)),
+        }
+    }
+
+    fn count_data(&self, id: DataId, args: &[Type], which: Which, reference: &TokenStream) -> TokenStream {
+        let (rt, all, part) = (&self.rt, hygienic("__all"), hygienic("__part"));
+        let counters = args.iter().map(|arg| match *arg.pre {
+            // Wrapping it again at each level of a recursion would make the calls ever deeper.
+            Pretype::Param(index) if which == Which::Asked => {
+                quote::ToTokens::into_token_stream(counter_of_param(index))
+            }
+            _ => {
+                let cells = self.count(arg, which, &quote!(#part));
+                quote!(&|#part| #cells)
+            }
+        });
+        let all = match which {
+            Which::Known(which) => quote::ToTokens::into_token_stream(which == Cells::All),
+            Which::Asked => quote!(#all),
+        };
+        match id {
+            DataId::OPTION => quote!(#rt::option_cells(#reference, #(#counters),*)),
+            DataId::RESULT => quote!(#rt::result_cells(#reference, #(#counters),*)),
+            _ => {
+                let function = self.private("cells", &self.program[id].name);
+                quote!(#function(#reference, #all, #(#counters),*))
+            }
+        }
+    }
+
+    pub fn cell_counters(&self) -> TokenStream {
+        (0..self.program.data.len()).map(DataId).filter(|id| !id.is_builtin()).map(|id| self.cell_counter(id)).collect()
+    }
+
+    fn cell_counter(&self, id: DataId) -> TokenStream {
+        let (rt, data, value, all) = (&self.rt, &self.program[id], hygienic("__value"), hygienic("__all"));
+        let types = self.signature(&data.generics);
+        let arms = data.variants.iter().enumerate().map(|(index, variant)| {
+            let (pattern, names) = self.fields_pattern(id, index);
+            let fields = variant.fields.iter().zip(names).map(|(field, name)| {
+                let reference =
+                    if self.layout.link(id, &field.ty).is_some() { quote!(&**#name) } else { quote!(#name) };
+                self.count(&field.ty, Which::Asked, &reference)
+            });
+            quote!(#pattern => 1u64 #(+ (#fields))*,)
+        });
+        let (name, path, u64) = (self.private("cells", &data.name), self.data_path(id), quote!(::core::primitive::u64));
+        let (lifetimes, params) = (types.lifetimes(self.layout.data_lifetimes(id)), types.params());
+        let counters = (0..params.len()).map(counter_of_param);
+        quote! {
+            #[allow(deprecated)]
+            fn #name<#(#lifetimes,)* #(#params),*>(
+                #value: &#path<#(#lifetimes,)* #(#params),*>,
+                #all: ::core::primitive::bool,
+                #(#counters: &dyn ::core::ops::Fn(&#params) -> #u64),*
+            ) -> #u64 {
+                #rt::unlimited(|| match #value { #(#arms)* _ => 0 })
+            }
+        }
+    }
+}

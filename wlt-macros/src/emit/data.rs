@@ -1,0 +1,212 @@
+//! `enum`, `struct` and `type` items, and the traits that they are given.
+
+use super::ty::Types;
+use super::{Context, hygienic};
+use crate::layout::{Link, Slot};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::HashSet;
+use wlt_core::diagnostic::{Code, Diagnostic};
+use wlt_core::program::{Data, DataId, Name, Shape, Variant};
+use wlt_core::types::{Pretype, Qual, Type};
+
+/// One data type, with the pieces that each of its `impl`s repeats.
+struct Declared<'a> {
+    cx: &'a Context<'a>,
+    types: Types<'a>,
+    id: DataId,
+    data: &'a Data,
+    lifetimes: Vec<TokenStream>,
+}
+
+impl Context<'_> {
+    pub fn data_types(&self, mistakes: &[Diagnostic]) -> TokenStream {
+        let faulty: HashSet<_> = mistakes
+            .iter()
+            .filter(|it| matches!(it.code, Code::DuplicateName | Code::BadDeclaration | Code::RecursionChangesTypes))
+            .map(|it| it.span)
+            .collect();
+        let is_faulty = |name: &Name| faulty.contains(&name.span);
+        let boxed: HashSet<_> = (0..self.program.data.len()).flat_map(|id| self.boxed_in(DataId(id))).collect();
+        let mut items = TokenStream::new();
+        for (id, data) in
+            (0..).map(DataId).zip(&self.program.data).filter(|(id, data)| !id.is_builtin() && !is_faulty(&data.name))
+        {
+            let types = self.signature(&data.generics);
+            let declared =
+                Declared { cx: self, lifetimes: types.lifetimes(self.layout.data_lifetimes(id)), types, id, data };
+            let mut names = (data.generics.iter().map(|it| &it.name))
+                .chain(data.variants.iter().map(|it| &it.name))
+                .chain(data.fields().filter_map(|it| it.name.as_ref()));
+            if names.any(is_faulty) {
+                let (visibility, name, head, error) =
+                    (self.visibility(&data.header), self.user(&data.name), declared.head(|_| None), self.error);
+                items.extend(quote!(#visibility type #name #head = #error;));
+                continue;
+            }
+            items.extend([declared.definition(), declared.debug(), declared.clone_impl()]);
+            items.extend(boxed.contains(&id).then(|| declared.recursive()));
+        }
+        for alias in self.program.aliases.iter().filter(|alias| !is_faulty(&alias.name)) {
+            let types = self.signature(&alias.generics);
+            let (lifetimes, params) =
+                (types.lifetimes(&self.layout.lifetimes(self.program, [&alias.ty])), types.params());
+            let ty = if alias.generics.iter().any(|it| is_faulty(&it.name)) { Type::error() } else { alias.ty.clone() };
+            let (header, name, ty) = (self.header(&alias.header), self.user(&alias.name), types.ty(&ty));
+            // Its uses inside the block have been expanded, so rustc does not see them.
+            items.extend(quote!(#[allow(dead_code)] #header type #name<#(#lifetimes,)* #(#params),*> = #ty;));
+        }
+        items
+    }
+
+    /// The data types that the fields of `owner` keep in a `Boxed`.
+    fn boxed_in(&self, owner: DataId) -> impl Iterator<Item = DataId> {
+        self.program[owner].fields().filter_map(move |field| match *field.ty.pre {
+            Pretype::Data(id, _) if self.layout.link(owner, &field.ty) == Some(Link::Boxed) => Some(id),
+            _ => None,
+        })
+    }
+}
+
+impl Declared<'_> {
+    /// The generic parameters, each type parameter with the bound that `bound` gives it.
+    fn head(&self, bound: impl Fn(usize) -> Option<TokenStream>) -> TokenStream {
+        let (lifetimes, params) = (&self.lifetimes, self.types.params());
+        let bounds = (0..params.len()).map(|index| bound(index).map(|bound| quote!(: #bound)));
+        quote!(<#(#lifetimes,)* #(#params #bounds),*>)
+    }
+
+    fn implement(&self, name: &TokenStream, bound: impl Fn(usize) -> bool, items: &TokenStream) -> TokenStream {
+        let (bounded, path, args) =
+            (self.head(|index| bound(index).then(|| name.clone())), self.cx.data_path(self.id), self.head(|_| None));
+        quote!(#[automatically_derived] #[allow(deprecated)] impl #bounded #name for #path #args { #items })
+    }
+
+    fn derives(&self, name: &str) -> bool {
+        let has = |tokens: &[wlt_core::token::Token], word| tokens.iter().any(|token| token.is_word(word));
+        self.data
+            .header
+            .attributes
+            .iter()
+            .map(|span| self.cx.source.flat(*span))
+            .any(|it| has(it, "derive") && has(it, name))
+    }
+
+    fn definition(&self) -> TokenStream {
+        let cx = self.cx;
+        let (header, name, head) = (cx.header(&self.data.header), cx.user(&self.data.name), self.head(|_| None));
+        if self.data.is_struct {
+            let (fields, end) =
+                (self.fields(&self.data.variants[0]), (self.data.variants[0].shape != Shape::Named).then(|| quote!(;)));
+            return quote!(#header struct #name #head #fields #end);
+        }
+        let variants = self.data.variants.iter().map(|variant| {
+            let (header, name, fields) = (cx.header(&variant.header), cx.user(&variant.name), self.fields(variant));
+            quote!(#header #name #fields)
+        });
+        quote!(#header enum #name #head { #(#variants),* })
+    }
+
+    fn fields(&self, variant: &Variant) -> TokenStream {
+        let fields = variant.fields.iter().map(|field| {
+            let (header, ty) = (self.cx.header(&field.header), self.types.field(self.id, &field.ty));
+            let name = field.name.iter().map(|name| self.cx.user(name));
+            quote!(#header #(#name:)* #ty)
+        });
+        match variant.shape {
+            Shape::Unit => TokenStream::new(),
+            Shape::Tuple => quote!((#(#fields),*)),
+            Shape::Named => quote!({ #(#fields),* }),
+        }
+    }
+
+    /// `match self`, with an arm for each variant that gets references to its fields.
+    fn cases(&self, arm: impl Fn(usize, &Variant, Vec<proc_macro2::Ident>) -> TokenStream) -> TokenStream {
+        let arms = self.data.variants.iter().enumerate().map(|(index, variant)| {
+            let (pattern, fields) = self.cx.fields_pattern(self.id, index);
+            let body = arm(index, variant, fields);
+            quote!(#pattern => #body,)
+        });
+        if self.data.variants.is_empty() { quote!(match *self {}) } else { quote!(match self { #(#arms)* }) }
+    }
+
+    /// Unlike a derived one, this prints `_` for a field that cannot be printed.
+    fn debug(&self) -> TokenStream {
+        if self.derives("Debug") {
+            return TokenStream::new();
+        }
+        let (rt, f) = (&self.cx.rt, hygienic("__formatter"));
+        let body = self.cases(|_, variant, fields| {
+            let (name, names) =
+                (variant.name.plain(), variant.fields.iter().flat_map(|field| &field.name).map(Name::plain));
+            match variant.shape {
+                Shape::Named => quote!(#f.debug_struct(#name) #(.field(#names, #rt::Show(#fields).show()))* .finish()),
+                _ => quote!(#f.debug_tuple(#name) #(.field(#rt::Show(#fields).show()))* .finish()),
+            }
+        });
+        let fmt = quote!(fn fmt(&self, #f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { #body });
+        self.implement(&quote!(::core::fmt::Debug), |_| true, &fmt)
+    }
+
+    fn clone_impl(&self) -> TokenStream {
+        if self.derives("Clone") || !self.cx.layout.cloned_data.contains(&self.id) {
+            return TokenStream::new();
+        }
+        let (cx, rt) = (self.cx, &self.cx.rt);
+        let body = match cx.error {
+            Some(_) => quote!(#rt::unmatched()),
+            None => self.cases(|index, _, fields| {
+                let (path, fields) = (
+                    cx.data_path(self.id),
+                    cx.braced(self.id, index, fields.iter().map(|it| quote!(#rt::clone(#it))).enumerate()),
+                );
+                quote!(#path #fields)
+            }),
+        };
+        let is_cloned = |index: usize| {
+            self.data.generics[index].qual == Qual::Un
+                || self.data.fields().any(|it| *it.ty.pre == Pretype::Param(index))
+        };
+        self.implement(&quote!(::core::clone::Clone), is_cloned, &quote!(#[inline] fn clone(&self) -> Self { #body }))
+    }
+
+    fn recursive(&self) -> TokenStream {
+        let (cx, rt) = (self.cx, &self.cx.rt);
+        let own = Type::new(
+            Qual::Li,
+            Pretype::Data(
+                self.id,
+                (0..).zip(&self.data.generics).map(|(at, it)| Type::new(it.qual, Pretype::Param(at))).collect(),
+            ),
+        );
+        let last_field = self.cases(|_, variant, fields| {
+            match variant.fields.iter().rposition(|field| field.ty == own).map(|at| &fields[at]) {
+                Some(last) => quote!(::core::option::Option::Some(#last)),
+                None => quote!(::core::option::Option::None),
+            }
+        });
+        let (slot, leaf) = match cx.layout.slot(self.id) {
+            Slot::Dense(leaf) => (quote!(Dense), Some(leaf)),
+            Slot::Sparse(leaf) => (quote!(Sparse), Some(leaf)),
+            Slot::Optional => (quote!(Optional), None),
+        };
+        let items = quote! {
+            type Slot = #rt::#slot<Self>;
+            #[inline]
+            fn last_field(&mut self) -> ::core::option::Option<&mut #rt::Boxed<Self>> { #last_field }
+        };
+        let leaf = leaf.map(|leaf| {
+            let (leaf, lifetime) = (cx.fields_pattern(self.id, leaf).0, cx.own_lifetime("leaf"));
+            let items = quote! {
+                #[inline(always)]
+                fn leaf() -> Self { #leaf }
+                #[inline(always)]
+                fn leaf_ref<#lifetime>() -> &#lifetime Self { &#leaf }
+                #[inline(always)]
+                fn is_leaf(&self) -> ::core::primitive::bool { match self { #leaf => true, _ => false } }
+            };
+            self.implement(&quote!(#rt::Leaf), |_| false, &items)
+        });
+        [self.implement(&quote!(#rt::Recursive), |_| false, &items)].into_iter().chain(leaf).collect()
+    }
+}

@@ -1,0 +1,85 @@
+//! `extern` declarations. Each becomes one Rust item that holds the user's tokens, so that a
+//! mismatch is an error there and nowhere else.
+
+use super::ty::lifetime;
+use super::{Context, hygienic};
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
+use wlt_core::program::{ExternOp, ExternTypeId};
+use wlt_core::token::Token;
+
+impl Context<'_> {
+    pub fn extern_alias(&self, id: ExternTypeId) -> Ident {
+        self.private(&format!("type{}", id.0), &self.program[id].name)
+    }
+
+    pub fn extern_types(&self) -> TokenStream {
+        let mut items = TokenStream::new();
+        for (id, ty) in (0..).map(ExternTypeId).zip(&self.program.extern_types) {
+            let (alias, name) = (self.extern_alias(id), self.user(&ty.name));
+            let lifetimes: Vec<_> = ty.lifetimes.iter().map(|name| lifetime(name.plain())).collect();
+            let rust = match ty.rust {
+                Some(span) => self.source.rust(span),
+                None if lifetimes.is_empty() => quote!(#name),
+                None => quote!(#name<#(#lifetimes),*>),
+            };
+            let levels = self.lint_levels(&ty.header);
+            items.extend(quote!(#levels type #alias<#(#lifetimes),*> = #rust;));
+            if ty.header.visibility.is_some() && ty.rust.is_some() {
+                let header = self.header(&ty.header);
+                items
+                    .extend(quote!(#[allow(dead_code)] #header type #name<#(#lifetimes),*> = #alias<#(#lifetimes),*>;));
+            }
+            if self.layout.cloned_externs.contains(&id) {
+                let (rt, value) = (&self.rt, hygienic("__value"));
+                let clone = self.user_parens(ty.name.span, quote!(#rt::un_needs_clone::<#rust>));
+                let check = self.private("un", &ty.name);
+                items.extend(quote!(#levels fn #check<#(#lifetimes),*>(#value: &#rust) { #clone(#value) }));
+            }
+        }
+        items
+    }
+
+    pub fn extern_ops(&self) -> TokenStream {
+        self.program.extern_ops.iter().map(|op| self.extern_op(op)).collect()
+    }
+
+    fn extern_op(&self, op: &ExternOp) -> TokenStream {
+        let (types, at) = (self.signature(&[]), self.source.first(op.name.span));
+        let lifetimes = types
+            .lifetimes(&self.layout.lifetimes(self.program, op.inputs.iter().map(|it| &it.1.ty).chain([&op.output])));
+        let input = |input: &wlt_core::types::Input| {
+            if input.ty.scalar().is_some() { types.ty(&input.ty) } else { types.rust_input(input) }
+        };
+        let inputs: Vec<_> = op.inputs.iter().map(|(_, it)| input(it)).collect();
+        let argument = |(index, (name, _)): (usize, &(wlt_core::program::Name, _))| {
+            Ident::new(&format!("__arg{index}"), self.source.first(name.span))
+        };
+        let args: Vec<_> = op.inputs.iter().enumerate().map(argument).collect();
+        let (name, user, output) = (self.private("op", &op.name), self.user(&op.name), types.ty(&op.output));
+        let rust = op.rust.map_or(quote!(#user), |span| self.source.rust(span));
+        let tokens = op.rust.map_or(&[][..], |span| self.source.flat(span));
+        let first = tokens.iter().find(|token| !matches!(token, Token::Open(_)));
+        let body = if first.is_some_and(|first| first.is_char('|') || first.is_word("move")) {
+            // The bound is what tells the closure the types of its parameters.
+            let function = hygienic("__function");
+            let call = quote_spanned!(at=> __wl_apply(#rust, #(#args),*));
+            quote! {
+                #[inline(always)]
+                fn __wl_apply<#(#lifetimes),*>(#function: impl ::core::ops::FnOnce(#(#inputs),*) -> #output, #(#args: #inputs),*) -> #output {
+                    #function(#(#args),*)
+                }
+                #call
+            }
+        } else {
+            quote_spanned!(at=> #rust(#(#args),*))
+        };
+        let levels = self.lint_levels(&op.header);
+        quote! {
+            #[inline(always)]
+            #[allow(non_snake_case, clippy::used_underscore_binding, clippy::used_underscore_items, clippy::semicolon_if_nothing_returned)]
+            #levels
+            fn #name<#(#lifetimes),*>(#(#args: #inputs),*) -> #output { #body }
+        }
+    }
+}

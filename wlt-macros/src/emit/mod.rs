@@ -1,0 +1,152 @@
+//! The IR to Rust tokens. Nothing here can fail.
+//!
+//! Each `wl!` function becomes a private *worker*, generic in its store, and two thin *wrappers* that
+//! Rust calls. All paths are absolute, and all generated names are either hygienic or carry the
+//! block's hash. Generated tokens belong to the macro, so no lint looks at them, except where they
+//! must be the user's own: where a panic or a warning has to point.
+
+mod cells;
+mod code;
+mod data;
+mod externs;
+mod operator;
+mod ty;
+mod worker;
+mod wrapper;
+
+use crate::ir::Lowered;
+use crate::layout::Layout;
+use crate::source::Source;
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use wlt_core::Rejected;
+use wlt_core::program::{Header, Name, Program};
+use wlt_core::token::{Span, Token};
+
+pub fn block(source: &Source, lowered: &Lowered) -> TokenStream {
+    let cx = Context::new(source, &lowered.program, &lowered.layout, None);
+    let items = [cx.data_types(&[]), cx.cell_counters(), cx.extern_types(), cx.extern_ops(), cx.workers(lowered)];
+    match &lowered.main {
+        Some(main) => {
+            let main = cx.main(main);
+            quote!({ #(#items)* #main })
+        }
+        None => items.into_iter().chain([cx.wrappers(lowered)]).collect(),
+    }
+}
+
+/// The items of a rejected block, with their signatures and no bodies.
+pub fn stubs(source: &Source, rejected: &Rejected, error: &TokenStream) -> TokenStream {
+    let layout = Layout::new(&rejected.program);
+    let cx = Context::new(source, &rejected.program, &layout, Some(error));
+    [cx.data_types(&rejected.diagnostics), cx.extern_types(), cx.stub_wrappers()].into_iter().collect()
+}
+
+pub fn program(source: &Source) -> TokenStream {
+    let (krate, text) = (&source.krate, wlt_core::lex::encode(&source.tokens));
+    quote!({
+        static PROGRAM: #krate::__private::LazyLock<#krate::Program> =
+            #krate::__private::LazyLock::new(|| #krate::__private::load(#text));
+        #krate::__private::LazyLock::force(&PROGRAM)
+    })
+}
+
+struct Context<'a> {
+    source: &'a Source,
+    program: &'a Program,
+    layout: &'a Layout,
+    /// The path of the runtime.
+    rt: TokenStream,
+    hash: u32,
+    /// In a rejected block, one of its errors. rustc shows an error once however often it is
+    /// repeated, and takes it for a type that fits anywhere.
+    error: Option<&'a TokenStream>,
+}
+
+impl<'a> Context<'a> {
+    fn new(source: &'a Source, program: &'a Program, layout: &'a Layout, error: Option<&'a TokenStream>) -> Self {
+        let mut hasher = DefaultHasher::new();
+        source.tokens.hash(&mut hasher);
+        let krate = &source.krate;
+        Context { source, program, layout, rt: quote!(#krate::__private), hash: hasher.finish() as u32, error }
+    }
+
+    /// The user's own token.
+    fn user(&self, name: &Name) -> Ident {
+        ident(&name.text, self.source.first(name.span))
+    }
+
+    /// Where an editor sees the user's token, and lints see the macro.
+    fn located(&self, span: Span) -> proc_macro2::Span {
+        proc_macro2::Span::call_site().located_at(self.source.first(span))
+    }
+
+    fn private(&self, kind: &str, name: &Name) -> Ident {
+        format_ident!("__wl_{kind}_{}_{:08x}", name.plain(), self.hash, span = self.located(name.span))
+    }
+
+    /// rustc gives a panic the place of the outermost macro call, unless the expression that panics
+    /// starts and ends with tokens of the user's. These are such tokens.
+    fn user_parens(&self, at: Span, inside: TokenStream) -> Group {
+        let mut parens = Group::new(Delimiter::Parenthesis, inside);
+        parens.set_span(self.source.first(at));
+        parens
+    }
+
+    fn attribute_name(&self, attribute: Span) -> &'a str {
+        let word = |token: &'a Token| match token {
+            Token::Ident { text, .. } => Some(&**text),
+            _ => None,
+        };
+        self.source.flat(attribute).iter().find_map(word).unwrap_or_default()
+    }
+
+    fn attributes(&self, header: &Header, keep: impl Fn(&str) -> bool) -> TokenStream {
+        header
+            .attributes
+            .iter()
+            .filter(|span| keep(self.attribute_name(**span)))
+            .map(|span| self.source.rust(*span))
+            .collect()
+    }
+
+    /// The lint levels of an item, for the code that stands behind it. No one piece of that code is
+    /// sure to meet an expectation, so `expect` becomes `allow`.
+    fn lint_levels(&self, header: &Header) -> TokenStream {
+        let expected = header.attributes.iter().filter(|span| self.attribute_name(**span) == "expect").map(|span| {
+            let lints = self.source.rust(Span { first: span.first + 3, last: span.last - 1 });
+            quote!(#[allow #lints])
+        });
+        expected.chain([self.attributes(header, |name| matches!(name, "allow" | "warn" | "deny"))]).collect()
+    }
+
+    fn visibility(&self, header: &Header) -> Option<TokenStream> {
+        header.visibility.map(|span| self.source.rust(span))
+    }
+
+    fn header(&self, header: &Header) -> TokenStream {
+        let (attributes, visibility) = (self.attributes(header, |_| true), self.visibility(header));
+        quote!(#attributes #visibility)
+    }
+}
+
+fn ident(text: &str, span: proc_macro2::Span) -> Ident {
+    match text.strip_prefix("r#") {
+        Some(plain) => Ident::new_raw(plain, span),
+        // A name in edition 2021, but a keyword in this crate's.
+        None if text == "gen" => Ident::new_raw(text, span),
+        None => Ident::new(text, span),
+    }
+}
+
+/// A local that no token of the user's can name.
+fn hygienic(text: &str) -> Ident {
+    Ident::new(text, proc_macro2::Span::mixed_site())
+}
+
+/// A name that the user chose for a variable, without its `r#`, as a hygienic local.
+fn variable(plain: &str, at: proc_macro2::Span) -> Ident {
+    let span = proc_macro2::Span::mixed_site().located_at(at);
+    if wlt_core::token::is_keyword(plain) { Ident::new_raw(plain, span) } else { ident(plain, span) }
+}

@@ -1,0 +1,288 @@
+//! Types, and the generic parameters that they need.
+
+use super::{Context, ident};
+use crate::layout::{Lifetime, Link, Loan};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use wlt_core::program::{DataId, Generic};
+use wlt_core::types::{Input, Pretype, Qual, Scalar, Type};
+
+/// Writes the types of one item.
+pub struct Types<'a> {
+    pub cx: &'a Context<'a>,
+    pub generics: &'a [Generic],
+    /// In a body, rustc infers the lifetimes. But `'_` means something else inside `Fn(..)`, so a
+    /// function type is written through an alias, one for each shape that is collected here.
+    shapes: Option<RefCell<BTreeSet<(bool, Vec<Option<Loan>>)>>>,
+}
+
+impl Context<'_> {
+    pub fn signature<'a>(&'a self, generics: &'a [Generic]) -> Types<'a> {
+        Types { cx: self, generics, shapes: None }
+    }
+
+    pub fn body<'a>(&'a self, generics: &'a [Generic]) -> Types<'a> {
+        Types { cx: self, generics, shapes: Some(RefCell::default()) }
+    }
+
+    /// A lifetime that no extern type of the block declares.
+    pub fn own_lifetime(&self, wanted: &str) -> TokenStream {
+        let is_declared =
+            |text: &str| self.program.extern_types.iter().flat_map(|ty| &ty.lifetimes).any(|name| name.plain() == text);
+        let mut text = wanted.to_owned();
+        while is_declared(&text) {
+            text.push('_');
+        }
+        lifetime(&text)
+    }
+
+    pub fn lifetime(&self, which: &Lifetime) -> TokenStream {
+        match which {
+            Lifetime::Named(name) => lifetime(name),
+            Lifetime::Closures => self.own_lifetime("k"),
+        }
+    }
+
+    pub fn data_path(&self, id: DataId) -> TokenStream {
+        match id {
+            DataId::OPTION => quote!(::core::option::Option),
+            DataId::RESULT => quote!(::core::result::Result),
+            _ => {
+                let name = ident(&self.program[id].name.text, self.located(self.program[id].name.span));
+                quote!(#name)
+            }
+        }
+    }
+
+    /// What follows the type's path in a constructor or a pattern.
+    pub fn variant_suffix(&self, id: DataId, variant: usize) -> Option<TokenStream> {
+        let (data, name) = (&self.program[id], &self.program[id].variants[variant].name);
+        let name = ident(&name.text, if id.is_builtin() { Span::call_site() } else { self.located(name.span) });
+        (!data.is_struct).then(|| quote!(::#name))
+    }
+
+    /// Braces serve every shape of variant, with numbers for unnamed fields.
+    pub fn braced(
+        &self,
+        id: DataId,
+        variant: usize,
+        fields: impl IntoIterator<Item = (usize, TokenStream)>,
+    ) -> TokenStream {
+        let field =
+            |(position, value): (usize, TokenStream)| match &self.program[id].variants[variant].fields[position].name {
+                Some(name) => {
+                    let name = ident(&name.text, self.located(name.span));
+                    quote!(#name: #value)
+                }
+                None => {
+                    let position = proc_macro2::Literal::usize_unsuffixed(position);
+                    quote!(#position: #value)
+                }
+            };
+        let (suffix, fields) = (self.variant_suffix(id, variant), fields.into_iter().map(field));
+        quote!(#suffix { #(#fields),* })
+    }
+
+    /// A pattern that names the fields of a variant, and those names.
+    pub fn fields_pattern(&self, id: DataId, variant: usize) -> (TokenStream, Vec<Ident>) {
+        let names: Vec<_> = (0..self.program[id].variants[variant].fields.len())
+            .map(|at| super::hygienic(&format!("__field{at}")))
+            .collect();
+        let (path, fields) =
+            (self.data_path(id), self.braced(id, variant, names.iter().map(|name| quote!(#name)).enumerate()));
+        (quote!(#path #fields), names)
+    }
+}
+
+pub fn lifetime(name: &str) -> TokenStream {
+    let (quote, name) =
+        (proc_macro2::Punct::new('\'', proc_macro2::Spacing::Joint), Ident::new(name, Span::call_site()));
+    quote!(#quote #name)
+}
+
+pub fn scalar(scalar: Scalar) -> TokenStream {
+    let name = Ident::new(scalar.rust_name(), Span::call_site());
+    quote!(::core::primitive::#name)
+}
+
+fn alias_name(is_linear: bool, loans: &[Option<Loan>]) -> Ident {
+    let letter = |loan: &Option<Loan>| loan.map_or('V', |loan| if loan == Loan::View { 'L' } else { 'R' });
+    format_ident!("__WlFn{}{}", if is_linear { "Once" } else { "" }, loans.iter().map(letter).collect::<String>())
+}
+
+impl Types<'_> {
+    pub fn param(&self, index: usize) -> Ident {
+        let name = &self.generics[index].name;
+        // Only in a rejected block can two have one name.
+        let is_repeated = self.generics[..index].iter().any(|earlier| earlier.name.plain() == name.plain());
+        if is_repeated { format_ident!("__Repeated{index}") } else { ident(&name.text, self.cx.located(name.span)) }
+    }
+
+    pub fn params(&self) -> Vec<Ident> {
+        (0..self.generics.len()).map(|index| self.param(index)).collect()
+    }
+
+    pub fn lifetimes<'l>(&self, lifetimes: impl IntoIterator<Item = &'l Lifetime>) -> Vec<TokenStream> {
+        lifetimes
+            .into_iter()
+            .map(|which| if self.shapes.is_some() { quote!('_) } else { self.cx.lifetime(which) })
+            .collect()
+    }
+
+    /// The lifetimes and type parameters of a function whose signature has `lifetimes`, with their
+    /// bounds, and the bound that any further parameter needs: closures may capture any of them.
+    pub fn declare(&self, lifetimes: &BTreeSet<Lifetime>) -> (TokenStream, TokenStream, Option<TokenStream>) {
+        let closures = lifetimes.contains(&Lifetime::Closures).then(|| self.cx.lifetime(&Lifetime::Closures));
+        let declared = lifetimes.iter().map(|which| {
+            let (name, bound) = (self.cx.lifetime(which), closures.as_ref().filter(|_| *which != Lifetime::Closures));
+            quote!(#name: #bound,)
+        });
+        let params = self.generics.iter().enumerate().map(|(index, generic)| {
+            let (name, clone) = (self.param(index), (generic.qual == Qual::Un).then(|| quote!(::core::clone::Clone+)));
+            quote!(#name: #clone #closures,)
+        });
+        (declared.collect(), params.collect(), closures)
+    }
+
+    pub fn ty(&self, ty: &Type) -> TokenStream {
+        let rt = &self.cx.rt;
+        match (&*ty.pre, ty.qual) {
+            (Pretype::Scalar(it), _) => scalar(*it),
+            (Pretype::Array(element), Qual::Li) => generic(quote!(#rt::Vec), [scalar(*element)]),
+            (Pretype::Array(element), Qual::Un) => generic(quote!(#rt::SharedArray), [scalar(*element)]),
+            (Pretype::List(element), Qual::Li) => generic(quote!(#rt::List), [self.ty(element)]),
+            (Pretype::List(element), Qual::Un) => generic(quote!(#rt::SharedList), [self.ty(element)]),
+            (Pretype::Tuple(parts), _) => {
+                let parts = parts.iter().map(|part| self.ty(part));
+                quote!((#(#parts,)*))
+            }
+            (Pretype::Extern(id), _) => {
+                let name = self.cx.extern_alias(*id);
+                let lifetimes: Vec<_> =
+                    self.cx.program[*id].lifetimes.iter().map(|it| Lifetime::Named(it.plain().to_owned())).collect();
+                generic(quote!(#name), self.lifetimes(&lifetimes))
+            }
+            (Pretype::Data(id, args), _) => {
+                let lifetimes = self.lifetimes(self.cx.layout.data_lifetimes(*id));
+                generic(self.cx.data_path(*id), lifetimes.into_iter().chain(args.iter().map(|arg| self.ty(arg))))
+            }
+            (Pretype::Param(index), _) => quote::ToTokens::into_token_stream(self.param(*index)),
+            (Pretype::Function(inputs, output), _) => match &self.shapes {
+                None => self.on_heap(ty.is_linear(), &self.callable(ty), &self.cx.lifetime(&Lifetime::Closures)),
+                Some(shapes) => {
+                    let loans: Vec<_> = inputs
+                        .iter()
+                        .map(|input| Loan::of(input).map(|it| if it == Loan::Slice { Loan::Reference } else { it }))
+                        .collect();
+                    let name = alias_name(ty.is_linear(), &loans);
+                    shapes.borrow_mut().insert((ty.is_linear(), loans));
+                    generic(
+                        quote!(#name),
+                        [quote!('_)]
+                            .into_iter()
+                            .chain(inputs.iter().map(|it| self.referent(it)))
+                            .chain([self.ty(output)]),
+                    )
+                }
+            },
+            (Pretype::Error, _) => self.cx.error.cloned().unwrap_or_default(),
+        }
+    }
+
+    pub fn field(&self, owner: DataId, ty: &Type) -> TokenStream {
+        let (rt, inner) = (&self.cx.rt, self.ty(ty));
+        match self.cx.layout.link(owner, ty).filter(|_| !ty.mentions(&Type::is_error)) {
+            None => inner,
+            Some(Link::Boxed) => quote!(#rt::Boxed<#inner>),
+            Some(Link::Shared) => quote!(#rt::Shared<#inner>),
+        }
+    }
+
+    /// What a loan refers to, or the type of an input that is no loan.
+    fn referent(&self, input: &Input) -> TokenStream {
+        match (Loan::of(input), &*input.ty.pre) {
+            (Some(Loan::Slice), Pretype::Array(element)) => {
+                let element = scalar(*element);
+                quote!([#element])
+            }
+            (Some(Loan::View), Pretype::List(element)) => self.ty(element),
+            _ => self.ty(&input.ty),
+        }
+    }
+
+    fn lent(&self, loan: Option<Loan>, referent: TokenStream, lifetime: &TokenStream) -> TokenStream {
+        let rt = &self.cx.rt;
+        match loan {
+            None => referent,
+            Some(Loan::View) => quote!(#rt::ListRef<#lifetime, #referent>),
+            Some(_) => quote!(&#lifetime #referent),
+        }
+    }
+
+    pub fn input_for(&self, input: &Input, lifetime: &TokenStream) -> TokenStream {
+        self.lent(Loan::of(input), self.referent(input), lifetime)
+    }
+
+    pub fn input(&self, input: &Input) -> TokenStream {
+        self.input_for(input, &quote!('_))
+    }
+
+    /// A closure's parameter, and the statement that gives its type. A lifetime left out of the
+    /// parameter's own type would be a new one at each call, which is right only for a loan.
+    pub fn closure_param(&self, name: &Ident, input: &Input) -> (TokenStream, TokenStream) {
+        let (outline, ty) = (self.lent(Loan::of(input), quote!(_), &quote!('_)), self.input(input));
+        (quote!(#name: #outline), quote!(let #name: #ty = #name;))
+    }
+
+    /// An input as Rust code sees it, where a hidden list is a whole one.
+    pub fn rust_input(&self, input: &Input) -> TokenStream {
+        if Loan::of(input) == Some(Loan::View) {
+            self.lent(Some(Loan::Reference), self.ty(&input.ty), &quote!('_))
+        } else {
+            self.input(input)
+        }
+    }
+
+    /// `FnOnce(..) -> _` or `Fn(..) -> _`, for a function type.
+    pub fn callable(&self, ty: &Type) -> TokenStream {
+        let Pretype::Function(inputs, output) = &*ty.pre else { return TokenStream::new() };
+        callable(ty.is_linear(), inputs.iter().map(|input| self.input(input)), &self.ty(output))
+    }
+
+    fn on_heap(&self, is_linear: bool, callable: &TokenStream, lifetime: &TokenStream) -> TokenStream {
+        let pointer = self.pointer(is_linear);
+        quote!(#pointer<dyn #callable + #lifetime>)
+    }
+
+    pub fn pointer(&self, is_linear: bool) -> TokenStream {
+        let rt = &self.cx.rt;
+        if is_linear { quote!(#rt::Box) } else { quote!(#rt::Rc) }
+    }
+
+    /// The aliases that the types written so far need.
+    pub fn aliases(&self) -> TokenStream {
+        let alias = |(is_linear, loans): &(bool, Vec<Option<Loan>>)| {
+            let inputs: Vec<_> = (0..loans.len()).map(|index| format_ident!("A{index}")).collect();
+            let written = inputs.iter().zip(loans).map(|(input, loan)| self.lent(*loan, quote!(#input), &quote!('_)));
+            let (name, ty) = (
+                alias_name(*is_linear, loans),
+                self.on_heap(*is_linear, &callable(*is_linear, written, &quote!(R)), &quote!('k)),
+            );
+            quote!(type #name<'k, #(#inputs,)* R> = #ty;)
+        };
+        self.shapes.iter().map(|shapes| shapes.borrow().iter().map(alias).collect::<TokenStream>()).collect()
+    }
+}
+
+fn callable(is_linear: bool, inputs: impl Iterator<Item = TokenStream>, output: &TokenStream) -> TokenStream {
+    let name = if is_linear { quote!(FnOnce) } else { quote!(Fn) };
+    quote!(::core::ops::#name(#(#inputs),*) -> #output)
+}
+
+/// With `::<`, which is right in an expression too.
+fn generic(path: TokenStream, args: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let args: Vec<_> = args.into_iter().collect();
+    if args.is_empty() { path } else { quote!(#path::<#(#args),*>) }
+}

@@ -1,0 +1,186 @@
+//! The functions that do the work, and the expression that a block with a result becomes.
+
+use super::code::{Writer, store};
+use super::ty::Types;
+use super::{Context, hygienic, ident};
+use crate::ir::{Code, Cycle, Lowered, Main, Passing};
+use crate::layout::Lifetime;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use wlt_core::program::{Function, FunctionId};
+use wlt_core::token::{Span, Token};
+use wlt_core::types::{Input, Pretype, Type};
+
+/// For the few tokens with the user's spans. An overflow is the user's to meet at run time.
+fn allowances() -> TokenStream {
+    quote!(#[allow(arithmetic_overflow, unconditional_panic, unreachable_code, deprecated, clippy::all, clippy::pedantic)])
+}
+
+impl Context<'_> {
+    pub fn worker_name(&self, id: FunctionId) -> Ident {
+        self.private(&format!("fn{}", id.0), &self.program[id].name)
+    }
+
+    pub fn cycle_name(&self, cycle: usize) -> Ident {
+        format_ident!("__wl_cycle{cycle}_{:08x}", self.hash)
+    }
+
+    fn state_name(&self, cycle: usize) -> Ident {
+        format_ident!("__WlState{cycle}X{:08x}", self.hash)
+    }
+
+    pub fn state(&self, cycle: usize, member: usize, params: &TokenStream) -> TokenStream {
+        let (name, variant) = (self.state_name(cycle), format_ident!("__WlMember{member}"));
+        quote!(#name::#variant(#params))
+    }
+
+    fn markers_name(&self) -> Ident {
+        format_ident!("__wl_functions_{:08x}", self.hash)
+    }
+
+    pub fn workers(&self, lowered: &Lowered) -> TokenStream {
+        let workers = (0..lowered.workers.len()).map(|id| self.worker(lowered, FunctionId(id)));
+        let cycles = lowered.cycles.iter().enumerate().map(|(number, cycle)| self.cycle(lowered, number, cycle));
+        workers.chain(cycles).chain([self.markers(&self.program.functions[..lowered.currying.len()])]).collect()
+    }
+
+    /// A function may be used through either wrapper or only inside the block. So it is an empty
+    /// function of the same name, which its worker mentions, that rustc finds unused or not.
+    fn markers(&self, functions: &[Function]) -> TokenStream {
+        let markers = functions.iter().map(|function| {
+            let (levels, name) = (self.lint_levels(&function.header), self.user(&function.name));
+            // Without the tests, such a function is not there to be used.
+            let is_test = function.header.attributes.iter().any(|span| self.attribute_name(*span) == "test");
+            let unused = is_test.then(|| quote!(#[allow(dead_code)]));
+            quote!(#levels #unused pub(super) fn #name() {})
+        });
+        let name = self.markers_name();
+        if functions.is_empty() { TokenStream::new() } else { quote!(mod #name { #(#markers)* }) }
+    }
+
+    fn param_type(&self, types: &Types, input: &Input, passing: Passing) -> TokenStream {
+        let (loan, callable) = (self.own_lifetime("hi"), types.callable(&input.ty));
+        match passing {
+            Passing::Inline if input.ty.is_linear() => quote!(impl #callable),
+            Passing::Inline => quote!(&(impl #callable + ?::core::marker::Sized)),
+            Passing::Borrowed => quote!(&#loan (dyn #callable + #loan)),
+            Passing::Plain if input.ty.scalar().is_some() => types.ty(&input.ty),
+            Passing::Plain => types.input_for(input, &loan),
+        }
+    }
+
+    /// All loans share one lifetime, so that a jump can pass any of them for any other.
+    fn worker_generics(&self, types: &Types, functions: &[&Function]) -> TokenStream {
+        let inputs = || functions.iter().flat_map(|function| &function.params).map(|param| &param.pattern.ty);
+        let (output, rt, loan) = (&functions[0].output, &self.rt, self.own_lifetime("hi"));
+        let (lifetimes, params, closures) =
+            types.declare(&self.layout.lifetimes(self.program, inputs().chain([output])));
+        // A closure that reads a loan can be given to a function that came from the caller only if the
+        // loan lasts as long as the caller's closures. If one could be returned, it must not.
+        let has_closures = |ty: &Type| self.layout.lifetimes(self.program, [ty]).contains(&Lifetime::Closures);
+        let takes_closures =
+            |ty: &Type| matches!(*ty.pre, Pretype::Function(..)) && ty.parts().into_iter().any(has_closures);
+        let is_tied =
+            !self.program.may_hold_function(output) && inputs().any(|ty| self.program.holds(ty, takes_closures));
+        let tie = closures.as_ref().filter(|_| is_tied);
+        quote!(<#loan: #tie, #lifetimes #params __WlStore: #rt::Store + #closures>)
+    }
+
+    /// Calls the function again on a new piece of stack when this one runs low.
+    fn guard(&self, code: &Code, at: Span, name: &Ident, types: &Types, args: &[Ident]) -> Option<TokenStream> {
+        let (rt, store, params) = (&self.rt, store(), types.params());
+        let again = self.fallible("grow", at, &[quote!(move || #name::<#(#params,)* _>(#store, #(#args),*))]);
+        code.guarded.then(|| quote!(if #rt::stack_is_low() { return #again; }))
+    }
+
+    fn worker(&self, lowered: &Lowered, id: FunctionId) -> TokenStream {
+        let (function, worker) = (&self.program[id], &lowered.workers[id.0]);
+        let (types, writer) = (self.signature(&function.generics), Writer::new(self, &function.generics, &worker.code));
+        let params = worker.params.iter().zip(function.inputs()).map(|((local, passing), input)| {
+            let (binder, ty) = (writer.binder(*local), self.param_type(&types, &input, *passing));
+            quote!(#binder: #ty)
+        });
+        let args: Vec<_> = worker.params.iter().map(|(local, _)| writer.local(*local, None)).collect();
+        let (name, store, allowances) = (self.worker_name(id), store(), allowances());
+        let (generics, output) = (self.worker_generics(&types, &[function]), types.ty(&function.output));
+        let (guard, body) = (self.guard(&worker.code, function.name.span, &name, &types, &args), writer.finish());
+        let (hints, levels) = (
+            self.attributes(&function.header, |name| matches!(name, "inline" | "cold")),
+            self.lint_levels(&function.header),
+        );
+        // Without a hint, rustc inlines a generic function only within one codegen unit.
+        let hints = if hints.is_empty() { quote!(#[inline]) } else { hints };
+        let (markers, marker) = (self.markers_name(), ident(&function.name.text, proc_macro2::Span::call_site()));
+        quote! {
+            #hints #allowances #levels
+            fn #name #generics(#store: __WlStore, #(#params),*) -> #output {
+                let _ = #markers::#marker;
+                #guard
+                #body
+            }
+        }
+    }
+
+    fn cycle(&self, lowered: &Lowered, number: usize, cycle: &Cycle) -> TokenStream {
+        let functions: Vec<_> = cycle.members.iter().map(|id| &self.program[*id]).collect();
+        let (types, writer) =
+            (self.signature(&functions[0].generics), Writer::new(self, &functions[0].generics, &cycle.code));
+        let payloads = cycle.members.iter().map(|id| {
+            let params = lowered.workers[id.0].params.iter().zip(self.program[*id].inputs());
+            let params = params.map(|((_, passing), input)| self.param_type(&types, &input, *passing));
+            quote!((#(#params,)*))
+        });
+        let members: Vec<_> = (0..functions.len()).map(|member| format_ident!("__WlMember{member}")).collect();
+        let (name, state_name, store, allowances) =
+            (self.cycle_name(number), self.state_name(number), store(), allowances());
+        let (generics, output, state) =
+            (self.worker_generics(&types, &functions), types.ty(&functions[0].output), writer.binder(cycle.state));
+        let guard = self.guard(&cycle.code, functions[0].name.span, &name, &types, &[writer.local(cycle.state, None)]);
+        let (levels, body) = (functions.iter().map(|function| self.lint_levels(&function.header)), writer.finish());
+        let markers = self.markers_name();
+        let marked = functions.iter().map(|function| ident(&function.name.text, proc_macro2::Span::call_site()));
+        quote! {
+            enum #state_name<#(#members),*> { #(#members(#members)),* }
+            #[inline] #allowances #(#levels)*
+            fn #name #generics(#store: __WlStore, #state: #state_name<#(#payloads),*>) -> #output {
+                #(let _ = #markers::#marked;)*
+                #guard
+                #body
+            }
+        }
+    }
+
+    pub fn main(&self, main: &Main) -> TokenStream {
+        let (rt, writer) = (&self.rt, Writer::new(self, &[], &main.code));
+        let splices: Vec<_> =
+            main.splices.iter().map(|(id, local)| self.splice(&writer, writer.binder(*local), *id)).collect();
+        let chosen = self.program.store.map(|span| self.source.rust(span));
+        let chosen = chosen.map_or(quote!(#rt::Native), |meter| quote!(#rt::counts(#meter)));
+        let ty = self.program.main.as_ref().map_or(Type::unit(), |main| main.ty.clone());
+        let (store, result, allowances, written) = (store(), hygienic("__result"), allowances(), writer.types.ty(&ty));
+        let outward =
+            if ty.is_function() { self.as_closure(&writer.types, &ty, &result, true) } else { quote!(#result) };
+        let (body, aliases) = (writer.body(), writer.types.aliases());
+        quote! {
+            #aliases
+            #(#splices)*
+            let #store = #chosen;
+            #allowances
+            let #result: #written = { #body };
+            #outward
+        }
+    }
+
+    fn splice(&self, writer: &Writer, binder: TokenStream, id: wlt_core::program::SpliceId) -> TokenStream {
+        let splice = &self.program[id];
+        // The parentheses of `#(...)` are ours, and rustc would call them needless.
+        let inside = Span { first: splice.rust.first + 1, last: splice.rust.last.saturating_sub(1) };
+        let is_group = matches!(self.source.flat(splice.rust), [Token::Open(_), _, _, ..]);
+        let (value, ty) = (self.source.rust(if is_group { inside } else { splice.rust }), writer.types.ty(&splice.ty));
+        if !splice.ty.is_function() {
+            return quote!(let #binder: #ty = #value;);
+        }
+        let pointer = writer.types.pointer(splice.ty.is_linear());
+        quote!(let #binder: #ty = #pointer::new(#value);)
+    }
+}

@@ -1,0 +1,200 @@
+//! How `wl!` types are laid out in Rust: which fields are boxed and how, which lifetimes a type has,
+//! and how many cells it takes.
+
+use crate::ir::Cells;
+use std::collections::{BTreeSet, HashSet};
+use wlt_core::program::{DataId, ExternTypeId, Program, Shape};
+use wlt_core::types::{Input, Pretype, Qual, Type};
+
+pub struct Layout {
+    groups: Vec<usize>,
+    slots: Vec<Slot>,
+    lifetimes: Vec<BTreeSet<Lifetime>>,
+    /// The types that some `un` value has, and that so need `Clone`.
+    pub cloned_data: HashSet<DataId>,
+    pub cloned_externs: HashSet<ExternTypeId>,
+}
+
+/// What is around a recursive field.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Link {
+    Boxed,
+    Shared,
+}
+
+/// The runtime's layouts of a `Boxed`, two of them with the variant that stands for no value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Slot {
+    Dense(usize),
+    Sparse(usize),
+    Optional,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lifetime {
+    /// Declared by an extern type.
+    Named(String),
+    /// Of whatever closures borrow: one for a whole signature.
+    Closures,
+}
+
+/// How a `hi` input is passed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Loan {
+    Reference,
+    Slice,
+    /// A `ListRef`, which can also stand for a tail.
+    View,
+}
+
+impl Loan {
+    pub fn of(input: &Input) -> Option<Loan> {
+        input.hidden.then(|| match *input.ty.pre {
+            Pretype::Array(_) if input.ty.is_linear() => Loan::Slice,
+            Pretype::List(_) if input.ty.is_linear() => Loan::View,
+            _ => Loan::Reference,
+        })
+    }
+}
+
+pub fn is_copy(ty: &Type) -> bool {
+    match &*ty.pre {
+        Pretype::Tuple(parts) => parts.iter().all(is_copy),
+        _ => ty.scalar().is_some(),
+    }
+}
+
+/// The cells of every value of the type, if they all have the same number.
+pub fn fixed_cells(ty: &Type, which: Cells) -> Option<u64> {
+    match &*ty.pre {
+        _ if ty.is_unit() || which == Cells::Linear && !ty.is_linear() => Some(0),
+        Pretype::Function(..) | Pretype::Error => Some(0),
+        Pretype::Scalar(_) | Pretype::Extern(_) | Pretype::Param(_) => Some(1),
+        Pretype::Tuple(parts) => parts.iter().try_fold(1, |sum, part| Some(sum + fixed_cells(part, which)?)),
+        Pretype::Array(_) | Pretype::List(_) | Pretype::Data(..) => None,
+    }
+}
+
+impl Layout {
+    pub fn new(program: &Program) -> Layout {
+        let mut layout = Layout {
+            groups: program.data_groups(),
+            slots: Vec::new(),
+            lifetimes: vec![BTreeSet::new(); program.data.len()],
+            cloned_data: HashSet::new(),
+            cloned_externs: HashSet::new(),
+        };
+        layout.slots = (0..program.data.len()).map(|id| layout.choose_slot(program, DataId(id))).collect();
+        // Types that hold each other have the same lifetimes, and hold only earlier groups besides.
+        let mut order: Vec<_> = (0..program.data.len()).collect();
+        order.sort_by_key(|id| layout.groups[*id]);
+        let groups = layout.groups.clone();
+        for group in order.chunk_by(|a, b| groups[*a] == groups[*b]) {
+            let found = layout
+                .lifetimes(program, group.iter().flat_map(|id| program.data[*id].fields()).map(|field| &field.ty));
+            group.iter().for_each(|id| layout.lifetimes[*id].clone_from(&found));
+        }
+        layout.find_cloned(program);
+        layout
+    }
+
+    fn choose_slot(&self, program: &Program, id: DataId) -> Slot {
+        let data = &program[id];
+        let is_child = |ty: &Type| ty.is_linear() && matches!(*ty.pre, Pretype::Data(child, _) if child == id);
+        let branches =
+            data.variants.iter().any(|variant| variant.fields.iter().filter(|field| is_child(&field.ty)).count() > 1);
+        match data.variants.iter().position(|variant| variant.shape == Shape::Unit) {
+            Some(leaf) if branches => Slot::Sparse(leaf),
+            Some(leaf) => Slot::Dense(leaf),
+            None => Slot::Optional,
+        }
+    }
+
+    fn find_cloned(&mut self, program: &Program) {
+        let mut pending: Vec<&Type> = program.variables.iter().map(|variable| &variable.ty).collect();
+        pending.extend(program.data.iter().flat_map(|data| data.fields()).map(|field| &field.ty));
+        pending.extend(program.aliases.iter().map(|alias| &alias.ty));
+        pending
+            .extend(program.extern_ops.iter().flat_map(|op| op.inputs.iter().map(|it| &it.1.ty).chain([&op.output])));
+        pending.extend(program.functions.iter().flat_map(|it| it.params.iter().map(|param| &param.pattern.ty)));
+        program.bodies().for_each(|body| body.walk(&mut |term| pending.push(&term.ty)));
+        let mut seen = HashSet::new();
+        while let Some(ty) = pending.pop() {
+            match *ty.pre {
+                Pretype::Data(id, _) if !ty.is_linear() => self.cloned_data.extend([id]),
+                Pretype::Extern(id) if !ty.is_linear() => self.cloned_externs.extend([id]),
+                _ => {}
+            }
+            if seen.insert(std::sync::Arc::as_ptr(&ty.pre)) {
+                pending.extend(ty.parts());
+            }
+        }
+        // A written `li` field keeps even an `un enum` from being `un`.
+        let is_un = |id: &DataId| {
+            program[*id].field_default == Qual::Un && program[*id].fields().all(|field| !field.ty.is_linear())
+        };
+        self.cloned_data.extend((0..program.data.len()).map(DataId).filter(is_un));
+    }
+
+    /// The box around a field of `owner` with the declared type `field`. Lists and functions are on
+    /// the heap already.
+    pub fn link(&self, owner: DataId, field: &Type) -> Option<Link> {
+        self.holds_inline(owner, field).then_some(if field.is_linear() { Link::Boxed } else { Link::Shared })
+    }
+
+    fn holds_inline(&self, owner: DataId, ty: &Type) -> bool {
+        match &*ty.pre {
+            Pretype::Data(id, _) if self.groups[id.0] == self.groups[owner.0] => true,
+            Pretype::Data(_, parts) | Pretype::Tuple(parts) => parts.iter().any(|part| self.holds_inline(owner, part)),
+            _ => false,
+        }
+    }
+
+    /// For each field of one variant of `ty`.
+    pub fn links(&self, program: &Program, ty: &Type, variant: usize) -> Vec<Option<Link>> {
+        let Pretype::Data(id, _) = *ty.pre else { return Vec::new() };
+        program[id].variants[variant].fields.iter().map(|field| self.link(id, &field.ty)).collect()
+    }
+
+    pub fn slot(&self, id: DataId) -> Slot {
+        self.slots[id.0]
+    }
+
+    /// The variant of `ty` that takes no box.
+    pub fn free_leaf(&self, ty: &Type) -> Option<usize> {
+        match *ty.pre {
+            Pretype::Data(id, _) => match self.slot(id) {
+                Slot::Sparse(leaf) => Some(leaf),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Gives every leaf of the type a box, so that each box taken apart can be counted on.
+    pub fn make_dense(&mut self, id: DataId) {
+        if let Slot::Sparse(leaf) = self.slot(id) {
+            self.slots[id.0] = Slot::Dense(leaf);
+        }
+    }
+
+    pub fn data_lifetimes(&self, id: DataId) -> &BTreeSet<Lifetime> {
+        &self.lifetimes[id.0]
+    }
+
+    pub fn lifetimes<'a>(&self, program: &Program, types: impl IntoIterator<Item = &'a Type>) -> BTreeSet<Lifetime> {
+        let (mut found, mut pending) = (BTreeSet::new(), Vec::from_iter(types));
+        while let Some(ty) = pending.pop() {
+            match *ty.pre {
+                Pretype::Function(..) => found.extend([Lifetime::Closures]),
+                Pretype::Data(id, _) => found.extend(self.lifetimes[id.0].iter().cloned()),
+                Pretype::Extern(id) => {
+                    found.extend(program[id].lifetimes.iter().map(|name| Lifetime::Named(name.plain().to_owned())))
+                }
+                _ => {}
+            }
+            pending.extend(ty.parts());
+        }
+        found
+    }
+}

@@ -1,0 +1,90 @@
+//! Closures, and the loans that let one on the heap read a hidden variable.
+
+use super::pattern::Mode;
+use super::place::Kind;
+use super::{Allocation, Lowerer};
+use crate::ir::{Block, Closure, Expr, Stmt};
+use crate::layout::{Loan, is_copy};
+use crate::lower::plan::{any_term, captures};
+use std::collections::BTreeSet;
+use wlt_core::program::VarId;
+use wlt_core::term::{Param, Term, TermKind};
+use wlt_core::types::Input;
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn closure(&mut self, term: &'a Term, params: &'a [Param], body: &'a Term) -> Expr {
+        let is_boxed = !self.plan.escapes.is_inline_closure(term);
+        if is_boxed {
+            self.allocates(term.span, Allocation::Closure);
+        }
+        let captured = captures(term);
+        for (var, _) in captured.iter().filter(|(_, consumed)| *consumed) {
+            self.open(*var);
+        }
+        let outside =
+            (std::mem::take(&mut self.tally), std::mem::take(&mut self.spares), self.looping.take(), self.exposed);
+        let block = self.region(body, |this| {
+            let chained: Vec<_> =
+                captured.iter().filter_map(|(var, consumed)| this.capture(term, *var, *consumed, is_boxed)).collect();
+            let inputs = params.iter().map(|param| Input { hidden: param.hidden, ty: param.pattern.ty.clone() });
+            let inputs: Vec<_> = inputs.map(|input| (this.temporary(), input)).collect();
+            let body = this.region(body, |this| {
+                for var in chained {
+                    let value = this.declare(None, Expr::from(this.place(var).local).through("unchain"));
+                    this.set_place(var, value, Kind::Value);
+                }
+                for (param, (local, input)) in params.iter().zip(&inputs) {
+                    this.take_apart(&param.pattern, Mode::of(Loan::of(input)), (*local).into());
+                }
+                this.value(body)
+            });
+            // No item need be part of a recursion that goes through closures.
+            let guarded = is_boxed && any_term(term, |inner| matches!(inner.kind, TermKind::Call { .. }));
+            Expr::Closure(Box::new(Closure { params: inputs, body, boxed: is_boxed.then(|| term.ty.clone()), guarded }))
+        });
+        (self.tally, self.spares, self.looping, self.exposed) = outside;
+        Expr::Block(Box::new(block))
+    }
+
+    /// Gives the variable a place that the closure can take along. Returns it if the body must
+    /// begin by unwrapping it.
+    fn capture(&mut self, closure: &Term, var: VarId, consumed: bool, is_boxed: bool) -> Option<VarId> {
+        let (ty, place) = (&self.program[var].ty, self.place(var));
+        let (value, kind) = match place.kind {
+            Kind::Value if is_copy(ty) => return None,
+            Kind::Ref if self.plan.escapes.is_inline_variable(var) => return None,
+            _ if consumed || !ty.is_linear() => (self.owned(closure, var), Kind::Value),
+            Kind::Lent => (Expr::from(place.local).borrow().through("clone"), Kind::Lent),
+            Kind::Ref | Kind::View => return None,
+            _ => (self.reference(var, None), Kind::Ref),
+        };
+        let is_chained = is_boxed && kind == Kind::Value && self.program.may_hold_function(ty);
+        let local = self.local_for(var);
+        self.stmts.push(Stmt::Let(local, None, if is_chained { value.through("chain") } else { value }));
+        self.set_place(var, local, if is_chained { Kind::Chained } else { kind });
+        (is_chained && closure.ty.is_linear()).then_some(var)
+    }
+
+    /// Lowers a part in which closures on the heap read the hidden variables `lent`. The part gets a
+    /// Rust block, so the closures are gone before the variables are used again.
+    pub(super) fn with_loans(&mut self, part: &'a Term, lent: &BTreeSet<VarId>) -> Expr {
+        // Moving a variable would end the references to its parts, so one with parts is borrowed.
+        let moved: Vec<_> =
+            lent.iter().copied().filter(|var| !self.plan.liveness.part_mentions.contains_key(var)).collect();
+        for &var in &moved {
+            let value = Expr::from(self.open(var)).through("lend");
+            let shared = self.declare(None, value);
+            self.set_place(var, shared, Kind::Lent);
+        }
+        self.open_ahead(&[part]);
+        let mut blocks: Vec<Block> = self.fork(1, |this, _| this.region(part, |this| this.term(part, false)));
+        let result = self.declare(Some(&part.ty), Expr::Block(Box::new(blocks.remove(0))));
+        for &var in &moved {
+            let value = Expr::from(self.place(var).local).through("reclaim");
+            let owned = self.declare(None, value);
+            self.set_place(var, owned, Kind::Value);
+            self.exposed += 1;
+        }
+        result.into()
+    }
+}

@@ -1,0 +1,112 @@
+//! The `#[in_place]` check. It reads what lowering has actually decided, so it cannot promise more
+//! than the generated code does.
+
+use std::collections::BTreeSet;
+use wlt_core::diagnostic::{Code, Diagnostic};
+use wlt_core::program::{DataId, FunctionId, Program};
+use wlt_core::token::Span;
+
+/// What one function does that bears on the check.
+#[derive(Clone, Default)]
+pub struct Effects {
+    pub allocations: Vec<(Span, Allocation)>,
+    pub calls: Vec<(Span, FunctionId)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Allocation {
+    Node,
+    /// It reuses the box of what may have been a leaf, which has none.
+    MaybeNode(DataId),
+    SharedNode,
+    Cons,
+    SharedCons,
+    Array,
+    ArrayCopy,
+    ListCopy,
+    Closure,
+}
+
+impl Allocation {
+    /// What allocates, and the repair.
+    fn explain(self) -> (&'static str, &'static str) {
+        match self {
+            Allocation::Node | Allocation::MaybeNode(_) => (
+                "this constructor has no node to reuse",
+                "first take apart a `li` node of the same type, on this path and in this function",
+            ),
+            Allocation::SharedNode => {
+                ("this constructor makes a shared node", "make the recursive fields `li`, so that a node can be reused")
+            }
+            Allocation::Cons => (
+                "this cons may make the list grow",
+                "put an element back on the tail that it came off, or recurse on that tail under at most one cons",
+            ),
+            Allocation::SharedCons => ("this cons makes a node of an `un` list", "use a `li` list"),
+            Allocation::Array => ("this makes a new array", "take a `li` array as a parameter, and update it"),
+            Allocation::ArrayCopy => (
+                "this copies an array",
+                "update a `li` array at its last use, and keep the result `li`; a hidden or `un` array is copied",
+            ),
+            Allocation::ListCopy => (
+                "this copies a hidden list for the extern operator",
+                "give the operator a list that this function owns",
+            ),
+            Allocation::Closure => (
+                "this function value is kept on the heap",
+                "only call it, or pass it to a function that only calls it; do not store or return it",
+            ),
+        }
+    }
+}
+
+/// The functions that a promise covers, from `roots` on. One with a promise of its own answers for itself.
+fn covered(program: &Program, effects: &[Effects], roots: impl IntoIterator<Item = FunctionId>) -> Vec<FunctionId> {
+    let mut found = Vec::from_iter(roots);
+    let mut seen: BTreeSet<_> = found.iter().copied().collect();
+    let mut next = 0;
+    while let Some(id) = found.get(next) {
+        let callees = effects[id.0].calls.iter().map(|call| call.1);
+        found.extend(callees.filter(|callee| program[*callee].in_place.is_none() && seen.insert(*callee)));
+        next += 1;
+    }
+    found
+}
+
+fn promised(program: &Program) -> impl Iterator<Item = FunctionId> {
+    (0..program.functions.len()).map(FunctionId).filter(|id| program[*id].in_place.is_some())
+}
+
+pub fn types_to_make_dense(program: &Program, effects: &[Effects]) -> BTreeSet<DataId> {
+    let allocations =
+        covered(program, effects, promised(program)).into_iter().flat_map(|id| &effects[id.0].allocations);
+    let uncertain = |(_, allocation): &(Span, Allocation)| match allocation {
+        Allocation::MaybeNode(id) => Some(*id),
+        _ => None,
+    };
+    allocations.filter_map(uncertain).collect()
+}
+
+pub fn check(program: &Program, effects: &[Effects], errors: &mut Vec<Diagnostic>) {
+    for id in promised(program) {
+        let (name, attribute) = (&program[id].name.text, program[id].in_place.unwrap_or_default());
+        for (span, allocation) in &effects[id.0].allocations {
+            let (what, help) = allocation.explain();
+            let error =
+                Diagnostic::new(Code::NotInPlace, *span, format!("`{name}` must not allocate, but {what}"), help);
+            errors.push(error.with_note(attribute, "the promise is made here"));
+        }
+        for (span, callee) in effects[id.0].calls.iter().filter(|call| program[call.1].in_place.is_none()) {
+            let first =
+                covered(program, effects, [*callee]).into_iter().find_map(|id| effects[id.0].allocations.first());
+            if let Some((at, allocation)) = first {
+                let (callee, (what, help)) = (&program[*callee].name.text, allocation.explain());
+                let message = format!("`{name}` must not allocate, but this call of `{callee}` may");
+                errors.push(
+                    Diagnostic::new(Code::NotInPlace, *span, message, format!("where it allocates, {help}"))
+                        .with_note(*at, what),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Diagnostics to compile errors.
+
+use crate::source::Source;
+use crate::{Macro, emit};
+use proc_macro2::{Delimiter, Group, Literal, TokenStream};
+use quote::{quote, quote_spanned};
+use wlt_core::Rejected;
+use wlt_core::diagnostic::Diagnostic;
+use wlt_core::token::Span;
+
+pub fn rejected(source: &Source, rejected: &Rejected, which: Macro) -> TokenStream {
+    let errors: Vec<_> = rejected.diagnostics.iter().flat_map(|diagnostic| places(source, diagnostic)).collect();
+    let stubs = match (which, &rejected.program.main) {
+        (Macro::Wl, None) => emit::stubs(source, rejected, &errors[0]),
+        _ => TokenStream::new(),
+    };
+    if !stubs.is_empty() {
+        return quote!(#(#errors)* #stubs);
+    }
+    // Text too broken to say whether items or an expression are wanted gets this, which is both.
+    // rustc gives it no type, so nothing that uses the value is reported as well.
+    quote!(::core::compile_error! { ::core::concat!(#(#errors),*) })
+}
+
+/// Stable Rust has no error with two places, so the note is an error of its own.
+fn places(source: &Source, diagnostic: &Diagnostic) -> impl Iterator<Item = TokenStream> {
+    let note = diagnostic.note.as_ref().map(|(span, note)| error(source, *span, &format!("note: {note}")));
+    [error(source, diagnostic.span, &diagnostic.to_string())].into_iter().chain(note)
+}
+
+/// rustc underlines from the first token of the call to its last.
+fn error(source: &Source, span: Span, message: &str) -> TokenStream {
+    let mut message = Literal::string(message);
+    message.set_span(source.last(span));
+    let mut braces = Group::new(Delimiter::Brace, quote!(#message));
+    braces.set_span(source.last(span));
+    quote_spanned!(source.first(span)=> ::core::compile_error! #braces)
+}

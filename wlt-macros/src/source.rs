@@ -1,0 +1,115 @@
+//! The macro's input as the flat list that the checker reads, and the way back from an index in
+//! that list to the compiler's own tokens.
+
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use wlt_core::token::{self, Span, Token};
+
+pub struct Source {
+    /// The path of the `wlt` crate.
+    pub krate: TokenStream,
+    /// The block as it came.
+    pub stream: TokenStream,
+    pub tokens: Vec<Token>,
+    spans: Vec<proc_macro2::Span>,
+    /// The tree that starts at each token, if one does, and the index after it.
+    trees: Vec<(Option<TokenTree>, usize)>,
+}
+
+impl Source {
+    pub fn new(input: TokenStream) -> Source {
+        let mut input = input.into_iter();
+        let (krate, stream) = (input.next().into_iter().collect(), input.collect::<TokenStream>());
+        let mut source =
+            Source { krate, stream: stream.clone(), tokens: Vec::new(), spans: Vec::new(), trees: Vec::new() };
+        // A loop and not recursion: the nesting has not been checked yet.
+        let mut open = vec![(stream.into_iter(), None)];
+        while let Some((rest, closer)) = open.last_mut() {
+            match rest.next() {
+                Some(TokenTree::Group(group)) => {
+                    let closer =
+                        delimiter(&group).map(|delimiter| (source.tokens.len(), delimiter, group.span_close()));
+                    open.push((group.stream().into_iter(), closer));
+                    if let Some((_, delimiter, _)) = closer {
+                        source.push(Token::Open(delimiter), group.span_open(), Some(group.into()));
+                    }
+                }
+                Some(leaf) => source.leaf(leaf),
+                None => {
+                    if let Some((opener, delimiter, span)) = *closer {
+                        source.push(Token::Close(delimiter), span, None);
+                        source.trees[opener].1 = source.tokens.len();
+                    }
+                    open.pop();
+                }
+            }
+        }
+        source
+    }
+
+    fn push(&mut self, token: Token, span: proc_macro2::Span, tree: Option<TokenTree>) {
+        self.tokens.push(token);
+        self.spans.push(span);
+        self.trees.push((tree, self.tokens.len()));
+    }
+
+    fn leaf(&mut self, leaf: TokenTree) {
+        let token = match &leaf {
+            TokenTree::Punct(punct) => Token::Punct { char: punct.as_char(), joint: punct.spacing() == Spacing::Joint },
+            TokenTree::Ident(ident) => Token::Ident { text: ident.to_string(), hygiene: hygiene(ident.span()) },
+            literal => {
+                let text = literal.to_string();
+                if text.starts_with('-') {
+                    self.push(Token::Punct { char: '-', joint: false }, leaf.span(), None);
+                }
+                Token::Literal(text.trim_start_matches('-').to_owned())
+            }
+        };
+        self.push(token, leaf.span(), Some(leaf));
+    }
+
+    pub fn first(&self, span: Span) -> proc_macro2::Span {
+        self.spans.get(span.first as usize).copied().unwrap_or_else(proc_macro2::Span::call_site)
+    }
+
+    pub fn last(&self, span: Span) -> proc_macro2::Span {
+        self.first(Span { first: span.last, ..span })
+    }
+
+    pub fn flat(&self, span: Span) -> &[Token] {
+        &self.tokens[span.first as usize..=span.last as usize]
+    }
+
+    /// The user's own tokens.
+    pub fn rust(&self, span: Span) -> TokenStream {
+        let starts = std::iter::successors(Some(span.first as usize), |at| self.trees.get(*at).map(|tree| tree.1));
+        starts.take_while(|at| *at <= span.last as usize).filter_map(|at| self.trees[at].0.clone()).collect()
+    }
+}
+
+/// `None` for a `macro_rules!` fragment that means the same without its invisible brackets.
+fn delimiter(group: &proc_macro2::Group) -> Option<token::Delimiter> {
+    match group.delimiter() {
+        Delimiter::Parenthesis => Some(token::Delimiter::Paren),
+        Delimiter::Bracket => Some(token::Delimiter::Bracket),
+        Delimiter::Brace => Some(token::Delimiter::Brace),
+        Delimiter::None => {
+            let trees: Vec<_> = group.stream().into_iter().collect();
+            let word =
+                |tree: &TokenTree| if matches!(tree, TokenTree::Group(_)) { String::new() } else { tree.to_string() };
+            let starts = |words: &[&str]| trees.first().is_some_and(|first| words.contains(&&*word(first)));
+            let is_type = starts(&["fn"]) && matches!(trees.get(1), Some(TokenTree::Group(_)));
+            let is_item =
+                starts(&["pub", "fn", "#", "let", "enum", "struct", "type", "extern", "cfg", "derive"]) && !is_type;
+            let is_path = trees.iter().all(|tree| matches!(tree, TokenTree::Ident(_)) || word(tree) == ":")
+                && trees.iter().any(|tree| word(tree) == ":");
+            (trees.len() > 1 && !is_item && !is_path).then_some(token::Delimiter::Invisible)
+        }
+    }
+}
+
+/// Stable Rust tells which macro wrote a name only in a span's `Debug` text, as `#7 bytes(..)`. If
+/// that ever changes, names are told apart by their text alone.
+fn hygiene(span: proc_macro2::Span) -> u32 {
+    let text = format!("{span:?}");
+    text.strip_prefix('#').and_then(|rest| rest.split(' ').next()?.parse().ok()).unwrap_or(0)
+}

@@ -1,0 +1,262 @@
+//! Linear lists. One has a single owner, so it need not be linked: it is a ring buffer, in which a
+//! cons goes on the front, and a list that is built head first grows at the back.
+
+use super::sequence::Sequence;
+use crate::stack::unlimited;
+use std::collections::{VecDeque, vec_deque};
+
+/// A `li list<T>`. It converts from and to a `Vec` without allocating.
+pub struct List<T>(VecDeque<T>);
+
+/// A hidden list, or a tail of one: what a Rust closure gets for a `hi list<T>` input.
+pub struct ListRef<'a, T> {
+    list: &'a List<T>,
+    skipped: usize,
+}
+
+super::like_a_slice!(List);
+super::like_a_slice!(ListRef, '_);
+
+impl<T> List<T> {
+    /// The empty list, which allocates nothing.
+    #[must_use]
+    pub const fn new() -> Self {
+        List(VecDeque::new())
+    }
+
+    /// The number of elements.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether this is `[]`.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The elements, head first.
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter(self.0.iter())
+    }
+
+    /// A copy of the elements, head first.
+    #[must_use]
+    pub fn to_vec(&self) -> Vec<T>
+    where
+        T: Clone,
+    {
+        self.iter().cloned().collect()
+    }
+}
+
+impl<'a, T> ListRef<'a, T> {
+    /// The number of elements.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.list.len() - self.skipped
+    }
+
+    /// Whether this is `[]`.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The elements, head first.
+    pub fn iter(&self) -> Iter<'a, T> {
+        Iter(self.list.0.range(self.skipped..))
+    }
+}
+
+impl<T> Clone for ListRef<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for ListRef<'_, T> {}
+
+impl<'a, T> From<&'a List<T>> for ListRef<'a, T> {
+    fn from(list: &'a List<T>) -> Self {
+        ListRef { list, skipped: 0 }
+    }
+}
+
+/// Lists can nest without end through a data type, as a tree's children do.
+impl<T> Drop for List<T> {
+    #[inline]
+    fn drop(&mut self) {
+        if std::mem::needs_drop::<T>() && !self.is_empty() {
+            unlimited(|| self.0.clear());
+        }
+    }
+}
+
+impl<T: Clone> Clone for List<T> {
+    fn clone(&self) -> Self {
+        unlimited(|| List(self.0.clone()))
+    }
+}
+
+impl<T> Default for List<T> {
+    fn default() -> Self {
+        List::new()
+    }
+}
+
+impl<T> From<Vec<T>> for List<T> {
+    fn from(items: Vec<T>) -> Self {
+        List(items.into())
+    }
+}
+
+impl<T, const N: usize> From<[T; N]> for List<T> {
+    fn from(items: [T; N]) -> Self {
+        List(items.into())
+    }
+}
+
+impl<T> From<List<T>> for Vec<T> {
+    fn from(mut list: List<T>) -> Self {
+        std::mem::take(&mut list.0).into()
+    }
+}
+
+impl<T> FromIterator<T> for List<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Vec::from_iter(items).into()
+    }
+}
+
+impl<T> IntoIterator for List<T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Vec::from(self).into_iter()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a List<T> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<'a, T> IntoIterator for ListRef<'a, T> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
+    }
+}
+
+/// The elements of a list, head first.
+#[derive(Clone, Debug)]
+pub struct Iter<'a, T>(vec_deque::Iter<'a, T>);
+
+impl<'a, T> Iterator for Iter<'a, T> {
+    type Item = &'a T;
+
+    fn next(&mut self) -> Option<&'a T> {
+        self.0.next()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<T> DoubleEndedIterator for Iter<'_, T> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.0.next_back()
+    }
+}
+
+impl<T> ExactSizeIterator for Iter<'_, T> {}
+
+impl<'a, T> Sequence<'a> for ListRef<'a, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn nth(self, index: usize) -> Option<&'a T> {
+        self.list.0.get(self.skipped + index)
+    }
+
+    #[inline(always)]
+    fn after(self, count: usize) -> Self {
+        ListRef { skipped: self.skipped + count, ..self }
+    }
+
+    #[inline(always)]
+    fn length(self) -> usize {
+        self.len()
+    }
+}
+
+pub mod ops {
+    use super::{List, ListRef};
+    use std::borrow::Cow;
+
+    #[inline(always)]
+    pub fn view<'a, T>(list: impl Into<ListRef<'a, T>>) -> ListRef<'a, T> {
+        list.into()
+    }
+
+    /// For Rust code that takes `&List<T>`. A tail is no `List` of its own, and is copied.
+    #[inline]
+    pub fn whole<T: Copy>(view: ListRef<'_, T>) -> Cow<'_, List<T>> {
+        if view.skipped == 0 { Cow::Borrowed(view.list) } else { Cow::Owned(view.iter().copied().collect()) }
+    }
+
+    #[inline(always)]
+    pub fn prepend<T, const N: usize>(items: [T; N], mut tail: List<T>) -> List<T> {
+        if N > 1 {
+            tail.0.reserve(N);
+        }
+        items.into_iter().rev().for_each(|item| tail.0.push_front(item));
+        tail
+    }
+
+    #[inline(always)]
+    pub fn pop<T>(list: &mut List<T>) -> T {
+        list.0.pop_front().expect("the pattern has been matched")
+    }
+
+    #[inline(always)]
+    pub fn push<T>(list: &mut List<T>, item: T) {
+        list.0.push_back(item);
+    }
+
+    /// One round for each element that the list has now, whatever the rounds push onto it.
+    #[inline(always)]
+    pub fn rounds<T>(list: &List<T>) -> std::ops::Range<usize> {
+        0..list.len()
+    }
+
+    /// One slice, so that a loop over it can be vectorised.
+    #[inline(always)]
+    pub fn slots<T>(list: &mut List<T>) -> &mut [T] {
+        list.0.make_contiguous()
+    }
+
+    /// Moves the shorter list, so joining either with `[]` is free.
+    #[inline]
+    pub fn join<T>(mut front: List<T>, mut back: List<T>) -> List<T> {
+        if front.len() > back.len() || back.is_empty() && front.0.capacity() > 0 {
+            front.0.append(&mut back.0);
+            return front;
+        }
+        back.0.reserve(front.len());
+        while let Some(item) = front.0.pop_back() {
+            back.0.push_front(item);
+        }
+        back
+    }
+}

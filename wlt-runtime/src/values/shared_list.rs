@@ -1,0 +1,158 @@
+//! Unrestricted lists, which are linked so that many can share a tail.
+
+use super::sequence::Sequence;
+use crate::stack::unlimited;
+use std::sync::Arc;
+
+/// An `un list<T>`: immutable, shared, and cheap to clone.
+pub struct SharedList<T>(Option<Arc<Cons<T>>>);
+
+struct Cons<T> {
+    head: T,
+    tail: SharedList<T>,
+}
+
+super::like_a_slice!(SharedList);
+
+impl<T> SharedList<T> {
+    /// The empty list, which allocates nothing.
+    #[must_use]
+    pub const fn new() -> Self {
+        SharedList(None)
+    }
+
+    /// The number of elements, which it walks the list to count.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.iter().count()
+    }
+
+    /// Whether this is `[]`.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The elements, head first.
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter(self)
+    }
+
+    /// A copy of the elements, head first.
+    #[must_use]
+    pub fn to_vec(&self) -> Vec<T>
+    where
+        T: Clone,
+    {
+        self.iter().cloned().collect()
+    }
+}
+
+impl<T> Drop for SharedList<T> {
+    fn drop(&mut self) {
+        while let Some(Cons { head, mut tail }) = self.0.take().and_then(Arc::into_inner) {
+            self.0 = tail.0.take();
+            if std::mem::needs_drop::<T>() {
+                unlimited(|| drop(head));
+            }
+        }
+    }
+}
+
+impl<T> Clone for SharedList<T> {
+    fn clone(&self) -> Self {
+        SharedList(self.0.clone())
+    }
+}
+
+impl<T> Default for SharedList<T> {
+    fn default() -> Self {
+        SharedList::new()
+    }
+}
+
+impl<T> From<Vec<T>> for SharedList<T> {
+    fn from(items: Vec<T>) -> Self {
+        ops::prepend_shared(items, SharedList::new())
+    }
+}
+
+impl<T, const N: usize> From<[T; N]> for SharedList<T> {
+    fn from(items: [T; N]) -> Self {
+        ops::prepend_shared(items, SharedList::new())
+    }
+}
+
+impl<T: Clone> From<SharedList<T>> for Vec<T> {
+    fn from(list: SharedList<T>) -> Self {
+        list.to_vec()
+    }
+}
+
+impl<T> FromIterator<T> for SharedList<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Vec::from_iter(items).into()
+    }
+}
+
+impl<T: Clone> IntoIterator for SharedList<T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.to_vec().into_iter()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a SharedList<T> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
+    }
+}
+
+/// The elements of a shared list, head first.
+#[derive(Clone, Debug)]
+pub struct Iter<'a, T>(&'a SharedList<T>);
+
+impl<'a, T> Iterator for Iter<'a, T> {
+    type Item = &'a T;
+
+    fn next(&mut self) -> Option<&'a T> {
+        let cons = self.0.0.as_deref()?;
+        self.0 = &cons.tail;
+        Some(&cons.head)
+    }
+}
+
+impl<'a, T> Sequence<'a> for &'a SharedList<T> {
+    type Item = T;
+
+    #[inline]
+    fn nth(self, index: usize) -> Option<&'a T> {
+        self.iter().nth(index)
+    }
+
+    #[inline]
+    fn after(self, count: usize) -> Self {
+        (0..count).fold(self, |list, _| list.0.as_deref().map_or(list, |cons| &cons.tail))
+    }
+
+    fn length(self) -> usize {
+        self.len()
+    }
+}
+
+pub mod ops {
+    use super::{Arc, Cons, SharedList};
+
+    #[inline]
+    pub fn prepend_shared<T>(
+        items: impl IntoIterator<Item = T, IntoIter: DoubleEndedIterator>,
+        tail: SharedList<T>,
+    ) -> SharedList<T> {
+        items.into_iter().rfold(tail, |tail, head| SharedList(Some(Arc::new(Cons { head, tail }))))
+    }
+}

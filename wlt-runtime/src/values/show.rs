@@ -1,0 +1,35 @@
+//! Prints a field if its type can be printed, so that every data type can be.
+
+use std::fmt::{self, Debug};
+use std::ops::Deref;
+
+/// `Show(&field).show()` finds the first method if its bound holds, and else the one behind `Deref`.
+pub struct Show<'a, T>(pub &'a T);
+
+impl<'a, T: Debug> Show<'a, T> {
+    pub fn show(&self) -> &'a dyn Debug {
+        self.0
+    }
+}
+
+impl<T> Deref for Show<'_, T> {
+    type Target = Opaque;
+
+    fn deref(&self) -> &Opaque {
+        &Opaque
+    }
+}
+
+pub struct Opaque;
+
+impl Opaque {
+    pub fn show(&self) -> &'static dyn Debug {
+        &Opaque
+    }
+}
+
+impl Debug for Opaque {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("_")
+    }
+}

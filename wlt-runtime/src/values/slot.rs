@@ -1,0 +1,164 @@
+//! The three layouts of a recursive field. Each can be *empty*: holding no value, but perhaps the
+//! memory for one. That is how a value is moved out of a type with a `Drop` in safe Rust, and how
+//! its memory is kept for the next one.
+
+use std::mem;
+
+pub trait Slot<T>: Sized {
+    fn new(value: T) -> Self;
+    fn empty() -> Self;
+    /// Whether there is nothing to drop.
+    fn is_empty(&self) -> bool;
+    fn get(&self) -> &T;
+    fn take(&mut self) -> T;
+    /// The slot must be empty.
+    fn put(&mut self, value: T);
+    /// The same, for a value that has fields.
+    fn put_node(&mut self, node: T) -> &mut T;
+}
+
+/// An enum whose first variant without fields can stand for no value at all.
+pub trait Leaf: Sized {
+    fn leaf() -> Self;
+    fn leaf_ref<'a>() -> &'a Self;
+    fn is_leaf(&self) -> bool;
+}
+
+/// Writes over a leaf without the call that dropping it would make.
+#[inline(always)]
+fn overwrite<T>(leaf: &mut T, value: T) {
+    mem::forget(mem::replace(leaf, value));
+}
+
+/// A plain box. Never null, so a list node is no larger than with `Box`.
+pub struct Dense<T>(Box<T>);
+
+/// A box, or none for a leaf. For trees, where leaves would be half of all boxes.
+pub struct Sparse<T>(Option<Box<T>>);
+
+/// For a type with no leaf.
+pub struct Optional<T>(Box<Option<T>>);
+
+impl<T: Leaf> Slot<T> for Dense<T> {
+    #[inline(always)]
+    fn new(value: T) -> Self {
+        Dense(Box::new(value))
+    }
+
+    #[inline(always)]
+    fn empty() -> Self {
+        Dense::new(T::leaf())
+    }
+
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.0.is_leaf()
+    }
+
+    #[inline(always)]
+    fn get(&self) -> &T {
+        &self.0
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> T {
+        mem::replace(&mut self.0, T::leaf())
+    }
+
+    #[inline(always)]
+    fn put(&mut self, value: T) {
+        overwrite(&mut *self.0, value);
+    }
+
+    #[inline(always)]
+    fn put_node(&mut self, node: T) -> &mut T {
+        self.put(node);
+        &mut self.0
+    }
+}
+
+impl<T: Leaf> Slot<T> for Sparse<T> {
+    #[inline(always)]
+    fn new(value: T) -> Self {
+        let mut slot = Sparse(None);
+        slot.put(value);
+        slot
+    }
+
+    #[inline(always)]
+    fn empty() -> Self {
+        Sparse(None)
+    }
+
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.0.as_deref().is_none_or(T::is_leaf)
+    }
+
+    #[inline(always)]
+    fn get(&self) -> &T {
+        self.0.as_deref().unwrap_or(T::leaf_ref())
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> T {
+        match &mut self.0 {
+            Some(node) => mem::replace(node, T::leaf()),
+            None => T::leaf(),
+        }
+    }
+
+    /// A leaf leaves any box in place, since it already holds one.
+    #[inline(always)]
+    fn put(&mut self, value: T) {
+        match &mut self.0 {
+            Some(memory) => overwrite(&mut **memory, value),
+            None if value.is_leaf() => mem::forget(value),
+            none => overwrite(none, Some(Box::new(value))),
+        }
+    }
+
+    #[inline(always)]
+    fn put_node(&mut self, node: T) -> &mut T {
+        let memory = self.0.get_or_insert_with(|| Box::new(T::leaf()));
+        overwrite(&mut **memory, node);
+        memory
+    }
+}
+
+impl<T> Slot<T> for Optional<T> {
+    #[inline(always)]
+    fn new(value: T) -> Self {
+        Optional(Box::new(Some(value)))
+    }
+
+    #[inline(always)]
+    fn empty() -> Self {
+        Optional(Box::new(None))
+    }
+
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    #[inline(always)]
+    fn get(&self) -> &T {
+        Option::as_ref(&self.0).expect("an empty box is never read")
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> T {
+        self.0.take().expect("an empty box is never read")
+    }
+
+    #[inline(always)]
+    fn put(&mut self, value: T) {
+        overwrite(&mut *self.0, Some(value));
+    }
+
+    #[inline(always)]
+    fn put_node(&mut self, node: T) -> &mut T {
+        self.0.insert(node)
+    }
+}
