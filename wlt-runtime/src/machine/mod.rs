@@ -12,7 +12,6 @@
 
 mod constant;
 mod context;
-mod cost;
 mod error;
 mod operator;
 mod rules;
@@ -21,10 +20,10 @@ mod store;
 mod substitute;
 mod typing;
 
-pub use cost::Cost;
 pub use error::{IllTyped, MachineError};
 pub use rules::Rule;
 
+use crate::Cost;
 use crate::inspect::Program;
 use context::{Decomposed, is_name};
 use rules::Rules;
@@ -87,7 +86,7 @@ impl<'p> Machine<'p> {
         is_done.then(|| show::value(self.program, &self.store, result))
     }
 
-    /// The cells so far, counted as a `Meter` counts them.
+    /// The cells so far, counted as a [`Meter`](crate::Meter) counts them.
     pub fn cost(&self) -> Cost {
         self.store.cost()
     }

@@ -1,7 +1,7 @@
 //! Values and the store: Figure 5, with the cell counts of the paper's cost model.
 
-use super::Cost;
 use super::constant::Constant;
+use crate::Cost;
 use std::collections::BTreeMap;
 use wlt_core::program::VarId;
 use wlt_core::term::{Term, TermKind};
