@@ -110,3 +110,16 @@ fn extern_declarations_and_splices_check_again() {
     assert_eq!(load(&program.to_string()).to_string(), program.to_string());
     assert!(program.signature().to_string().contains("balance : (hi Tx, li int) -> li Result<li int, un u8>"));
 }
+
+#[test]
+fn the_macro_gives_one_static_program() {
+    macro_rules! minus_twenty {
+        ($outer:ident, $value:expr) => {
+            wlt::wl_program! { let $outer = $value * 2; let x = 20; $outer - x }
+        };
+    }
+    let program = || -> &'static wlt::Program { minus_twenty!(x, 1 + 2) };
+    assert!(std::ptr::eq(program(), std::thread::spawn(program).join().expect("it loads")));
+    assert_eq!(run_checked(program()).0, "-14");
+    assert_eq!(run_checked(&load(&program().to_string())).0, "-14");
+}

@@ -1,0 +1,18 @@
+//! Looks inside a small program: its marks, its signature, its typing derivation and its run.
+//!
+//! `cargo run --example trace`
+
+fn main() {
+    let program = wlt::wl_program! {
+        fn bump(a: array, i: int) -> array {
+            let old = a[i];
+            a[i <- old + 1]
+        }
+
+        bump(range(3), 1)
+    };
+    println!("With every mark written out:\n\n{program}\n");
+    println!("Signature:\n\n{}\n", program.signature());
+    println!("Derivation:\n\n{}\n", program.derivation());
+    println!("Trace:\n\n{}", program.trace());
+}
