@@ -97,9 +97,7 @@ impl<'a> Writer<'a> {
             Pat::Literal(value, ty) => literal(value, *ty),
             Pat::Tuple(parts) => tuple(&all(parts)),
             Pat::Variant(id, variant, fields) => {
-                [self.cx.data_path(*id), self.cx.braced(*id, *variant, all(fields).into_iter().enumerate())]
-                    .into_iter()
-                    .collect()
+                self.cx.variant(*id, *variant, [], all(fields).into_iter().enumerate())
             }
             Pat::State(cycle, member, params) => self.cx.state(*cycle, *member, &tuple(&all(params))),
         }
@@ -194,9 +192,9 @@ impl<'a> Writer<'a> {
     }
 
     fn construct(&self, ty: &Type, variant: usize, fields: &[(usize, Expr)]) -> TokenStream {
-        let Pretype::Data(id, _) = *ty.pre else { unreachable!("only a data type has constructors") };
+        let Pretype::Data(id, args) = &*ty.pre else { unreachable!("only a data type has constructors") };
         let fields = fields.iter().map(|(position, value)| (*position, self.expr(value)));
-        [self.types.ty(ty), self.cx.braced(id, variant, fields)].into_iter().collect()
+        self.cx.variant(*id, variant, self.types.data_args(*id, args), fields)
     }
 
     fn closure(&self, closure: &Closure) -> TokenStream {

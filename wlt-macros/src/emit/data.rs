@@ -156,11 +156,7 @@ impl Declared<'_> {
         let body = match cx.error {
             Some(_) => quote!(#rt::unmatched()),
             None => self.cases(|index, _, fields| {
-                let (path, fields) = (
-                    cx.data_path(self.id),
-                    cx.braced(self.id, index, fields.iter().map(|it| quote!(#rt::clone(#it))).enumerate()),
-                );
-                quote!(#path #fields)
+                cx.variant(self.id, index, [], fields.iter().map(|it| quote!(#rt::clone(#it))).enumerate())
             }),
         };
         let is_cloned = |index: usize| {

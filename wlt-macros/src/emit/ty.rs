@@ -56,18 +56,20 @@ impl Context<'_> {
         }
     }
 
-    /// What follows the type's path in a constructor or a pattern.
-    pub fn variant_suffix(&self, id: DataId, variant: usize) -> Option<TokenStream> {
+    fn variant_path(&self, id: DataId, variant: usize) -> TokenStream {
         let (data, name) = (&self.program[id], &self.program[id].variants[variant].name);
         let name = ident(&name.text, if id.is_builtin() { Span::call_site() } else { self.located(name.span) });
-        (!data.is_struct).then(|| quote!(::#name))
+        let path = self.data_path(id);
+        if data.is_struct { path } else { quote!(#path::#name) }
     }
 
-    /// Braces serve every shape of variant, with numbers for unnamed fields.
-    pub fn braced(
+    /// A constructor or a pattern. Braces serve every shape of variant, with numbers for unnamed
+    /// fields. The generic `args` follow the variant's name, as rustc refuses lifetimes before it.
+    pub fn variant(
         &self,
         id: DataId,
         variant: usize,
+        args: impl IntoIterator<Item = TokenStream>,
         fields: impl IntoIterator<Item = (usize, TokenStream)>,
     ) -> TokenStream {
         let field =
@@ -81,8 +83,8 @@ impl Context<'_> {
                     quote!(#position: #value)
                 }
             };
-        let (suffix, fields) = (self.variant_suffix(id, variant), fields.into_iter().map(field));
-        quote!(#suffix { #(#fields),* })
+        let (path, fields) = (generic(self.variant_path(id, variant), args), fields.into_iter().map(field));
+        quote!(#path { #(#fields),* })
     }
 
     /// A pattern that names the fields of a variant, and those names.
@@ -90,9 +92,7 @@ impl Context<'_> {
         let names: Vec<_> = (0..self.program[id].variants[variant].fields.len())
             .map(|at| super::hygienic(&format!("__field{at}")))
             .collect();
-        let (path, fields) =
-            (self.data_path(id), self.braced(id, variant, names.iter().map(|name| quote!(#name)).enumerate()));
-        (quote!(#path #fields), names)
+        (self.variant(id, variant, [], names.iter().map(|name| quote!(#name)).enumerate()), names)
     }
 }
 
@@ -164,10 +164,7 @@ impl Types<'_> {
                     self.cx.program[*id].lifetimes.iter().map(|it| Lifetime::Named(it.plain().to_owned())).collect();
                 generic(quote!(#name), self.lifetimes(&lifetimes))
             }
-            (Pretype::Data(id, args), _) => {
-                let lifetimes = self.lifetimes(self.cx.layout.data_lifetimes(*id));
-                generic(self.cx.data_path(*id), lifetimes.into_iter().chain(args.iter().map(|arg| self.ty(arg))))
-            }
+            (Pretype::Data(id, args), _) => generic(self.cx.data_path(*id), self.data_args(*id, args)),
             (Pretype::Param(index), _) => quote::ToTokens::into_token_stream(self.param(*index)),
             (Pretype::Function(inputs, output), _) => match &self.shapes {
                 None => self.on_heap(ty.is_linear(), &self.callable(ty), &self.cx.lifetime(&Lifetime::Closures)),
@@ -189,6 +186,12 @@ impl Types<'_> {
             },
             (Pretype::Error, _) => self.cx.error.cloned().unwrap_or_default(),
         }
+    }
+
+    /// The lifetimes of a data type, and then `args`.
+    pub fn data_args(&self, id: DataId, args: &[Type]) -> Vec<TokenStream> {
+        let lifetimes = self.lifetimes(self.cx.layout.data_lifetimes(id));
+        lifetimes.into_iter().chain(args.iter().map(|arg| self.ty(arg))).collect()
     }
 
     pub fn field(&self, owner: DataId, ty: &Type) -> TokenStream {
