@@ -8,7 +8,7 @@ use super::code::store;
 use super::ty::Types;
 use super::{Context, hygienic, ident, variable};
 use crate::ir::{Cells, Group, Lowered, Passing};
-use crate::layout::{Lifetime, Loan};
+use crate::layout::Loan;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::HashSet;
@@ -138,8 +138,8 @@ impl<'a> Wrapper<'a> {
             })
             .collect();
         let meter = hygienic("meter");
-        let borrows = closures.as_ref().filter(|_| self.is_tied(&result));
-        params.extend(self.is_metered.then(|| quote!(#meter: &#borrows mut #rt::Meter)));
+        // Closures hold the store. Where none reaches the caller, their lifetime is only the call's.
+        params.extend(self.is_metered.then(|| quote!(#meter: &#closures mut #rt::Meter)));
         let (callable, captured, type_params) =
             (types.callable(&result), types.lifetimes(&all_lifetimes), types.params());
         let output = match result.is_function() {
@@ -154,13 +154,6 @@ impl<'a> Wrapper<'a> {
             Some(error) => quote!(#error),
         };
         quote!(#attributes #visibility fn #name<#lifetimes #generics #(#bounds),*>(#(#params),*) -> #output { #body })
-    }
-
-    /// Whether closures that hold the store can reach the caller, or must last as long as its own.
-    fn is_tied(&self, result: &Type) -> bool {
-        let inputs = self.groups[0].1.iter().map(|param| &param.input.ty);
-        let inside = inputs.flat_map(|ty| if ty.is_function() { ty.parts() } else { vec![ty] });
-        self.cx.layout.lifetimes(self.cx.program, inside.chain([result])).contains(&Lifetime::Closures)
     }
 
     fn attributes(&self) -> TokenStream {
