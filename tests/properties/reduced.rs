@@ -1,0 +1,26 @@
+//! Generated programs that once went wrong, cut down to what mattered.
+
+/// Compiles the items, and compares `run()` on the default store, a meter and the machine.
+macro_rules! agrees {
+    ($name:ident: $($items:tt)*) => {
+        #[test]
+        fn $name() {
+            wlt::wl! { $($items)* }
+            let (mut machine, mut meter) = (wlt::wl_program! { $($items)* run() }.machine(), wlt::Meter::new());
+            let value = machine.run(crate::BUDGET).expect("it ends");
+            assert_eq!(format!("{:?}", run()), value);
+            assert_eq!((format!("{:?}", run_in(&mut meter)), meter.cost()), (value, machine.cost()));
+        }
+    };
+}
+
+agrees! { a_variant_of_a_generic_enum_that_holds_a_function:
+    enum Later<T> { Now(T), Then(fn() -> T) }
+    fn force<T>(later: Later<T>) -> T { match later { Later::Now(x) => x, Later::Then(f) => f() } }
+    fn run() -> int { force(Later::Now(1)) + force(Later::Then(|| 2)) }
+}
+
+agrees! { a_function_parameter_that_is_kept_but_not_returned:
+    fn twice(f: un fn(int) -> int) -> int { let (g, h) = (f, f); g(h(1)) }
+    fn run() -> int { twice(|x| x + 1) }
+}
