@@ -45,7 +45,7 @@ pub fn lex(text: &str) -> Result<Vec<Token>, String> {
             tokens.push(Token::Punct { char: first, joint: first == '\'' || rest[1..].starts_with(is_punctuation) });
             1
         } else if is_word(first) {
-            let name = if rest.starts_with("r#") { 2 + word(&rest[2..]) } else { word(rest) };
+            let name = rest.strip_prefix("r#").map_or(word(rest), |raw| 2 + word(raw));
             let digits = rest[name..].strip_prefix(HYGIENE).map_or("", |after| &after[..word(after)]);
             tokens.push(Token::Ident { text: rest[..name].to_owned(), hygiene: digits.parse().unwrap_or(0) });
             name + digits.len() + usize::from(!digits.is_empty())

@@ -15,8 +15,11 @@ pub struct Types<'a> {
     pub generics: &'a [Generic],
     /// In a body, rustc infers the lifetimes. But `'_` means something else inside `Fn(..)`, so a
     /// function type is written through an alias, one for each shape that is collected here.
-    shapes: Option<RefCell<BTreeSet<(bool, Vec<Option<Loan>>)>>>,
+    shapes: Option<RefCell<BTreeSet<Shape>>>,
 }
+
+/// Whether a function type is linear, and how each of its inputs is lent.
+type Shape = (bool, Vec<Option<Loan>>);
 
 impl Context<'_> {
     pub fn signature<'a>(&'a self, generics: &'a [Generic]) -> Types<'a> {
@@ -266,7 +269,7 @@ impl Types<'_> {
 
     /// The aliases that the types written so far need.
     pub fn aliases(&self) -> TokenStream {
-        let alias = |(is_linear, loans): &(bool, Vec<Option<Loan>>)| {
+        let alias = |(is_linear, loans): &Shape| {
             let inputs: Vec<_> = (0..loans.len()).map(|index| format_ident!("A{index}")).collect();
             let written = inputs.iter().zip(loans).map(|(input, loan)| self.lent(*loan, quote!(#input), &quote!('_)));
             let (name, ty) = (
