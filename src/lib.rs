@@ -3,6 +3,9 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod measure;
+
+pub use measure::{Column, CostRow, CostTable, measure};
 pub use wlt_runtime::inspect::{Program, Trace};
 pub use wlt_runtime::machine::{IllTyped, Machine, MachineError, Rule};
 pub use wlt_runtime::{Boxed, List, ListRef, Shared, SharedArray, SharedList};

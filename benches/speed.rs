@@ -1,0 +1,51 @@
+//! The time of each `wl!` program as a ratio to hand-written Rust. An argument picks cases by name.
+//!
+//! The sides take turns, so that a busy moment falls on both, and each side's least time counts.
+
+mod cases;
+
+use cases::{Bench, Side};
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+use wlt::Meter;
+
+const LEAST_ROUNDS: usize = 7;
+const TIME_FOR_A_CASE: Duration = Duration::from_secs(3);
+
+struct Speed {
+    filter: String,
+}
+
+fn timed<I, O>(side: &Side<I, O>, run: impl FnOnce(I) -> O) -> (Duration, Vec<i64>) {
+    let (input, start) = (black_box((side.input)()), Instant::now());
+    let output = black_box(run(input));
+    (start.elapsed(), (side.numbers)(output))
+}
+
+impl Bench for Speed {
+    fn case<I, O, J, P>(&mut self, name: &str, wl: Side<I, O>, metered: fn(I, &mut Meter) -> O, by_hand: Side<J, P>) {
+        if !name.contains(&self.filter) {
+            return;
+        }
+        let (mut best, start) = ([Duration::MAX; 3], Instant::now());
+        for _ in (0..).take_while(|round| *round < LEAST_ROUNDS || start.elapsed() < TIME_FOR_A_CASE) {
+            let round = [
+                timed(&by_hand, black_box(by_hand.run)),
+                timed(&wl, black_box(wl.run)),
+                timed(&wl, |input| black_box(metered)(input, &mut Meter::new())),
+            ];
+            assert!(round.iter().all(|side| side.1 == round[0].1), "the results of {name} differ");
+            best = [0, 1, 2].map(|side| best[side].min(round[side].0));
+        }
+        let [by_hand, native, metered] = best;
+        let (ratio, on_meter) = (native.div_duration_f64(by_hand), metered.div_duration_f64(native));
+        println!("{name:<24}{native:>10.1?}{by_hand:>10.1?}{ratio:>8.2}{metered:>10.1?}{on_meter:>14.2}");
+    }
+}
+
+fn main() {
+    println!("{:<24}{:>10}{:>10}{:>8}{:>10}{:>14}", "time", "wl!", "by hand", "ratio", "Meter", "Meter / wl!");
+    cases::run_all(&mut Speed {
+        filter: std::env::args().skip(1).find(|arg| !arg.starts_with('-')).unwrap_or_default(),
+    });
+}

@@ -1,0 +1,84 @@
+//! A set as a red-black tree, after Okasaki. An insertion allocates the new key's node and reuses
+//! every other.
+
+wlt::wl! {
+    pub enum Color {
+        Red,
+        Black,
+    }
+
+    pub enum Set {
+        Leaf,
+        Node(un Color, Set, un int, Set),
+    }
+
+    pub fn insert(set: Set, key: un int) -> Set {
+        match insert_below(set, key) {
+            Set::Node(_, left, x, right) => Set::Node(Color::Black, left, x, right),
+            Set::Leaf => Set::Leaf,
+        }
+    }
+
+    pub fn insert_all(set: Set, keys: list<un int>) -> Set {
+        match keys {
+            [] => set,
+            [key, ..rest] => insert_all(insert(set, key), rest),
+        }
+    }
+
+    fn insert_below(set: Set, key: un int) -> Set {
+        match set {
+            Set::Leaf => Set::Node(Color::Red, Set::Leaf, key, Set::Leaf),
+            Set::Node(color, left, x, right) => {
+                if key < x {
+                    balance_left(Set::Node(color, insert_below(left, key), x, right))
+                } else if key > x {
+                    balance_right(Set::Node(color, left, x, insert_below(right, key)))
+                } else {
+                    Set::Node(color, left, x, right)
+                }
+            }
+        }
+    }
+
+    /// These take the whole node and not its fields, since only what a function takes apart itself
+    /// can be reused in it.
+    #[in_place]
+    fn balance_left(set: Set) -> Set {
+        match set {
+            Set::Node(Color::Black, Set::Node(Color::Red, Set::Node(Color::Red, a, x, b), y, c), z, d)
+            | Set::Node(Color::Black, Set::Node(Color::Red, a, x, Set::Node(Color::Red, b, y, c)), z, d) => {
+                Set::Node(Color::Red, Set::Node(Color::Black, a, x, b), y, Set::Node(Color::Black, c, z, d))
+            }
+            balanced => balanced,
+        }
+    }
+
+    #[in_place]
+    fn balance_right(set: Set) -> Set {
+        match set {
+            Set::Node(Color::Black, a, x, Set::Node(Color::Red, Set::Node(Color::Red, b, y, c), z, d))
+            | Set::Node(Color::Black, a, x, Set::Node(Color::Red, b, y, Set::Node(Color::Red, c, z, d))) => {
+                Set::Node(Color::Red, Set::Node(Color::Black, a, x, b), y, Set::Node(Color::Black, c, z, d))
+            }
+            balanced => balanced,
+        }
+    }
+
+    pub fn contains(set: hi Set, key: un int) -> bool {
+        match set {
+            Set::Leaf => false,
+            Set::Node(_, left, x, right) => {
+                if key < x { contains(left, key) } else { key == x || contains(right, key) }
+            }
+        }
+    }
+
+    /// Visits the keys in increasing order.
+    pub fn fold<A>(set: hi Set, so_far: A, step: un fn(A, un int) -> A) -> A {
+        match set {
+            Set::Leaf => so_far,
+            Set::Node(_, left, x, right) => fold(right, step(fold(left, so_far, step), x), step),
+        }
+    }
+}
