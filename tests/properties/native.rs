@@ -62,7 +62,7 @@ impl Module {
     }
 }
 
-fn write_crate(modules: &[Module]) -> std::io::Result<PathBuf> {
+fn write_crate(modules: &[&Module]) -> std::io::Result<PathBuf> {
     let (workspace, root) = (env!("CARGO_MANIFEST_DIR"), Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated"));
     let sources = root.join("src");
     if sources.exists() {
@@ -114,16 +114,26 @@ fn native_code_the_meter_and_the_machine_agree() {
     let mut modules: Vec<Module> = cases(9, 60, Discipline::Strict).filter_map(|case| Module::new(&case)).collect();
     assert!(modules.len() >= 50);
     modules.extend(arithmetic_cases().iter().filter_map(Module::new));
-    for batch in modules.chunks(BATCH) {
-        let root = write_crate(batch).expect("the crate is written");
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["run", "--offline", "--quiet", "--target-dir", "target"]).current_dir(&root);
-        let output = cargo.output().expect("cargo runs");
-        assert!(output.status.success(), "in {}:\n{}", root.display(), String::from_utf8_lossy(&output.stderr));
-        let printed = String::from_utf8_lossy(&output.stdout);
+    let failures: Vec<String> = modules.chunks(BATCH).flat_map(|batch| failures(batch.iter().collect())).collect();
+    assert!(failures.is_empty(), "{} of {} fail:\n\n{}", failures.len(), modules.len(), failures.join("\n\n"));
+}
+
+/// Programs that rustc refuses are set aside, so that the others still run.
+fn failures(batch: Vec<&Module>) -> Vec<String> {
+    let root = write_crate(&batch).expect("the crate is written");
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["run", "--offline", "--quiet", "--message-format=short", "--target-dir", "target"]).current_dir(&root);
+    let output = cargo.output().expect("cargo runs");
+    let (printed, errors) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    if output.status.success() {
         assert_eq!(printed.lines().count(), batch.len());
-        for (line, module) in printed.lines().zip(batch) {
-            assert_eq!(line, module.expected, "native | metered, against the machine:\n{}", module.source);
-        }
+        let differing = printed.lines().zip(batch).filter(|(line, module)| *line != module.expected);
+        return differing
+            .map(|(line, it)| format!("native:  {line}\nmachine: {}\n{}", it.expected, it.source))
+            .collect();
     }
+    let error = |module: &Module| errors.lines().find(|line| line.starts_with(&format!("src/{}.rs", module.name)));
+    let refused: Vec<String> = batch.iter().filter_map(|it| Some(format!("{}\n{}", error(it)?, it.source))).collect();
+    assert!(!refused.is_empty(), "in {}, after `{}`:\n{errors}", root.display(), printed.lines().last().unwrap_or(""));
+    [refused, failures(batch.into_iter().filter(|module| error(module).is_none()).collect())].concat()
 }

@@ -24,3 +24,10 @@ agrees! { a_function_parameter_that_is_kept_but_not_returned:
     fn twice(f: un fn(int) -> int) -> int { let (g, h) = (f, f); g(h(1)) }
     fn run() -> int { twice(|x| x + 1) }
 }
+
+agrees! { a_function_parameter_that_is_passed_on_to_mutual_tail_calls:
+    fn even(f: un fn(un int) -> int, n: un int) -> int { if n == 0 { f(n) } else { odd(f, n - 1) } }
+    fn odd(f: un fn(un int) -> int, n: un int) -> int { if n == 0 { f(1) } else { even(f, n - 1) } }
+    fn start(f: un fn(un int) -> int) -> int { even(f, 3) }
+    fn run() -> int { start(|x| x + 1) }
+}

@@ -45,20 +45,21 @@ impl Escapes {
             flow.from = (id < program.functions.len()).then_some(FunctionId(id));
             flow.term(body, Sink::Escapes);
         }
+        let borrowed = flow.borrowed(tails);
         let mut inline: HashSet<_> = flow.depths.into_keys().collect();
         while let Some(holder) = flow.escaping.pop() {
             inline.remove(&holder);
             flow.escaping.extend(flow.follows.remove(&holder).unwrap_or_default());
         }
-        let passing = |(id, function): (usize, &wlt_core::program::Function)| {
+        let passing = |function: &wlt_core::program::Function| {
             let of = |param| match candidate(param).filter(|var| inline.contains(&Holder::Variable(*var))) {
                 None => Passing::Plain,
-                Some(_) if tails.is_mutual(FunctionId(id)) => Passing::Borrowed,
+                Some(var) if borrowed.contains(&var) && !program[var].ty.is_linear() => Passing::Borrowed,
                 Some(_) => Passing::Inline,
             };
             function.params.iter().map(of).collect()
         };
-        Escapes { passing: program.functions.iter().enumerate().map(passing).collect(), inline }
+        Escapes { passing: program.functions.iter().map(passing).collect(), inline }
     }
 
     pub fn passing(&self, id: FunctionId) -> &[Passing] {
@@ -102,6 +103,22 @@ struct Flow<'a> {
 }
 
 impl Flow<'_> {
+    /// The parameters of a cycle, and the variables that are passed on to them. An inline parameter
+    /// may be unsized, and then cannot be made into the `&dyn Fn` that a cycle takes.
+    fn borrowed(&self, tails: &Tails) -> HashSet<VarId> {
+        let members = self.program.functions.iter().enumerate().filter(|(id, _)| tails.is_mutual(FunctionId(*id)));
+        let mut pending: Vec<_> = members.flat_map(|(_, function)| &function.params).filter_map(candidate).collect();
+        let mut borrowed = HashSet::new();
+        while let Some(var) = pending.pop() {
+            let sources = borrowed.insert(var).then(|| self.follows.get(&Holder::Variable(var))).flatten();
+            pending.extend(sources.into_iter().flatten().filter_map(|source| match source {
+                Holder::Variable(source) => Some(*source),
+                Holder::Closure(_) => None,
+            }));
+        }
+        borrowed
+    }
+
     fn flows(&mut self, holder: Holder, sink: Sink) {
         match sink {
             Sink::Called => {}
