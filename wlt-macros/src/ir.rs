@@ -30,7 +30,16 @@ pub struct Group {
 /// The Rust function that does a `wl!` function's work, on any store.
 pub struct Worker {
     pub params: Vec<(Local, Passing)>,
+    pub inline: Inline,
     pub code: Code,
+}
+
+/// What to ask of the optimiser, unless the user does.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Inline {
+    Nothing,
+    Hint,
+    Always,
 }
 
 /// Functions that call each other last, as one loop over which of them runs next.
@@ -49,9 +58,16 @@ pub struct Code {
     pub locals: Vec<LocalName>,
     /// Variables that nothing mentions, which rustc should warn of.
     pub unused: Vec<Name>,
-    /// Whether it can recurse, and so must check the stack.
-    pub guarded: bool,
+    pub recursion: Recursion,
     pub body: Block,
+}
+
+/// How many calls in a body can lead back to it, jumps aside.
+#[derive(Clone, Copy, Default)]
+pub struct Recursion {
+    pub direct: usize,
+    /// Those that go through the runtime's `within`.
+    pub within_boxes: usize,
 }
 
 /// How a parameter reaches a worker.
@@ -133,6 +149,8 @@ pub enum Expr {
     Closure(Box<Closure>),
     /// `|| expr`
     Thunk(Box<Expr>),
+    /// `move |local| expr`
+    Function(Local, Box<Expr>),
     /// The cells of the value behind a reference.
     Cells(Type, Cells, Box<Expr>),
     Block(Box<Block>),
@@ -170,6 +188,12 @@ impl From<Local> for Expr {
 impl From<Expr> for Block {
     fn from(result: Expr) -> Block {
         Block { stmts: Vec::new(), result }
+    }
+}
+
+impl Recursion {
+    pub fn is_possible(self) -> bool {
+        self.direct + self.within_boxes > 0
     }
 }
 

@@ -162,6 +162,10 @@ impl<'a> Writer<'a> {
             Expr::Apply(function, args) => call(self.tight(function), self.exprs(args)),
             Expr::Closure(closure) => self.closure(closure),
             Expr::Thunk(body) => after(quote!(||), self.expr(body)),
+            Expr::Function(param, body) => {
+                let param = self.local(*param, None);
+                after(quote!(#[inline(always)] move |#param|), self.expr(body))
+            }
             Expr::Cells(ty, which, reference) => cx.cells(ty, *which, &self.expr(reference)),
             Expr::Block(block) => self.block(block),
             Expr::If(condition, branches) => {

@@ -3,7 +3,7 @@
 use super::code::{Writer, store};
 use super::ty::Types;
 use super::{Context, hygienic, ident};
-use crate::ir::{Code, Cycle, Lowered, Main, Passing};
+use crate::ir::{Code, Cycle, Inline, Lowered, Main, Passing};
 use crate::layout::Lifetime;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -90,7 +90,7 @@ impl Context<'_> {
     fn guard(&self, code: &Code, at: Span, name: &Ident, types: &Types, args: &[Ident]) -> Option<TokenStream> {
         let (rt, store, params) = (&self.rt, store(), types.params());
         let again = self.fallible("grow", at, &[quote!(move || #name::<#(#params,)* _>(#store, #(#args),*))]);
-        code.guarded.then(|| quote!(if #rt::stack_is_low() { return #again; }))
+        code.recursion.is_possible().then(|| quote!(if #rt::stack_is_low() { return #again; }))
     }
 
     fn worker(&self, lowered: &Lowered, id: FunctionId) -> TokenStream {
@@ -108,8 +108,11 @@ impl Context<'_> {
             self.attributes(&function.header, |name| matches!(name, "inline" | "cold")),
             self.lint_levels(&function.header),
         );
-        // Without a hint, rustc inlines a generic function only within one codegen unit.
-        let hints = if hints.is_empty() { quote!(#[inline]) } else { hints };
+        let hints = match worker.inline {
+            Inline::Always if hints.is_empty() => quote!(#[inline(always)]),
+            Inline::Hint if hints.is_empty() => quote!(#[inline]),
+            _ => hints,
+        };
         let (markers, marker) = (self.markers_name(), ident(&function.name.text, proc_macro2::Span::call_site()));
         quote! {
             #hints #allowances #levels

@@ -4,6 +4,7 @@
 
 mod body;
 mod in_place;
+mod inline;
 mod plan;
 mod specialise;
 mod uncurry;
@@ -23,7 +24,7 @@ pub fn lower(mut program: Program) -> Result<Lowered, Rejected> {
     specialise::specialise(&mut program, &mut errors);
     while errors.is_empty() {
         let plan = Plan::new(&program, &layout);
-        let lowered = body::lower_all(&program, &layout, &plan);
+        let mut lowered = body::lower_all(&program, &layout, &plan);
         let to_box = in_place::types_to_make_dense(&program, &lowered.effects);
         if !to_box.is_empty() {
             to_box.into_iter().for_each(|id| layout.make_dense(id));
@@ -32,6 +33,7 @@ pub fn lower(mut program: Program) -> Result<Lowered, Rejected> {
         errors = lowered.errors;
         in_place::check(&program, &lowered.effects, &mut errors);
         if errors.is_empty() {
+            inline::choose(&program, &mut lowered.workers, &lowered.effects);
             return Ok(Lowered {
                 program,
                 layout,

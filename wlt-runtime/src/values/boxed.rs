@@ -147,6 +147,14 @@ pub mod ops {
         boxed.slot.take()
     }
 
+    /// A recursive call whose result goes back into the box that its argument came from. With the
+    /// callee inlined here, what crosses the call is one pointer, and no copy of a node.
+    #[inline(never)]
+    pub fn within<T: Recursive>(mut boxed: Boxed<T>, call: impl FnOnce(T) -> T) -> Boxed<T> {
+        let result = call(boxed.slot.take());
+        refill(boxed, result)
+    }
+
     #[inline(always)]
     pub fn refill<T: Recursive>(mut opened: Boxed<T>, value: T) -> Boxed<T> {
         opened.slot.put(value);

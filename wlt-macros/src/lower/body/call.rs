@@ -4,6 +4,7 @@ use super::Lowerer;
 use super::place::Kind;
 use crate::ir::{Expr, Passing};
 use crate::layout::Loan;
+use crate::lower::plan::direct_call;
 use wlt_core::program::FunctionId;
 use wlt_core::term::{Term, TermKind};
 use wlt_core::types::Pretype;
@@ -13,13 +14,12 @@ impl<'a> Lowerer<'a> {
         let call = match (&callee.kind, &*callee.ty.pre) {
             (TermKind::Function(id, types), _) => {
                 self.effects.calls.push((term.span, *id));
-                let args = self.worker_arguments(*id, args);
+                let args = self.worker_arguments(*id, args, None);
                 self.flush();
                 if is_tail && self.function.is_some_and(|from| self.plan.tails.is_jump(from, term)) {
                     return self.jump(*id, args);
                 }
-                self.guarded |=
-                    self.function.is_some_and(|from| self.plan.recursion[from.0] == self.plan.recursion[id.0]);
+                self.recursion.direct += usize::from(self.is_recursive(*id));
                 Expr::Call(*id, callee.span, types.clone(), args)
             }
             (_, Pretype::Function(inputs, _)) => {
@@ -36,6 +36,23 @@ impl<'a> Lowerer<'a> {
             _ => unreachable!("the program is checked"),
         };
         self.declare(Some(&term.ty), call).into()
+    }
+
+    pub(super) fn is_recursive(&self, callee: FunctionId) -> bool {
+        self.function.is_some_and(|from| self.plan.recursion[from.0] == self.plan.recursion[callee.0])
+    }
+
+    /// A direct call whose argument at `index` is in `boxed`, where its result goes too.
+    pub(super) fn call_within(&mut self, term: &'a Term, index: usize, boxed: Expr) -> Expr {
+        let Some((id, types, args)) = direct_call(term) else { unreachable!("the caller has seen that it is one") };
+        self.effects.calls.push((term.span, id));
+        self.recursion.within_boxes += 1;
+        let args = self.worker_arguments(id, args, Some(index));
+        let (mut args, value): (Vec<_>, _) = (args.into_iter().map(|arg| self.settle(arg)).collect(), self.temporary());
+        args[index] = value.into();
+        self.flush();
+        let call = Expr::Function(value, Box::new(Expr::Call(id, term.span, types.to_vec(), args)));
+        self.declare(None, Expr::Runtime("within", vec![boxed, call])).into()
     }
 
     /// Evaluates the arguments, runs `between` on them, and then makes the loans. Those come last
@@ -60,7 +77,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// A worker takes a hidden number or bool by value.
-    fn worker_arguments(&mut self, id: FunctionId, args: &'a [Term]) -> Vec<Expr> {
+    fn worker_arguments(&mut self, id: FunctionId, args: &'a [Term], except: Option<usize>) -> Vec<Expr> {
         let passing = self.plan.escapes.passing(id);
         let loans: Vec<_> =
             self.program[id].inputs().iter().map(|it| Loan::of(it).filter(|_| it.ty.scalar().is_none())).collect();
@@ -68,7 +85,7 @@ impl<'a> Lowerer<'a> {
         let values = self.sequence(0..args.len(), |this, index| match &args[index] {
             arg if by_reference(index) && arg.as_use().is_some() => Expr::unit(),
             // The list that a loop works on in place is not passed anywhere.
-            arg if this.is_ring_tail(arg) => Expr::unit(),
+            arg if this.is_ring_tail(arg) || except == Some(index) => Expr::unit(),
             arg => this.argument(arg, loans[index]),
         });
         let pass = |(index, value): (usize, Expr)| match (&args[index], loans[index]) {

@@ -7,7 +7,7 @@
 use super::pattern::Mode;
 use super::place::Kind;
 use super::{Allocation, Effects, Lowerer};
-use crate::ir::{Arm, Block, Cells, Cycle, Expr, Local, Main, Passing, Pat, Stmt, Worker};
+use crate::ir::{Arm, Block, Cells, Cycle, Expr, Inline, Local, Main, Passing, Pat, Stmt, Worker};
 use crate::layout::{Layout, Loan, is_copy};
 use crate::lower::plan::{Exit, Plan, direct_call};
 use wlt_core::diagnostic::Diagnostic;
@@ -88,7 +88,7 @@ pub fn lower_all(program: &Program, layout: &Layout, plan: &Plan) -> Bodies {
             }
         };
         let params = params.into_iter().zip(plan.escapes.passing(id).iter().copied()).collect();
-        workers.push(Worker { params, code: lowerer.finish(body) });
+        workers.push(Worker { params, inline: Inline::Nothing, code: lowerer.finish(body) });
     }
     let main = program.main.as_ref().map(|main| Lowerer::new(program, layout, plan, &mut errors).main(main));
     Bodies { workers, cycles, main, effects, errors }

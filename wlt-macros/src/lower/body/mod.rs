@@ -15,7 +15,7 @@ mod tally;
 
 use super::in_place::{Allocation, Effects};
 use super::plan::Plan;
-use crate::ir::{Block, Code, Expr, Local, LocalName, Stmt};
+use crate::ir::{Block, Code, Expr, Local, LocalName, Recursion, Stmt};
 use crate::layout::Layout;
 use function::Loop;
 use place::Place;
@@ -38,7 +38,7 @@ struct Lowerer<'a> {
     /// `None` in the block's result.
     function: Option<FunctionId>,
     effects: Effects,
-    guarded: bool,
+    recursion: Recursion,
     locals: Vec<LocalName>,
     taken: HashSet<String>,
     unused: Vec<Name>,
@@ -67,7 +67,7 @@ impl<'a> Lowerer<'a> {
             errors,
             function: None,
             effects: Effects::default(),
-            guarded: false,
+            recursion: Recursion::default(),
             locals: Vec::new(),
             taken: HashSet::new(),
             unused: Vec::new(),
@@ -85,7 +85,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn finish(self, body: Block) -> Code {
-        Code { locals: self.locals, unused: self.unused, guarded: self.guarded, body }
+        Code { locals: self.locals, unused: self.unused, recursion: self.recursion, body }
     }
 
     fn allocates(&mut self, span: Span, allocation: Allocation) {

@@ -224,9 +224,29 @@ impl<'a> Lowerer<'a> {
         Some(self.spares.boxes.remove(index).local)
     }
 
-    /// A field that is still in its box.
-    fn unopened(&mut self, field: &Term, link: Link) -> Option<Expr> {
-        let var = field.as_use()?.var;
+    /// A recursive call on a field that is still in its box, whose result can go in the same one.
+    fn call_in_box(&mut self, field: &'a Term) -> Option<Expr> {
+        let (_, _, args) = direct_call(field).filter(|(id, ..)| self.is_recursive(*id))?;
+        let is_boxed =
+            |arg: &Term| arg.as_use().is_some_and(|it| it.read == Pseudo::Li && self.spares.unopened.contains(&it.var));
+        let index = args.iter().position(|arg| arg.ty == field.ty && is_boxed(arg))?;
+        let var = args[index].as_use()?.var;
+        // Lending the variable to a closure would take it out of its box.
+        if self.plan.liveness.captured_hidden.contains(&var) || self.plan.liveness.loans(field).is_some() {
+            return None;
+        }
+        if let (Some(_), false, Pretype::Data(id, _)) =
+            (self.layout.free_leaf(&field.ty), self.keeps_leaf(field, var), &*field.ty.pre)
+        {
+            self.allocates(field.span, Allocation::MaybeNode(*id));
+        }
+        let boxed = self.unopened(&args[index], Link::Boxed)?;
+        Some(self.call_within(field, index, boxed))
+    }
+
+    /// A field that needs no box, since it has one.
+    fn unopened(&mut self, field: &'a Term, link: Link) -> Option<Expr> {
+        let Some(var) = field.as_use().map(|mention| mention.var) else { return self.call_in_box(field) };
         let place = self.place(var);
         let local = Expr::Local(place.local, Some(field.span));
         self.spares.unopened.retain(|other| *other != var || link != Link::Boxed);
