@@ -1,0 +1,9 @@
+//! Data types, generics, hidden parameters and the in-place promise, in native code.
+
+mod deep;
+mod generics;
+mod hidden;
+mod meter;
+mod patterns;
+mod reuse;
+mod types;
