@@ -7,6 +7,7 @@ use wlt::{CostTable, Meter};
 pub struct Study {
     pub name: &'static str,
     /// What the paper says of `C_li` and of `C_un`.
+    #[allow(dead_code, reason = "the plot leaves them out")]
     pub claims: [&'static str; 2],
     pub li: CostTable,
     pub un: CostTable,

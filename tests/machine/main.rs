@@ -5,6 +5,9 @@ mod depth;
 mod errors;
 mod paper;
 mod printing;
+#[allow(dead_code, reason = "only their text is used")]
+#[path = "../../examples/paper/programs.rs"]
+mod programs;
 mod rules;
 mod unsound;
 

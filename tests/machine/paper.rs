@@ -24,7 +24,7 @@ fn fib() {
         "wrapping_add : (li int, li int) -> li int", // The paper's `+`, on unbounded integers.
         "7 : li int",
     ];
-    assert_signature(include_str!("../../examples/paper/programs/fib.wl"), "fib(7)", &table, "(0, 21, 34)");
+    assert_signature(crate::programs::fib::TEXT, "fib(7)", &table, "(0, 21, 34)");
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn mapa() {
         "0 : li int",
         "7 : li int",
     ];
-    let (items, main) = (include_str!("../../examples/paper/programs/mapa.wl"), "mapa(|x| x + 1)((range(7), 0, 7))");
+    let (items, main) = (crate::programs::mapa::TEXT, "mapa(|x| x + 1)((range(7), 0, 7))");
     assert_signature(items, main, &table, "([1, 2, 3, 4, 5, 6, 7], 7, 7)");
 }
 
@@ -63,7 +63,7 @@ fn map() {
         "7 : li int",
         "0 : li int",
     ];
-    let (items, main) = (include_str!("../../examples/paper/programs/map.wl"), "map(|x| x + 1)(count((7, 0)))");
+    let (items, main) = (crate::programs::map::TEXT, "map(|x| x + 1)(count((7, 0)))");
     assert_signature(items, main, &table, "[1, 2, 3, 4, 5, 6, 7]");
 }
 
@@ -90,10 +90,5 @@ fn sort() {
         "0 : un int",
         "2 : un int",
     ];
-    assert_signature(
-        include_str!("../../examples/paper/programs/sort.wl"),
-        "sort((array![1, 0], 0, 2))",
-        &table,
-        "[0, 1]",
-    );
+    assert_signature(crate::programs::sort::TEXT, "sort((array![1, 0], 0, 2))", &table, "[0, 1]");
 }

@@ -48,8 +48,7 @@ value 4; cells created 3, freed 1, peak 2";
 
 #[test]
 fn a_trace_fits_a_terminal() {
-    let program =
-        load(&format!("{} mapa(|x| x + 1)((range(2), 0, 2))", include_str!("../../examples/paper/programs/mapa.wl")));
+    let program = load(&format!("{} mapa(|x| x + 1)((range(2), 0, 2))", crate::programs::mapa::TEXT));
     let trace = program.trace().to_string();
     assert!(trace.lines().count() > 100 && trace.lines().all(|line| line.chars().count() <= 110), "{trace}");
 }

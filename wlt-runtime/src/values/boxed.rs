@@ -1,7 +1,7 @@
 //! The box around a linear recursive field. A plain `Box` would overflow the stack when a deep tree
 //! is dropped, and a `Drop` on the tree itself would forbid matching it by move.
 
-use super::hole::Link;
+use super::hole::{Empty, Link, link_through_some};
 use super::slot::{Dense, Leaf, Optional, Slot};
 use crate::stack::unlimited;
 use ops::Recursive;
@@ -68,14 +68,16 @@ impl<T: Recursive + Clone> Clone for Boxed<T> {
     }
 }
 
-impl<T: Recursive> Link for Boxed<T> {
-    type Value = T;
-
+impl<T: Recursive> Empty for Boxed<T> {
     #[inline(always)]
     fn empty() -> Self {
         Boxed { slot: Slot::empty(), sized: PhantomData }
     }
+}
 
+link_through_some!(Boxed);
+
+impl<T: Recursive> Link<T> for Boxed<T> {
     #[inline(always)]
     fn put(&mut self, value: T) {
         self.slot.put(value);

@@ -1,6 +1,6 @@
 //! The box around an unrestricted recursive field.
 
-use super::hole::Link;
+use super::hole::{Empty, Link, link_through_some};
 use crate::stack::unlimited;
 use std::ops::Deref;
 use std::sync::Arc;
@@ -51,13 +51,15 @@ impl<T> Clone for Shared<T> {
     }
 }
 
-impl<T> Link for Shared<T> {
-    type Value = T;
-
+impl<T> Empty for Shared<T> {
     fn empty() -> Self {
         Shared(None)
     }
+}
 
+link_through_some!(Shared);
+
+impl<T> Link<T> for Shared<T> {
     fn put(&mut self, value: T) {
         self.0 = Some(Arc::new(value));
     }

@@ -5,6 +5,7 @@
 
 mod call;
 mod closure;
+mod construct;
 mod expr;
 mod function;
 mod operator;

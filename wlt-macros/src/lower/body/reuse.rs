@@ -1,4 +1,4 @@
-//! Constructors, and the reuse of the boxes that patterns take apart.
+//! The reuse of the boxes that patterns take apart.
 //!
 //! A value is held directly, and only its recursive fields are boxed. A pattern leaves such a field
 //! in its box, so one that goes straight into a new node costs nothing. When its value is needed, the
@@ -7,10 +7,9 @@
 //! In a tree a leaf has no box. A spare from it is then certain only if a pattern has shown that the
 //! field was no leaf, or if what goes back in is sure to be a leaf whenever the field was one.
 
-use super::function::Sink;
 use super::place::Kind;
 use super::{Allocation, Lowerer};
-use crate::ir::{Expr, Local, Pat, Stmt};
+use crate::ir::{Expr, Local};
 use crate::layout::Link;
 use crate::lower::plan::{any_term, direct_call, mentions};
 use wlt_core::program::VarId;
@@ -20,7 +19,7 @@ use wlt_core::types::{Pretype, Pseudo, Type};
 /// What can still be reused on the current path.
 #[derive(Clone, Default)]
 pub struct Spares {
-    unopened: Vec<VarId>,
+    pub unopened: Vec<VarId>,
     boxes: Vec<Spare>,
     /// One for each recursive node that has been taken apart and not yet built again.
     nodes: Vec<Type>,
@@ -144,22 +143,35 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// Whether `term` is a leaf whenever `source` is one.
-    fn keeps_leaf(&self, term: &Term, source: VarId) -> bool {
-        let is_source = |term: &Term| term.as_use().is_some_and(|mention| mention.var == source);
-        let Some((id, _, args)) = direct_call(term) else { return is_source(term) };
-        let (function, Some(leaf)) = (&self.program[id], self.layout.free_leaf(&term.ty)) else { return false };
-        let TermKind::Match { scrutinee, arms } = &function.body.kind else { return false };
-        let is_matched = |(param, arg): (&wlt_core::term::Param, &Term)| {
-            is_source(arg)
-                && matches!(param.pattern.kind, PatternKind::Bind(var) if scrutinee.as_use().is_some_and(|it| it.var == var))
-        };
-        let for_leaf = arms.iter().find(|arm| !self.rules_out_leaf(&arm.pattern));
-        function.params.iter().zip(args).any(is_matched)
-            && scrutinee.ty == function.output
-            && for_leaf.is_some_and(
-                |arm| matches!(arm.body.result().kind, TermKind::Construct { variant, .. } if variant == leaf),
-            )
+    /// Whether `term` is a leaf whenever `source` is one. A callee is looked into, but not its callees.
+    pub(super) fn keeps_leaf(&self, term: &Term, source: VarId) -> bool {
+        let Some((id, _, args)) = direct_call(term) else { return self.is_leaf_with(term, source) };
+        let function = &self.program[id];
+        function.params.iter().zip(args).any(|(param, arg)| match param.pattern.kind {
+            PatternKind::Bind(var) if arg.ty == term.ty => {
+                self.keeps_leaf(arg, source) && self.is_leaf_with(&function.body, var)
+            }
+            _ => false,
+        })
+    }
+
+    fn is_leaf_with(&self, term: &Term, source: VarId) -> bool {
+        match &term.result().kind {
+            TermKind::Var(mention) => mention.var == source,
+            TermKind::Construct { variant, .. } => self.layout.free_leaf(&term.ty) == Some(*variant),
+            TermKind::If { then, otherwise, .. } => {
+                self.is_leaf_with(then, source) && self.is_leaf_with(otherwise, source)
+            }
+            TermKind::Match { scrutinee, arms }
+                if scrutinee.as_use().is_some_and(|it| it.var == source && it.read == Pseudo::Li) =>
+            {
+                arms.iter().find(|arm| !self.rules_out_leaf(&arm.pattern)).is_some_and(|arm| match arm.pattern.kind {
+                    PatternKind::Bind(var) => self.is_leaf_with(&arm.body, var),
+                    _ => self.is_leaf_with(&arm.body, source),
+                })
+            }
+            _ => false,
+        }
     }
 
     /// Whether `whole` needs the value of `var` out of its box.
@@ -196,7 +208,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The box that suits `field` best, opening one ahead of its use if need be.
-    fn take_spare(&mut self, field: &Term) -> Option<Local> {
+    pub(super) fn take_spare(&mut self, field: &Term) -> Option<Local> {
         let could_open = |var: &VarId| {
             self.program[*var].ty == field.ty
                 && self.can_open_early(*var)
@@ -224,127 +236,7 @@ impl<'a> Lowerer<'a> {
         Some(self.spares.boxes.remove(index).local)
     }
 
-    /// A recursive call on a field that is still in its box, whose result can go in the same one.
-    fn call_in_box(&mut self, field: &'a Term) -> Option<Expr> {
-        let (_, _, args) = direct_call(field).filter(|(id, ..)| self.is_recursive(*id))?;
-        let is_boxed =
-            |arg: &Term| arg.as_use().is_some_and(|it| it.read == Pseudo::Li && self.spares.unopened.contains(&it.var));
-        let index = args.iter().position(|arg| arg.ty == field.ty && is_boxed(arg))?;
-        let var = args[index].as_use()?.var;
-        // Lending the variable to a closure would take it out of its box.
-        if self.plan.liveness.captured_hidden.contains(&var) || self.plan.liveness.loans(field).is_some() {
-            return None;
-        }
-        if let (Some(_), false, Pretype::Data(id, _)) =
-            (self.layout.free_leaf(&field.ty), self.keeps_leaf(field, var), &*field.ty.pre)
-        {
-            self.allocates(field.span, Allocation::MaybeNode(*id));
-        }
-        let boxed = self.unopened(&args[index], Link::Boxed)?;
-        Some(self.call_within(field, index, boxed))
-    }
-
-    /// A field that needs no box, since it has one.
-    fn unopened(&mut self, field: &'a Term, link: Link) -> Option<Expr> {
-        let Some(var) = field.as_use().map(|mention| mention.var) else { return self.call_in_box(field) };
-        let place = self.place(var);
-        let local = Expr::Local(place.local, Some(field.span));
-        self.spares.unopened.retain(|other| *other != var || link != Link::Boxed);
-        match (place.kind, link) {
-            (Kind::Boxed, Link::Boxed) => Some(local),
-            (Kind::Shared, Link::Shared) => {
-                Some(if self.may_move(field, var) { local } else { local.borrow().through("clone") })
-            }
-            _ => None,
-        }
-    }
-
-    /// Builds a node. If `hole` leads to a field, that one is left empty, and the pattern that is
-    /// given as well finds it.
-    pub(super) fn construct(&mut self, term: &'a Term, hole: &[usize]) -> (Expr, Option<(Pat, Local)>) {
-        let (TermKind::Construct { variant, fields }, Pretype::Data(id, _)) = (&term.kind, &*term.ty.pre) else {
-            unreachable!("only a constructor is built")
-        };
-        let links = self.layout.links(self.program, &term.ty, *variant);
-        let (mut to_box, mut found) = (Vec::new(), None);
-        let values = self.sequence(fields.iter().enumerate(), |this, (index, (position, field))| {
-            let link = links[*position];
-            let boxed = link.filter(|_| hole.first() != Some(&index)).and_then(|link| this.unopened(field, link));
-            to_box.push(link.filter(|_| boxed.is_none()));
-            match (boxed, hole.first()) {
-                (Some(boxed), _) => boxed,
-                (None, Some(&at)) if at == index && link.is_some() => Expr::unit(),
-                (None, Some(&at)) if at == index => {
-                    let (inner, way) = this.construct(field, &hole[1..]);
-                    found = way;
-                    inner
-                }
-                (None, Some(&at)) if at < index => this.deferred(field),
-                _ => this.value(field),
-            }
-        });
-        let values: Vec<_> = if to_box.iter().any(Option::is_some) {
-            values.into_iter().map(|it| self.settle(it)).collect()
-        } else {
-            values
-        };
-        let mut is_new = links.contains(&Some(Link::Boxed)) && !self.take_node(&term.ty);
-        let mut built = Vec::new();
-        for (index, (value, (position, field))) in values.into_iter().zip(fields).enumerate() {
-            let is_hole = hole == [index];
-            let is_free_leaf = matches!(field.kind, TermKind::Construct { variant, .. } if self.layout.free_leaf(&field.ty) == Some(variant));
-            let spare = (to_box[index] == Some(Link::Boxed) && !is_free_leaf).then(|| self.take_spare(field));
-            is_new |= matches!(spare, Some(None));
-            built.push((
-                *position,
-                match (to_box[index], spare.flatten()) {
-                    (None, _) => value,
-                    (_, Some(spare)) if is_hole => spare.into(),
-                    (_, None) if is_hole => Expr::Runtime("empty_link", Vec::new()),
-                    (_, Some(spare)) => Expr::Runtime("refill", vec![spare.into(), value]),
-                    (Some(Link::Boxed), None) => value.through("boxed"),
-                    (Some(Link::Shared), None) => value.through("share"),
-                },
-            ));
-        }
-        if is_new || to_box.contains(&Some(Link::Shared)) {
-            self.allocates(term.span, if is_new { Allocation::Node } else { Allocation::SharedNode });
-        }
-        let node = Expr::Construct(term.ty.clone(), *variant, built);
-        let Some(&at) = hole.first() else {
-            self.create(1);
-            return (node, None);
-        };
-        self.defer(1);
-        let (inner, local) = found.unwrap_or_else(|| {
-            let local = self.temporary();
-            (Pat::Local(local), local)
-        });
-        let mut pats: Vec<_> = links.iter().map(|_| Pat::Wild).collect();
-        pats[fields[at].0] = inner;
-        (node, Some((Pat::Variant(*id, *variant, pats), local)))
-    }
-
-    fn take_node(&mut self, ty: &Type) -> bool {
+    pub(super) fn take_node(&mut self, ty: &Type) -> bool {
         self.spares.nodes.iter().position(|node| node == ty).map(|at| self.spares.nodes.swap_remove(at)).is_some()
-    }
-
-    /// A field after the hole, whose cells the paper's machine creates only once the hole is filled.
-    fn deferred(&mut self, field: &'a Term) -> Expr {
-        let before = std::mem::take(&mut self.tally);
-        let value = self.value(field);
-        let cells = std::mem::replace(&mut self.tally, before).created;
-        self.defer(cells);
-        value
-    }
-
-    /// A constructor whose `field` jumps: the node goes into the loop's result first.
-    pub(super) fn node_ahead(&mut self, term: &'a Term, path: &[usize], field: &'a Term) -> Expr {
-        let ((node, Some((pat, next))), Sink::Hole(hole)) = (self.construct(term, path), self.sink()) else {
-            unreachable!("a loop with a node has a hole to put it in")
-        };
-        self.stmts.push(Stmt::Destructure(pat, Expr::Runtime("fill", vec![hole.into(), node])));
-        self.stmts.push(Stmt::Assign(hole.into(), Expr::from(next).through("field_hole")));
-        self.term(field, true)
     }
 }

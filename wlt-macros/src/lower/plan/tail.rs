@@ -4,9 +4,9 @@
 use super::{any_term, direct_call};
 use crate::layout::{Layout, is_copy};
 use wlt_core::graph;
-use wlt_core::program::{FunctionId, Origin, Program, VarId};
+use wlt_core::program::{DataId, FunctionId, Origin, Program, VarId};
 use wlt_core::term::{Term, TermKind};
-use wlt_core::types::Type;
+use wlt_core::types::{Pretype, Type};
 
 pub struct Tails<'a> {
     program: &'a Program,
@@ -101,9 +101,23 @@ impl<'a> Tails<'a> {
             return None;
         }
         match self.layout.links(self.program, &node.ty, *variant)[*position] {
-            Some(_) => (field.ty == *whole).then(|| (vec![last], field)),
+            Some(_) if field.ty == *whole => Some((vec![last], field)),
+            Some(_) => self.inside_some(field, whole).filter(|_| node.ty == *whole).map(|inner| (vec![last], inner)),
             None => self.hole_for(field, whole).map(|(path, hole)| ([vec![last], path].concat(), hole)),
         }
+    }
+
+    /// The `e` of a boxed `Some(e)`. All the holes of a loop are one Rust type, so `whole` must be
+    /// boxed in no other way.
+    fn inside_some<'t>(&self, field: &'t Term, whole: &Type) -> Option<&'t Term> {
+        let (TermKind::Construct { fields, .. }, Pretype::Data(DataId::OPTION, _)) = (&field.kind, &*field.ty.pre)
+        else {
+            return None;
+        };
+        let Pretype::Data(id, args) = &*whole.pre else { return None };
+        let mut boxed = self.program[*id].fields().filter(|it| self.layout.link(*id, &it.ty).is_some());
+        let is_only_way = boxed.all(|it| it.ty.instantiate(args) == field.ty);
+        fields.first().map(|(_, inner)| inner).filter(|inner| is_only_way && inner.ty == *whole)
     }
 }
 
