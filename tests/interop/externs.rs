@@ -35,6 +35,40 @@ fn an_operator_is_a_path_a_method_a_closure_or_the_item_of_its_name() {
 }
 
 #[test]
+fn an_operator_may_be_any_expression_that_can_be_called() {
+    struct Table {
+        step: fn(i64) -> i64,
+    }
+    const TABLE: Table = Table { step: i64::abs };
+    wl! {
+        extern {
+            type Text = str;
+            fn step(n: int) -> int = TABLE.step;
+            fn sign(n: int) -> int = if i64::BITS > 8 { i64::signum } else { i64::abs };
+            fn widen(n: u8) -> int = <i64 as From<u8>>::from;
+            fn padded(text: hi Text) -> usize = { let margin = 2; move |text| text.len() + margin };
+        }
+        fn all(text: hi Text) -> (int, int, int, usize) { (step(-3), sign(-3), widen(3), padded(text)) }
+    }
+    assert_eq!(all("abc"), (3, -1, 3, 5));
+}
+
+#[test]
+fn an_input_may_be_named_like_the_rust_item() {
+    fn half(n: i64) -> i64 {
+        n / 2
+    }
+    let all = wl! {
+        extern {
+            fn half(half: int) -> int;
+            fn quarter(half: int, r#in: int) -> int = |a, b| half(half(a + b));
+        }
+        (half(8), quarter(8, 4))
+    };
+    assert_eq!(all, (4, 3));
+}
+
+#[test]
 fn generic_instances() {
     wl! {
         extern {
@@ -107,6 +141,27 @@ fn a_borrowing_type_in_structs_and_closures() {
     bump_both(&a, &b);
     bump_both_in(&a, &b, &mut Meter::new());
     assert_eq!((a.take(), b.take()), (13, 4));
+}
+
+#[test]
+fn a_borrowing_type_is_read_by_stored_closures_and_through_mutual_calls() {
+    wl! {
+        extern {
+            type Place<'a> = &'a mut i64;
+            fn get(place: hi Place) -> int = |place| **place;
+            fn set(place: Place, n: int) = |place, n| *place = n;
+        }
+        fn sum(reads: list<fn() -> int>) -> int { match reads { [] => 0, [read, ..rest] => read() + sum(rest) } }
+        fn twice(place: hi Place, wait: un int) -> int {
+            if wait == 0 { sum([|| get(place), || get(place)]) } else { again(place, wait) }
+        }
+        fn again(place: hi Place, wait: un int) -> int { twice(place, wait - 1) }
+        fn triple(place: Place) { let n = twice(place, 3) + sum([|| get(place)]); set(place, n) }
+    }
+    let mut n = 2;
+    triple(&mut n);
+    triple_in(&mut n, &mut Meter::new());
+    assert_eq!(n, 18);
 }
 
 #[test]

@@ -2,10 +2,11 @@
 //! mismatch is an error there and nowhere else.
 
 use super::ty::lifetime;
-use super::{Context, hygienic};
+use super::{Context, hygienic, variable};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
-use wlt_core::program::{ExternOp, ExternTypeId};
+use std::collections::HashSet;
+use wlt_core::program::{ExternOp, ExternTypeId, Name};
 use wlt_core::token::Token;
 
 impl Context<'_> {
@@ -44,6 +45,17 @@ impl Context<'_> {
         self.program.extern_ops.iter().map(|op| self.extern_op(op)).collect()
     }
 
+    /// The user's own names where Rust allows them, since rustc's errors repeat them.
+    fn extern_args(&self, op: &ExternOp) -> Vec<Ident> {
+        let mut taken = HashSet::new();
+        let argument = |(index, name): (usize, &Name)| {
+            let is_usable = name.plain().starts_with(char::is_lowercase) && taken.insert(name.plain().to_owned());
+            let text = if is_usable { name.plain().to_owned() } else { format!("__arg{index}") };
+            variable(&text, self.source.first(name.span))
+        };
+        op.inputs.iter().map(|(name, _)| name).enumerate().map(argument).collect()
+    }
+
     fn extern_op(&self, op: &ExternOp) -> TokenStream {
         let (types, at) = (self.signature(&[]), self.source.first(op.name.span));
         let lifetimes = types
@@ -52,16 +64,13 @@ impl Context<'_> {
             if input.ty.scalar().is_some() { types.ty(&input.ty) } else { types.rust_input(input) }
         };
         let inputs: Vec<_> = op.inputs.iter().map(|(_, it)| input(it)).collect();
-        let argument = |(index, (name, _)): (usize, &(wlt_core::program::Name, _))| {
-            Ident::new(&format!("__arg{index}"), self.source.first(name.span))
-        };
-        let args: Vec<_> = op.inputs.iter().enumerate().map(argument).collect();
+        let args = self.extern_args(op);
         let (name, user, output) = (self.private("op", &op.name), self.user(&op.name), types.ty(&op.output));
         let rust = op.rust.map_or(quote!(#user), |span| self.source.rust(span));
         let tokens = op.rust.map_or(&[][..], |span| self.source.flat(span));
-        let first = tokens.iter().find(|token| !matches!(token, Token::Open(_)));
-        let body = if first.is_some_and(|first| first.is_char('|') || first.is_word("move")) {
-            // The bound is what tells the closure the types of its parameters.
+        let is_plain_path = tokens.iter().all(|token| matches!(token, Token::Ident { .. }) || token.is_char(':'));
+        let body = if tokens.iter().any(|token| token.is_char('|')) {
+            // The bound is what tells a closure the types of its parameters.
             let function = hygienic("__function");
             let call = quote_spanned!(at=> __wl_apply(#rust, #(#args),*));
             quote! {
@@ -71,8 +80,10 @@ impl Context<'_> {
                 }
                 #call
             }
-        } else {
+        } else if is_plain_path {
             quote_spanned!(at=> #rust(#(#args),*))
+        } else {
+            quote_spanned!(at=> (#rust)(#(#args),*))
         };
         let levels = self.lint_levels(&op.header);
         quote! {
