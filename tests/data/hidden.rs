@@ -103,6 +103,16 @@ fn an_owned_value_is_looked_into_and_then_consumed() {
 }
 
 #[test]
+fn an_un_part_of_a_hidden_value_stays_un() {
+    wl! {
+        fn or_else<T: un>(slot: hi Option<T>, other: T) -> T { match slot { Some(x) => x, None => other } }
+        fn tail(xs: hi un list<int>) -> un list<int> { match xs { [] => [], [_, ..rest] => rest } }
+    }
+    assert_eq!((or_else(&Some("a"), "b"), or_else(&None, "b")), ("a", "b"));
+    assert_eq!(tail(&[1, 2].into()), [2]);
+}
+
+#[test]
 fn reading_allocates_nothing() {
     let (tree, list) = (ladder(50), (0..50).collect::<List<i64>>());
     let allocated = allocation_counter::measure(|| {

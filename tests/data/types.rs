@@ -155,6 +155,17 @@ fn recursion_through_other_types() {
 }
 
 #[test]
+fn a_type_may_take_a_name_that_generated_code_also_uses() {
+    wl! {
+        enum Vec { Box(int), Rc(Vec) }
+        struct Meter(array);
+        un struct Clone(list<int>);
+        fn all(meter: un Clone) -> (Vec, Meter, un Clone, un Clone) { (Vec::Rc(Vec::Box(1)), Meter(range(1)), meter, meter) }
+    }
+    assert_eq!(format!("{:?}", all(Clone([2].into()))), "(Rc(Box(1)), Meter([0]), Clone([2]), Clone([2]))");
+}
+
+#[test]
 fn an_enum_with_no_variants() {
     wl! {
         enum Never {}

@@ -106,7 +106,7 @@ fn in_trees_that_are_half_rebuilt() {
 
 #[test]
 fn in_closures_that_own_or_read() {
-    assert_unwinds(closures, |meter| closures_in(meter));
+    assert_unwinds(closures, closures_in);
 }
 
 #[test]

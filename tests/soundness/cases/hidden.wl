@@ -168,6 +168,24 @@ fn after(read: fn() -> int, tx: Tx) -> int { commit(tx); read() }
 fn f(tx: Tx) -> int { after(|| balance(tx), tx) } //~ WL007
 
 fn f(tx: Tx) -> int {
+    (|read: fn() -> int| { commit(tx); read() })(|| balance(tx)) //~ WL007
+}
+
+// An `un` part may be copied out of a hidden value, but not if it is a closure that reads.
+struct Reader { read: un fn() -> int }
+fn open(reader: hi Reader) -> un fn() -> int { reader.read }
+fn f(tx: Tx) -> int {
+    let read = {
+        let reader = Reader { read: || balance(tx) }; //~ WL007
+        let read = open(reader);
+        let Reader { .. } = reader;
+        read
+    };
+    commit(tx);
+    read()
+}
+
+fn f(tx: Tx) -> int {
     match Some(|| balance(tx)) { //~ WL007
         Some(read) => { commit(tx); read() }
         None => { commit(tx); 0 }
