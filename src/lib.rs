@@ -1,5 +1,4 @@
-//! Weak-linear types for Rust.
-
+#![doc = include_str!("tutorial.md")]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
@@ -49,4 +48,19 @@ macro_rules! wl_program {
 pub mod __private {
     pub use wlt_macros::{wl, wl_program};
     pub use wlt_runtime::generated::*;
+}
+
+/// Makes each page's snippets doctests.
+#[cfg(doctest)]
+mod pages {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => { $(#[doc = include_str!($path)] struct $name;)* };
+    }
+
+    pages! {
+        Readme "../README.md"
+        Language "../docs/language.md"
+        Resources "../docs/resources.md"
+        Theory "../docs/theory.md"
+    }
 }
