@@ -31,3 +31,15 @@ agrees! { a_function_parameter_that_is_passed_on_to_mutual_tail_calls:
     fn start(f: un fn(un int) -> int) -> int { even(f, 3) }
     fn run() -> int { start(|x| x + 1) }
 }
+
+agrees! { a_loan_beside_a_function_that_takes_closures:
+    fn count(fs: hi list<un fn(fn() -> int) -> int>) -> int { match fs { [] => 0, [_, ..rest] => 1 + count(rest) } }
+    fn finish(fs: list<un fn(fn() -> int) -> int>) -> int { match fs { [] => 0, [f, ..rest] => f(|| 5) + finish(rest) } }
+    fn run() -> int { let fs = [|g: fn() -> int| g()]; let n = count(fs); n + finish(fs) }
+}
+
+agrees! { a_closure_that_reads_a_loan_is_given_to_the_callers_function:
+    fn inner(a: hi array, with: un fn(fn() -> int) -> int) -> int { with(|| a[1]) }
+    fn outer(a: hi array, with: un fn(fn() -> int) -> int) -> int { inner(a, with) + 1 }
+    fn run() -> (int, array) { let a = range(2); (outer(a, |g| g()), a) }
+}

@@ -15,6 +15,8 @@ pub struct Lowered {
     pub layout: Layout,
     /// For each function that the user wrote, the groups in which it takes its parameters.
     pub currying: Vec<Vec<Group>>,
+    /// For each function, whether a closure on the heap may read one of its `hi` parameters.
+    pub boxed_loans: Vec<bool>,
     pub workers: Vec<Worker>,
     pub cycles: Vec<Cycle>,
     pub main: Option<Main>,

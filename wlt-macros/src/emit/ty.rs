@@ -243,11 +243,11 @@ impl Types<'_> {
     }
 
     /// An input as Rust code sees it, where a hidden list is a whole one.
-    pub fn rust_input(&self, input: &Input) -> TokenStream {
+    pub fn rust_input(&self, input: &Input, lifetime: &TokenStream) -> TokenStream {
         if Loan::of(input) == Some(Loan::View) {
-            self.lent(Some(Loan::Reference), self.ty(&input.ty), &quote!('_))
+            self.lent(Some(Loan::Reference), self.ty(&input.ty), lifetime)
         } else {
-            self.input(input)
+            self.input_for(input, lifetime)
         }
     }
 

@@ -9,7 +9,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use wlt_core::program::{Function, FunctionId};
 use wlt_core::token::{Span, Token};
-use wlt_core::types::{Input, Pretype, Type};
+use wlt_core::types::{Input, Type};
 
 /// For the few tokens with the user's spans. An overflow is the user's to meet at run time.
 fn allowances() -> TokenStream {
@@ -59,31 +59,37 @@ impl Context<'_> {
     }
 
     fn param_type(&self, types: &Types, input: &Input, passing: Passing) -> TokenStream {
-        let (loan, callable) = (self.own_lifetime("hi"), types.callable(&input.ty));
+        let (loan, function, callable) =
+            (self.own_lifetime("hi"), self.own_lifetime("function"), types.callable(&input.ty));
         match passing {
             Passing::Inline if input.ty.is_linear() => quote!(impl #callable),
             Passing::Inline => quote!(&(impl #callable + ?::core::marker::Sized)),
-            Passing::Borrowed => quote!(&#loan (dyn #callable + #loan)),
+            Passing::Borrowed => quote!(&#function (dyn #callable + #function)),
             Passing::Plain if input.ty.scalar().is_some() => types.ty(&input.ty),
             Passing::Plain => types.input_for(input, &loan),
         }
     }
 
+    /// A closure that reads a loan can be given to a function that came from the caller only if the
+    /// loan lasts as long as the caller's closures. If one could be returned, it must not.
+    pub fn is_tied(&self, functions: &[&Function], boxes_loans: bool) -> bool {
+        let has_closures = |ty: &Type| self.layout.lifetimes(self.program, [ty]).contains(&Lifetime::Closures);
+        let takes_closures = |ty: &Type| ty.is_function() && ty.parts().into_iter().any(has_closures);
+        let mut params = functions.iter().flat_map(|function| &function.params);
+        boxes_loans
+            && !self.program.may_hold_function(&functions[0].output)
+            && params.any(|param| self.program.holds(&param.pattern.ty, takes_closures))
+    }
+
     /// All loans share one lifetime, so that a jump can pass any of them for any other.
-    fn worker_generics(&self, types: &Types, functions: &[&Function]) -> TokenStream {
+    fn worker_generics(&self, types: &Types, functions: &[&Function], boxes_loans: bool) -> TokenStream {
         let inputs = || functions.iter().flat_map(|function| &function.params).map(|param| &param.pattern.ty);
         let (output, rt, loan) = (&functions[0].output, &self.rt, self.own_lifetime("hi"));
         let (lifetimes, params, closures) =
             types.declare(&self.layout.lifetimes(self.program, inputs().chain([output])));
-        // A closure that reads a loan can be given to a function that came from the caller only if the
-        // loan lasts as long as the caller's closures. If one could be returned, it must not.
-        let has_closures = |ty: &Type| self.layout.lifetimes(self.program, [ty]).contains(&Lifetime::Closures);
-        let takes_closures =
-            |ty: &Type| matches!(*ty.pre, Pretype::Function(..)) && ty.parts().into_iter().any(has_closures);
-        let is_tied =
-            !self.program.may_hold_function(output) && inputs().any(|ty| self.program.holds(ty, takes_closures));
-        let tie = closures.as_ref().filter(|_| is_tied);
-        quote!(<#loan: #tie, #lifetimes #params __WlStore: #rt::Store + #closures>)
+        let tie = closures.as_ref().filter(|_| self.is_tied(functions, boxes_loans));
+        let function = self.own_lifetime("function");
+        quote!(<#loan: #tie, #function, #lifetimes #params __WlStore: #rt::Store + #closures>)
     }
 
     /// Calls the function again on a new piece of stack when this one runs low.
@@ -102,7 +108,8 @@ impl Context<'_> {
         });
         let args: Vec<_> = worker.params.iter().map(|(local, _)| writer.local(*local, None)).collect();
         let (name, store, allowances) = (self.worker_name(id), store(), allowances());
-        let (generics, output) = (self.worker_generics(&types, &[function]), types.ty(&function.output));
+        let (generics, output) =
+            (self.worker_generics(&types, &[function], lowered.boxed_loans[id.0]), types.ty(&function.output));
         let (guard, body) = (self.guard(&worker.code, function.name.span, &name, &types, &args), writer.finish());
         let (hints, levels) = (
             self.attributes(&function.header, |name| matches!(name, "inline" | "cold")),
@@ -136,8 +143,11 @@ impl Context<'_> {
         let members: Vec<_> = (0..functions.len()).map(|member| format_ident!("__WlMember{member}")).collect();
         let (name, state_name, store, allowances) =
             (self.cycle_name(number), self.state_name(number), store(), allowances());
-        let (generics, output, state) =
-            (self.worker_generics(&types, &functions), types.ty(&functions[0].output), writer.binder(cycle.state));
+        let (generics, output, state) = (
+            self.worker_generics(&types, &functions, lowered.boxed_loans[cycle.members[0].0]),
+            types.ty(&functions[0].output),
+            writer.binder(cycle.state),
+        );
         let guard = self.guard(&cycle.code, functions[0].name.span, &name, &types, &[writer.local(cycle.state, None)]);
         let (levels, body) = (functions.iter().map(|function| self.lint_levels(&function.header)), writer.finish());
         let markers = self.markers_name();

@@ -24,6 +24,8 @@ struct Wrapper<'a> {
     /// The function's own parameters, then those of each closure that it returns at once.
     groups: Vec<(Qual, Vec<Parameter>)>,
     is_metered: bool,
+    /// Whether its loans must last as long as its closures.
+    is_tied: bool,
 }
 
 struct Parameter {
@@ -41,7 +43,9 @@ impl Context<'_> {
     pub fn wrappers(&self, lowered: &Lowered) -> TokenStream {
         let both = |(id, groups): (usize, &Vec<Group>)| {
             let passing: Vec<_> = lowered.workers[id].params.iter().map(|param| param.1).collect();
-            [false, true].map(|is_metered| Wrapper::new(self, FunctionId(id), groups, &passing, is_metered).item())
+            let is_tied = self.is_tied(&[&self.program.functions[id]], lowered.boxed_loans[id]);
+            let wrapper = |is_metered| Wrapper::new(self, FunctionId(id), groups, &passing, is_metered);
+            [false, true].map(|is_metered| Wrapper { is_tied, ..wrapper(is_metered) }.item())
         };
         lowered.currying.iter().enumerate().flat_map(both).collect()
     }
@@ -101,7 +105,7 @@ impl<'a> Wrapper<'a> {
             })
             .collect();
         let groups = sizes.iter().map(|group| (group.qual, params.split_off(params.len() - group.count))).collect();
-        Wrapper { cx, types: cx.signature(&function.generics), id, function, groups, is_metered }
+        Wrapper { cx, types: cx.signature(&function.generics), id, function, groups, is_metered, is_tied: false }
     }
 
     /// What is left of the function once it has `applied` groups of arguments.
@@ -118,6 +122,7 @@ impl<'a> Wrapper<'a> {
         let (own, result) = (&self.groups[0].1, self.result(1));
         let all_lifetimes = cx.layout.lifetimes(cx.program, own.iter().map(|param| &param.input.ty).chain([&result]));
         let (lifetimes, generics, closures) = types.declare(&all_lifetimes);
+        let loan = closures.clone().filter(|_| self.is_tied).unwrap_or(quote!('_));
         // `use<..>` has to name every type parameter, so with it none can be an `impl`.
         let (mut named, mut bounds) = (Vec::new(), Vec::new());
         let mut params: Vec<_> = (own.iter().enumerate())
@@ -125,7 +130,7 @@ impl<'a> Wrapper<'a> {
                 let (callable, outlives) =
                     (types.callable(&input.ty), closures.as_ref().filter(|_| self.is_kept(param)));
                 let ty = match input.ty.is_function() {
-                    false => types.rust_input(input),
+                    false => types.rust_input(input, &loan),
                     true if !result.is_function() => quote!(impl #callable + #outlives),
                     true => {
                         let generic = format_ident!("__F{index}");

@@ -2,6 +2,7 @@
 
 mod escape;
 mod liveness;
+mod loans;
 mod tail;
 
 use crate::layout::Layout;
@@ -12,6 +13,7 @@ use wlt_core::types::{Pseudo, Type};
 
 pub use escape::Escapes;
 pub use liveness::Liveness;
+pub use loans::boxed_loans;
 pub use tail::{Exit, Tails};
 
 pub struct Plan<'a> {
