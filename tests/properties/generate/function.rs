@@ -275,7 +275,7 @@ impl Generator {
     /// Reads hidden variables through a closure, and consumes them once that is out of scope.
     pub fn capture(&mut self, goal: &Goal) -> Option<String> {
         self.rng.pick(goal.owned.iter().filter(|var| var.recursion.is_none() && !var.ty.is_function()))?;
-        let (ty, inputs) = (int(self.qual()), vec![self.input(0)]);
+        let (ty, inputs) = (int(self.qual()), vec![self.input(1)]);
         let (inner, rest) = self.sequence(goal, &ty, Vec::new());
         let closure = Type::new(self.qual(), Pretype::Function(inputs.clone(), ty.clone()));
         let (name, result) = (self.var(&closure), self.var(&ty));

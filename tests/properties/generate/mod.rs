@@ -56,6 +56,7 @@ pub fn generate(seed: u64, discipline: Discipline) -> Generated {
         discipline,
         names: 0,
         data: types::builtin_data(),
+        palette: Vec::new(),
         functions: Vec::new(),
         sinks: Vec::new(),
         generics: Vec::new(),
@@ -64,15 +65,9 @@ pub fn generate(seed: u64, discipline: Discipline) -> Generated {
     for _ in 0..generator.rng.one_of(&[0, 1, 1, 2, 2]) {
         generator.declare_data();
     }
-    let wants_tree = generator.rng.percent(50);
-    let mut tries = 0;
+    generator.mix_palette();
     let ty = loop {
         let parts = vec![generator.ty(2), types::int(Qual::Li)];
-        let is_tree = matches!(*parts[0].pre, Pretype::Data(..)) && generator.is_recursive(&parts[0]);
-        tries += 1;
-        if wants_tree && !is_tree && tries < 40 {
-            continue;
-        }
         let ty = if generator.rng.percent(40) { parts[0].clone() } else { Type::new(Qual::Li, Pretype::Tuple(parts)) };
         if !generator.may_hold_function(&ty) && !ty.is_unit() {
             break ty;
@@ -94,6 +89,7 @@ struct Generator {
     lends_params: bool,
     names: usize,
     data: Vec<types::Data>,
+    palette: Vec<Type>,
     /// Those that are complete, so that a call to one starts no recursion.
     functions: Vec<Rc<Function>>,
     /// Functions that consume a recursive type.

@@ -65,8 +65,41 @@ impl Generator {
     }
 
     pub fn ty(&mut self, depth: usize) -> Type {
+        // Types that recur let values be passed on whole, where fresh ones would be taken apart.
+        if let Some(ty) = self.rng.pick(&self.palette).filter(|_| depth > 0 && self.rng.percent(45)) {
+            return ty.clone();
+        }
         let qual = self.qual();
         self.qualified(qual, depth)
+    }
+
+    /// Chooses the types that this program favours, once its data types are declared.
+    pub fn mix_palette(&mut self) {
+        let theme = self.rng.below(4);
+        for _ in 0..2 + self.rng.below(2) {
+            let (qual, simple) = (self.qual(), self.ty(0));
+            let earlier = self.palette.last().unwrap_or(&simple).clone();
+            let ty = match theme {
+                0 => {
+                    let output = if self.rng.percent(35) { earlier.clone() } else { simple };
+                    let hidden = self.rng.percent(20).then(|| Input { hidden: true, ty: int(Qual::Li) });
+                    Type::new(qual, Pretype::Function([owned(earlier)].into_iter().chain(hidden).collect(), output))
+                }
+                1 => Type::new(if earlier.is_linear() { Qual::Li } else { qual }, Pretype::List(earlier)),
+                2 => (0..20)
+                    .map(|_| self.qualified(qual, 1))
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .find(|ty| self.is_tree(ty))
+                    .unwrap_or(simple),
+                _ => self.qualified(qual, 1),
+            };
+            self.palette.push(ty);
+        }
+    }
+
+    pub fn is_tree(&self, ty: &Type) -> bool {
+        matches!(*ty.pre, Pretype::Data(..)) && self.is_recursive(ty)
     }
 
     fn qualified(&mut self, qual: Qual, depth: usize) -> Type {
