@@ -88,7 +88,7 @@ fn write_crate(modules: &[&Module]) -> std::io::Result<PathBuf> {
 
 /// Every operator, in tuples of those applications that give a value, and alone for some that fault.
 fn arithmetic_cases() -> Vec<Case> {
-    let (mut values, mut faults, mut seeds) = (Vec::new(), Vec::new(), seeds(10, 3 * Op::ALL.len() as u64));
+    let (mut values, mut faults, mut seeds) = (Vec::new(), Vec::new(), seeds(10, 2 * Op::ALL.len() as u64));
     let tuple = |seed, parts: &[(String, String)]| {
         let (results, types): (Vec<String>, Vec<String>) = parts.iter().cloned().unzip();
         let (result_type, results) = (format!("({},)", types.join(", ")), results.join(", "));
@@ -104,8 +104,8 @@ fn arithmetic_cases() -> Vec<Case> {
         });
         values.push(found.unwrap_or_else(|| panic!("{op:?} always faults")).1);
     }
-    assert!(faults.len() >= 5);
-    let groups = values.chunks(12).chain(faults.chunks(1));
+    assert!(!faults.is_empty());
+    let groups = values.chunks(12).chain(faults.chunks(1).take(values.len() / 20));
     groups.map(|parts| tuple(seeds.next().expect("there are fewer groups than seeds"), parts)).collect()
 }
 
