@@ -1,6 +1,7 @@
 //! What generated code promises about stack and heap, and the cost tables.
 
 mod allocation;
+mod loans;
 mod measure;
 #[allow(dead_code, reason = "the example uses the rest")]
 #[path = "../../examples/paper/programs.rs"]

@@ -15,8 +15,6 @@ pub struct Lowered {
     pub layout: Layout,
     /// For each function that the user wrote, the groups in which it takes its parameters.
     pub currying: Vec<Vec<Group>>,
-    /// For each function, whether a closure on the heap may read one of its `hi` parameters.
-    pub boxed_loans: Vec<bool>,
     pub workers: Vec<Worker>,
     pub cycles: Vec<Cycle>,
     pub main: Option<Main>,
@@ -61,6 +59,8 @@ pub struct Code {
     /// Variables that nothing mentions, which rustc should warn of.
     pub unused: Vec<Name>,
     pub recursion: Recursion,
+    /// Whether a closure on the heap borrows from a `hi` parameter.
+    pub boxes_loans: bool,
     pub body: Block,
 }
 

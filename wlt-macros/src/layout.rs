@@ -178,6 +178,20 @@ impl Layout {
         }
     }
 
+    /// Whether Rust cannot shorten the lifetime of the closures in `ty`: it is invariant in it.
+    pub fn pins_closures(&self, program: &Program, ty: &Type) -> bool {
+        let has_closures = |ty: &Type| self.lifetimes(program, [ty]).contains(&Lifetime::Closures);
+        program.holds(ty, |ty| match &*ty.pre {
+            Pretype::Function(..) => ty.parts().into_iter().any(has_closures),
+            Pretype::Data(id, args) => {
+                let is_boxed = program[*id].fields().any(|field| self.link(*id, &field.ty) == Some(Link::Boxed));
+                let has_own = self.data_lifetimes(*id).contains(&Lifetime::Closures);
+                is_boxed && has_own || (is_boxed || has_own) && args.iter().any(has_closures)
+            }
+            _ => false,
+        })
+    }
+
     pub fn data_lifetimes(&self, id: DataId) -> &BTreeSet<Lifetime> {
         &self.lifetimes[id.0]
     }

@@ -61,7 +61,7 @@ impl Context<'_> {
         let lifetimes = types
             .lifetimes(&self.layout.lifetimes(self.program, op.inputs.iter().map(|it| &it.1.ty).chain([&op.output])));
         let input = |input: &wlt_core::types::Input| {
-            if input.ty.scalar().is_some() { types.ty(&input.ty) } else { types.rust_input(input, &quote!('_)) }
+            if input.ty.scalar().is_some() { types.ty(&input.ty) } else { types.rust_input(input) }
         };
         let inputs: Vec<_> = op.inputs.iter().map(|(_, it)| input(it)).collect();
         let args = self.extern_args(op);

@@ -243,11 +243,11 @@ impl Types<'_> {
     }
 
     /// An input as Rust code sees it, where a hidden list is a whole one.
-    pub fn rust_input(&self, input: &Input, lifetime: &TokenStream) -> TokenStream {
+    pub fn rust_input(&self, input: &Input) -> TokenStream {
         if Loan::of(input) == Some(Loan::View) {
-            self.lent(Some(Loan::Reference), self.ty(&input.ty), lifetime)
+            self.lent(Some(Loan::Reference), self.ty(&input.ty), &quote!('_))
         } else {
-            self.input_for(input, lifetime)
+            self.input(input)
         }
     }
 

@@ -4,7 +4,6 @@ use super::code::{Writer, store};
 use super::ty::Types;
 use super::{Context, hygienic, ident};
 use crate::ir::{Code, Cycle, Inline, Lowered, Main, Passing};
-use crate::layout::Lifetime;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use wlt_core::program::{Function, FunctionId};
@@ -70,24 +69,15 @@ impl Context<'_> {
         }
     }
 
-    /// A closure that reads a loan can be given to a function that came from the caller only if the
-    /// loan lasts as long as the caller's closures. If one could be returned, it must not.
-    pub fn is_tied(&self, functions: &[&Function], boxes_loans: bool) -> bool {
-        let has_closures = |ty: &Type| self.layout.lifetimes(self.program, [ty]).contains(&Lifetime::Closures);
-        let takes_closures = |ty: &Type| ty.is_function() && ty.parts().into_iter().any(has_closures);
-        let mut params = functions.iter().flat_map(|function| &function.params);
-        boxes_loans
-            && !self.program.may_hold_function(&functions[0].output)
-            && params.any(|param| self.program.holds(&param.pattern.ty, takes_closures))
-    }
-
     /// All loans share one lifetime, so that a jump can pass any of them for any other.
-    fn worker_generics(&self, types: &Types, functions: &[&Function], boxes_loans: bool) -> TokenStream {
+    fn worker_generics(&self, types: &Types, functions: &[&Function], code: &Code) -> TokenStream {
         let inputs = || functions.iter().flat_map(|function| &function.params).map(|param| &param.pattern.ty);
         let (output, rt, loan) = (&functions[0].output, &self.rt, self.own_lifetime("hi"));
         let (lifetimes, params, closures) =
             types.declare(&self.layout.lifetimes(self.program, inputs().chain([output])));
-        let tie = closures.as_ref().filter(|_| self.is_tied(functions, boxes_loans));
+        // A jump may put a closure that borrows in a parameter. The caller shortens its closures to fit.
+        let is_tied = code.boxes_loans && !self.program.may_hold_function(output);
+        let tie = closures.as_ref().filter(|_| is_tied);
         let function = self.own_lifetime("function");
         quote!(<#loan: #tie, #function, #lifetimes #params __WlStore: #rt::Store + #closures>)
     }
@@ -108,8 +98,7 @@ impl Context<'_> {
         });
         let args: Vec<_> = worker.params.iter().map(|(local, _)| writer.local(*local, None)).collect();
         let (name, store, allowances) = (self.worker_name(id), store(), allowances());
-        let (generics, output) =
-            (self.worker_generics(&types, &[function], lowered.boxed_loans[id.0]), types.ty(&function.output));
+        let (generics, output) = (self.worker_generics(&types, &[function], &worker.code), types.ty(&function.output));
         let (guard, body) = (self.guard(&worker.code, function.name.span, &name, &types, &args), writer.finish());
         let (hints, levels) = (
             self.attributes(&function.header, |name| matches!(name, "inline" | "cold")),
@@ -144,7 +133,7 @@ impl Context<'_> {
         let (name, state_name, store, allowances) =
             (self.cycle_name(number), self.state_name(number), store(), allowances());
         let (generics, output, state) = (
-            self.worker_generics(&types, &functions, lowered.boxed_loans[cycle.members[0].0]),
+            self.worker_generics(&types, &functions, &cycle.code),
             types.ty(&functions[0].output),
             writer.binder(cycle.state),
         );

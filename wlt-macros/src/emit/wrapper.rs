@@ -24,8 +24,6 @@ struct Wrapper<'a> {
     /// The function's own parameters, then those of each closure that it returns at once.
     groups: Vec<(Qual, Vec<Parameter>)>,
     is_metered: bool,
-    /// Whether its loans must last as long as its closures.
-    is_tied: bool,
 }
 
 struct Parameter {
@@ -43,9 +41,7 @@ impl Context<'_> {
     pub fn wrappers(&self, lowered: &Lowered) -> TokenStream {
         let both = |(id, groups): (usize, &Vec<Group>)| {
             let passing: Vec<_> = lowered.workers[id].params.iter().map(|param| param.1).collect();
-            let is_tied = self.is_tied(&[&self.program.functions[id]], lowered.boxed_loans[id]);
-            let wrapper = |is_metered| Wrapper::new(self, FunctionId(id), groups, &passing, is_metered);
-            [false, true].map(|is_metered| Wrapper { is_tied, ..wrapper(is_metered) }.item())
+            [false, true].map(|is_metered| Wrapper::new(self, FunctionId(id), groups, &passing, is_metered).item())
         };
         lowered.currying.iter().enumerate().flat_map(both).collect()
     }
@@ -105,7 +101,7 @@ impl<'a> Wrapper<'a> {
             })
             .collect();
         let groups = sizes.iter().map(|group| (group.qual, params.split_off(params.len() - group.count))).collect();
-        Wrapper { cx, types: cx.signature(&function.generics), id, function, groups, is_metered, is_tied: false }
+        Wrapper { cx, types: cx.signature(&function.generics), id, function, groups, is_metered }
     }
 
     /// What is left of the function once it has `applied` groups of arguments.
@@ -122,7 +118,6 @@ impl<'a> Wrapper<'a> {
         let (own, result) = (&self.groups[0].1, self.result(1));
         let all_lifetimes = cx.layout.lifetimes(cx.program, own.iter().map(|param| &param.input.ty).chain([&result]));
         let (lifetimes, generics, closures) = types.declare(&all_lifetimes);
-        let loan = closures.clone().filter(|_| self.is_tied).unwrap_or(quote!('_));
         // `use<..>` has to name every type parameter, so with it none can be an `impl`.
         let (mut named, mut bounds) = (Vec::new(), Vec::new());
         let mut params: Vec<_> = (own.iter().enumerate())
@@ -130,7 +125,7 @@ impl<'a> Wrapper<'a> {
                 let (callable, outlives) =
                     (types.callable(&input.ty), closures.as_ref().filter(|_| self.is_kept(param)));
                 let ty = match input.ty.is_function() {
-                    false => types.rust_input(input, &loan),
+                    false => types.rust_input(input),
                     true if !result.is_function() => quote!(impl #callable + #outlives),
                     true => {
                         let generic = format_ident!("__F{index}");

@@ -35,7 +35,6 @@ pub fn lower(mut program: Program) -> Result<Lowered, Rejected> {
         if errors.is_empty() {
             inline::choose(&program, &mut lowered.workers, &lowered.effects);
             return Ok(Lowered {
-                boxed_loans: plan::boxed_loans(&program, &plan.escapes, &plan.tails),
                 program,
                 layout,
                 currying,

@@ -209,6 +209,10 @@ pub mod ops {
         list.into()
     }
 
+    pub fn copy_list<'a, T: Clone + 'a>(list: impl Into<ListRef<'a, T>>) -> List<T> {
+        list.into().iter().cloned().collect()
+    }
+
     /// For Rust code that takes `&List<T>`. A tail is no `List` of its own, and is copied.
     #[inline]
     pub fn whole<T: Copy>(view: ListRef<'_, T>) -> Cow<'_, List<T>> {

@@ -7,9 +7,10 @@ use crate::ir::{Block, Closure, Expr, Stmt};
 use crate::layout::{Loan, is_copy};
 use crate::lower::plan::{any_term, captures};
 use std::collections::BTreeSet;
-use wlt_core::program::VarId;
-use wlt_core::term::{Param, Term, TermKind};
-use wlt_core::types::Input;
+use wlt_core::diagnostic::{Code, Diagnostic};
+use wlt_core::program::{Origin, VarId};
+use wlt_core::term::{Param, Pattern, Term, TermKind};
+use wlt_core::types::{Input, Pretype, Type};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn closure(&mut self, term: &'a Term, params: &'a [Param], body: &'a Term) -> Expr {
@@ -55,6 +56,7 @@ impl<'a> Lowerer<'a> {
             Kind::Ref if self.plan.escapes.is_inline_variable(var) => return None,
             _ if consumed || !ty.is_linear() => (self.owned(closure, var), Kind::Value),
             Kind::Lent => (Expr::from(place.local).borrow().through("clone"), Kind::Lent),
+            _ if is_boxed && !self.may_borrow(var) => (self.private_copy(closure, var).through("lend"), Kind::Lent),
             Kind::Ref | Kind::View => return None,
             _ => (self.reference(var, None), Kind::Ref),
         };
@@ -63,6 +65,48 @@ impl<'a> Lowerer<'a> {
         self.stmts.push(Stmt::Let(local, None, if is_chained { value.through("chain") } else { value }));
         self.set_place(var, local, if is_chained { Kind::Chained } else { kind });
         (is_chained && closure.ty.is_linear()).then_some(var)
+    }
+
+    /// Whether a closure on the heap can hold a reference to `var`. All closures of one type have one
+    /// Rust lifetime, which must then be shortened to that of the reference.
+    fn may_borrow(&mut self, var: VarId) -> bool {
+        let (program, layout) = (self.program, self.layout);
+        let members = self.function.map(|id| self.plan.tails.members(id)).unwrap_or_default();
+        let is_pinned = *self.pins_closures.get_or_insert_with(|| {
+            let pins = |pattern: &Pattern| layout.pins_closures(program, &pattern.ty);
+            let mut bodies =
+                members.iter().map(|id| &program[*id].body).chain(program.main.iter().filter(|_| members.is_empty()));
+            members.iter().flat_map(|id| &program[*id].params).any(|param| pins(&param.pattern))
+                || bodies.any(|body| any_term(body, |term| term.patterns().into_iter().any(pins)))
+        });
+        self.boxes_loans |= !is_pinned && program[var].origin == Origin::Lent;
+        !is_pinned
+    }
+
+    /// No program can tell a hidden value from a copy of it, and the copy is in no count.
+    fn private_copy(&mut self, closure: &Term, var: VarId) -> Expr {
+        let (variable, reference) = (&self.program[var], self.reference(var, None));
+        let is_unique = |ty: &Type| match *ty.pre {
+            Pretype::Data(id, _) => ty.is_linear() && !id.is_builtin(),
+            Pretype::Extern(_) | Pretype::Function(..) | Pretype::Param(_) => ty.is_linear(),
+            _ => false,
+        };
+        if variable.ty.mentions(&is_unique) {
+            let name = &variable.name.text;
+            let message = format!(
+                "this closure cannot borrow `{name}`: it is stored or passed on, in a function with closures that take or give closures"
+            );
+            let help = format!(
+                "read what the closure needs from `{name}` before it, or give the closure a variable that this function owns"
+            );
+            let error = Diagnostic::new(Code::CannotLend, closure.span, message, help);
+            self.errors.push(error.with_note(variable.name.span, format!("`{name}` is bound here")));
+        }
+        reference.through(match *variable.ty.pre {
+            Pretype::Array(_) => "copy",
+            Pretype::List(_) => "copy_list",
+            _ => "clone",
+        })
     }
 
     /// Lowers a part in which closures on the heap read the hidden variables `lent`. The part gets a

@@ -40,6 +40,9 @@ struct Lowerer<'a> {
     function: Option<FunctionId>,
     effects: Effects,
     recursion: Recursion,
+    boxes_loans: bool,
+    /// Whether some variable of this body has a type that pins closures, once that has been asked.
+    pins_closures: Option<bool>,
     locals: Vec<LocalName>,
     taken: HashSet<String>,
     unused: Vec<Name>,
@@ -69,6 +72,8 @@ impl<'a> Lowerer<'a> {
             function: None,
             effects: Effects::default(),
             recursion: Recursion::default(),
+            boxes_loans: false,
+            pins_closures: None,
             locals: Vec::new(),
             taken: HashSet::new(),
             unused: Vec::new(),
@@ -86,7 +91,13 @@ impl<'a> Lowerer<'a> {
     }
 
     fn finish(self, body: Block) -> Code {
-        Code { locals: self.locals, unused: self.unused, recursion: self.recursion, body }
+        Code {
+            locals: self.locals,
+            unused: self.unused,
+            recursion: self.recursion,
+            boxes_loans: self.boxes_loans,
+            body,
+        }
     }
 
     fn allocates(&mut self, span: Span, allocation: Allocation) {

@@ -2,7 +2,6 @@
 
 mod escape;
 mod liveness;
-mod loans;
 mod tail;
 
 use crate::layout::Layout;
@@ -13,7 +12,6 @@ use wlt_core::types::{Pseudo, Type};
 
 pub use escape::Escapes;
 pub use liveness::Liveness;
-pub use loans::boxed_loans;
 pub use tail::{Exit, Tails};
 
 pub struct Plan<'a> {
