@@ -17,6 +17,7 @@ pub struct Block {
     pub extern_ops: Vec<ExternOp>,
     /// Items that did not parse. A mention of one is no further mistake.
     pub broken: Vec<Name>,
+    pub unparsed: Vec<crate::Unparsed>,
     pub main: Option<Expr>,
 }
 

@@ -42,6 +42,14 @@ pub struct Rejected {
     pub diagnostics: Vec<Diagnostic>,
     /// As much as could be understood, from which the items' signatures can still be declared.
     pub program: Box<Program>,
+    pub unparsed: Vec<Unparsed>,
+}
+
+/// An item of which only the name could be read.
+#[derive(Clone, Debug)]
+pub struct Unparsed {
+    pub name: program::Name,
+    pub is_function: bool,
 }
 
 /// Every phase runs even after an error, so that independent mistakes are all reported.
@@ -53,7 +61,12 @@ pub fn check(tokens: Vec<Token>, options: &Options) -> Result<Program, Rejected>
     recursion::check(&program, &mut errors);
     coverage::check(&program, &mut errors);
     split::check(&mut program, options, &mut errors);
-    if errors.is_empty() { Ok(program) } else { Err(Rejected::new(errors, program)) }
+    resolve::keep_first_of_each_unknown_type(&mut errors);
+    if errors.is_empty() {
+        Ok(program)
+    } else {
+        Err(Rejected { unparsed: block.unparsed, ..Rejected::new(errors, program) })
+    }
 }
 
 /// Whether the block is an expression, and not only items.
@@ -67,6 +80,6 @@ impl Rejected {
         let mut seen = std::collections::HashSet::new();
         diagnostics.retain(|each| seen.insert((each.span, each.code, each.message.clone())));
         diagnostics.sort_by_key(|each| each.span.first);
-        Rejected { diagnostics, program: Box::new(program) }
+        Rejected { diagnostics, program: Box::new(program), unparsed: Vec::new() }
     }
 }

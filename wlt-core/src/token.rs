@@ -79,6 +79,11 @@ pub fn is_keyword(word: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == word)
 }
 
+/// The user's text if it is short, for a repair that can be pasted.
+pub fn quote(tokens: &[Token], span: Span) -> Option<String> {
+    tokens.get(span.first as usize..=span.last as usize).filter(|part| (1..=16).contains(&part.len())).map(render)
+}
+
 /// The tokens on one line, spaced roughly as a person would.
 pub fn render(tokens: &[Token]) -> String {
     let mut text = String::new();
@@ -88,7 +93,11 @@ pub fn render(tokens: &[Token]) -> String {
         let tight = match (before.last(), token) {
             (None | Some(Token::Punct { joint: true, .. }), _) => true,
             (Some(Token::Open(delimiter)), _) | (_, Token::Close(delimiter)) => *delimiter != Delimiter::Brace,
-            (Some(Token::Punct { char: '.' | '#', .. }), Token::Ident { .. } | Token::Open(_)) => true,
+            (Some(Token::Punct { char: '.' | '#', .. }), Token::Ident { .. } | Token::Open(_) | Token::Literal(_)) => {
+                true
+            }
+            (Some(name), Token::Punct { char: '!', joint: false }) if name.is_word("array") => true,
+            (Some(Token::Punct { char: '!', .. }), _) => true,
             (Some(Token::Punct { .. }), Token::Punct { char, .. }) => ",;".contains(*char),
             (Some(Token::Literal(_)), Token::Punct { char: '.', .. }) => false,
             (_, Token::Punct { char, .. }) => ",;:.".contains(*char),

@@ -1,46 +1,122 @@
-//! `#[cfg]` inside a block. A macro cannot evaluate a condition, and must not check an item that is
-//! turned off. So it calls itself twice, under the condition and under its negation, with the
-//! answer written in.
+//! `#[cfg]` and `#[cfg_attr]` inside a block. A macro cannot evaluate a condition, and must not check
+//! an item that is turned off. So it calls itself once for each way that the conditions can come out,
+//! under a `#[cfg]` for that way and with the answers in front of the block. rustc keeps one call.
 
 use crate::Macro;
 use crate::source::Source;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use quote::quote;
+use quote::{quote, quote_spanned};
+use std::collections::HashMap;
 use wlt_core::limits;
-use wlt_core::token::{self, Span, Token};
 
-pub fn decide_next(source: &Source, which: Macro) -> Option<TokenStream> {
-    let undecided = |window: &[Token]| {
-        matches!(window, [hash, Token::Open(token::Delimiter::Bracket), name, Token::Open(_), first]
-            if hash.is_char('#') && name.is_word("cfg") && !first.is_word("true") && !first.is_word("false"))
-    };
-    let at = source.tokens.windows(5).position(undecided)?;
-    let condition = source.rust(Span::at(at + 3));
-    let (krate, text) = (&source.krate, condition.to_string());
-    let name = if which == Macro::Wl { quote!(wl) } else { quote!(wl_program) };
-    let [on, off] = [true, false].map(|answer| {
-        let block = rewrite(source.stream.clone(), &text, answer, 0)?;
-        Some(quote!(#krate::__private::#name! { #krate #block }))
-    });
-    let (on, off) = (on?, off?);
-    Some(match which == Macro::Program || wlt_core::has_result(&source.tokens) {
-        true => quote!(match () { #[cfg #condition] () => #on, #[cfg(not #condition)] () => #off, }),
-        false => quote!(#[cfg #condition] #on #[cfg(not #condition)] #off),
-    })
+/// Conditions decided by one call. Each call counts towards the crate's `recursion_limit`.
+const AT_ONCE: usize = 4;
+
+/// The distinct conditions of a block in order of appearance, and the answers to the first few.
+#[derive(Default)]
+pub struct Conditions {
+    answers: Vec<bool>,
+    found: Vec<TokenStream>,
+    numbers: HashMap<String, usize>,
 }
 
-/// `None` if the nesting is too deep, which the parser then reports.
-fn rewrite(stream: TokenStream, condition: &str, answer: bool, depth: usize) -> Option<TokenStream> {
-    let mut after_cfg = false;
-    let each = |tree: TokenTree| {
-        let follows_cfg = std::mem::replace(&mut after_cfg, matches!(&tree, TokenTree::Ident(name) if name == "cfg"));
-        let TokenTree::Group(group) = &tree else { return Some(tree) };
-        let is_condition = follows_cfg && group.delimiter() == Delimiter::Parenthesis && group.to_string() == condition;
-        let inside =
-            if is_condition { quote!(#answer) } else { rewrite(group.stream(), condition, answer, depth + 1)? };
-        let mut rewritten = Group::new(group.delimiter(), inside);
-        rewritten.set_span(group.span());
-        Some(rewritten.into())
+impl Conditions {
+    /// Takes the `[true false ...]` that `decide` wrote, if it is there.
+    pub fn answered(input: &mut Trees) -> Conditions {
+        let answers = next_brackets(input).into_iter().flat_map(|answers| answers.stream());
+        Conditions { answers: answers.map(|answer| answer.to_string() == "true").collect(), ..Conditions::default() }
+    }
+
+    /// One level of a block, with each attribute replaced by those that it comes to. Of a `cfg`,
+    /// only `#[cfg(false)]` is left.
+    pub fn applied(&mut self, stream: TokenStream) -> std::vec::IntoIter<TokenTree> {
+        let (mut rest, mut applied) = (stream.into_iter().peekable(), Vec::new());
+        while let Some(tree) = rest.next() {
+            let Some(brackets) = is_char(&tree, '#').then(|| next_brackets(&mut rest)).flatten() else {
+                applied.push(tree);
+                continue;
+            };
+            let mut metas = Vec::new();
+            self.expand(brackets.stream(), 0, &mut metas);
+            for meta in metas {
+                let mut group = Group::new(Delimiter::Bracket, meta);
+                group.set_span(brackets.span());
+                applied.extend([tree.clone(), group.into()]);
+            }
+        }
+        applied.into_iter()
+    }
+
+    /// A malformed condition is left for rustc to report.
+    fn expand(&mut self, meta: TokenStream, depth: usize, metas: &mut Vec<TokenStream>) {
+        let trees: Vec<_> = meta.clone().into_iter().collect();
+        match &trees[..] {
+            _ if depth > limits::NESTING => metas.push(meta),
+            [TokenTree::Group(fragment)] if fragment.delimiter() == Delimiter::None => {
+                self.expand(fragment.stream(), depth + 1, metas);
+            }
+            [TokenTree::Ident(name), TokenTree::Group(args)] => {
+                match (&*name.to_string(), &comma_separated(args)[..]) {
+                    ("cfg", [condition]) => {
+                        metas.extend((!self.holds(condition)).then(|| quote_spanned!(name.span()=> cfg(false))));
+                    }
+                    ("cfg_attr", [condition, attributes @ ..]) => {
+                        // Conditions inside are numbered either way, so that no answer changes a number.
+                        let (holds, before) = (self.holds(condition), metas.len());
+                        attributes.iter().for_each(|meta| self.expand(meta.clone(), depth + 1, metas));
+                        if !holds {
+                            metas.truncate(before);
+                        }
+                    }
+                    _ => metas.push(meta),
+                }
+            }
+            _ => metas.push(meta),
+        }
+    }
+
+    fn holds(&mut self, condition: &TokenStream) -> bool {
+        let number = *self.numbers.entry(condition.to_string()).or_insert_with(|| {
+            self.found.push(condition.clone());
+            self.found.len() - 1
+        });
+        self.answers.get(number).copied().unwrap_or(true)
+    }
+}
+
+type Trees = std::iter::Peekable<proc_macro2::token_stream::IntoIter>;
+
+fn next_brackets(trees: &mut Trees) -> Option<Group> {
+    match trees.next_if(|tree| matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket)) {
+        Some(TokenTree::Group(group)) => Some(group),
+        _ => None,
+    }
+}
+
+fn is_char(tree: &TokenTree, char: char) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == char)
+}
+
+fn comma_separated(group: &Group) -> Vec<TokenStream> {
+    let trees: Vec<_> = group.stream().into_iter().collect();
+    let parts = trees.split(|tree| is_char(tree, ','));
+    parts.filter(|part| !part.is_empty()).map(|part| part.iter().cloned().collect()).collect()
+}
+
+/// `None` when every condition has its answer.
+pub fn decide(source: &Source, which: Macro) -> Option<TokenStream> {
+    let Conditions { answers, found, .. } = &source.conditions;
+    let open = found.get(answers.len()..)?.chunks(AT_ONCE).next()?;
+    let (krate, block) = (&source.krate, &source.stream);
+    let name = if which == Macro::Wl { quote!(wl) } else { quote!(wl_program) };
+    let way = |bits: usize| {
+        let new: Vec<_> = (0..open.len()).map(|at| bits >> at & 1 == 1).collect();
+        let tests = open.iter().zip(&new).map(|(test, holds)| if *holds { test.clone() } else { quote!(not(#test)) });
+        (quote!(#[cfg(all(#(#tests),*))]), quote!(#krate::__private::#name! { [#(#answers)* #(#new)*] #krate #block }))
     };
-    (depth < 4 * limits::NESTING).then(|| stream.into_iter().map(each).collect())?
+    let (tests, calls): (Vec<_>, Vec<_>) = (0..1 << open.len()).map(way).unzip();
+    Some(match which == Macro::Program || wlt_core::has_result(&source.tokens) {
+        true => quote!(match () { #(#tests () => #calls,)* }),
+        false => quote!(#(#tests #calls)*),
+    })
 }

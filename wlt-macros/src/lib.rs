@@ -43,8 +43,8 @@ enum Macro {
 fn expand(input: TokenStream, which: Macro) -> TokenStream {
     stacker::grow(STACK, || {
         let source = Source::new(input);
-        if let Some(both_ways) = cfg::decide_next(&source, which) {
-            return both_ways;
+        if let Some(every_way) = cfg::decide(&source, which) {
+            return every_way;
         }
         match (wlt_core::check(source.tokens.clone(), &Options::default()).and_then(lower::lower), which) {
             (Ok(lowered), Macro::Wl) => emit::block(&source, &lowered),

@@ -1,14 +1,18 @@
 //! The macro's input as the flat list that the checker reads, and the way back from an index in
 //! that list to the compiler's own tokens.
 
+use crate::cfg::Conditions;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use wlt_core::token::{self, Span, Token};
 
+#[derive(Default)]
 pub struct Source {
     /// The path of the `wlt` crate.
     pub krate: TokenStream,
     /// The block as it came.
     pub stream: TokenStream,
+    pub conditions: Conditions,
+    /// With the conditions applied.
     pub tokens: Vec<Token>,
     spans: Vec<proc_macro2::Span>,
     /// The tree that starts at each token, if one does, and the index after it.
@@ -17,18 +21,18 @@ pub struct Source {
 
 impl Source {
     pub fn new(input: TokenStream) -> Source {
-        let mut input = input.into_iter();
+        let mut input = input.into_iter().peekable();
+        let mut conditions = Conditions::answered(&mut input);
         let (krate, stream) = (input.next().into_iter().collect(), input.collect::<TokenStream>());
-        let mut source =
-            Source { krate, stream: stream.clone(), tokens: Vec::new(), spans: Vec::new(), trees: Vec::new() };
         // A loop and not recursion: the nesting has not been checked yet.
-        let mut open = vec![(stream.into_iter(), None)];
+        let mut open = vec![(conditions.applied(stream.clone()), None)];
+        let mut source = Source { krate, stream, ..Source::default() };
         while let Some((rest, closer)) = open.last_mut() {
             match rest.next() {
                 Some(TokenTree::Group(group)) => {
                     let closer =
                         delimiter(&group).map(|delimiter| (source.tokens.len(), delimiter, group.span_close()));
-                    open.push((group.stream().into_iter(), closer));
+                    open.push((conditions.applied(group.stream()), closer));
                     if let Some((_, delimiter, _)) = closer {
                         source.push(Token::Open(delimiter), group.span_open(), Some(group.into()));
                     }
@@ -43,7 +47,7 @@ impl Source {
                 }
             }
         }
-        source
+        Source { conditions, ..source }
     }
 
     fn push(&mut self, token: Token, span: proc_macro2::Span, tree: Option<TokenTree>) {
@@ -82,7 +86,15 @@ impl Source {
     /// The user's own tokens.
     pub fn rust(&self, span: Span) -> TokenStream {
         let starts = std::iter::successors(Some(span.first as usize), |at| self.trees.get(*at).map(|tree| tree.1));
-        starts.take_while(|at| *at <= span.last as usize).filter_map(|at| self.trees[at].0.clone()).collect()
+        let starts: Vec<_> = starts.take_while(|at| *at <= span.last as usize).collect();
+        let tree = |at: &usize| match (&self.trees[*at].0, &self.tokens[*at]) {
+            // rustc ignores invisible brackets that a macro has handled, and with them the precedence.
+            (Some(TokenTree::Group(fragment)), Token::Open(token::Delimiter::Invisible)) if starts.len() > 1 => {
+                Some(proc_macro2::Group::new(Delimiter::Parenthesis, fragment.stream()).into())
+            }
+            (tree, _) => tree.clone(),
+        };
+        starts.iter().filter_map(tree).collect()
     }
 }
 
@@ -98,11 +110,11 @@ fn delimiter(group: &proc_macro2::Group) -> Option<token::Delimiter> {
                 |tree: &TokenTree| if matches!(tree, TokenTree::Group(_)) { String::new() } else { tree.to_string() };
             let starts = |words: &[&str]| trees.first().is_some_and(|first| words.contains(&&*word(first)));
             let is_type = starts(&["fn"]) && matches!(trees.get(1), Some(TokenTree::Group(_)));
-            let is_item =
-                starts(&["pub", "fn", "#", "let", "enum", "struct", "type", "extern", "cfg", "derive"]) && !is_type;
+            let is_item = starts(&["pub", "fn", "#", "let", "enum", "struct", "type", "extern"]) && !is_type;
             let is_path = trees.iter().all(|tree| matches!(tree, TokenTree::Ident(_)) || word(tree) == ":")
                 && trees.iter().any(|tree| word(tree) == ":");
-            (trees.len() > 1 && !is_item && !is_path).then_some(token::Delimiter::Invisible)
+            let is_lifetime = starts(&["'"]) && trees.len() == 2;
+            (trees.len() > 1 && !is_item && !is_path && !is_lifetime).then_some(token::Delimiter::Invisible)
         }
     }
 }

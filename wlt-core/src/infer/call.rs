@@ -111,12 +111,13 @@ impl<'a> Body<'a> {
                     Node::Error => {}
                     _ => {
                         let message = format!("{called} is {}, which cannot be called", self.describe(callee.ty));
-                        self.error(
-                            Code::TypeMismatch,
-                            callee.span,
-                            message,
-                            "only a function or a closure takes arguments",
-                        );
+                        let help = match other {
+                            Node::Array(_) => "index an array with brackets: `a[i]`",
+                            _ => {
+                                "only a function or a closure takes arguments: remove them, or put an operator between"
+                            }
+                        };
+                        self.error(Code::TypeMismatch, callee.span, message, help);
                     }
                 }
                 return self.abandon(Some(callee), args, expected, span);
@@ -229,9 +230,14 @@ impl<'a> Body<'a> {
             self.anticipate(ty, expected, Why::Context);
         }
         self.with_fields(|this, lets| {
+            let mut has_failed = false;
             let operand = |(arg, input): (&'a Expr, &Slot)| {
-                let ty = slot(this, *input);
-                this.readable(arg, ty, Why::Operand(op), lets)
+                // Once the operator does not apply, that it does not suit the other operands is no news.
+                let is_undecided = has_failed && matches!(this.table.node(chosen), Node::Unknown(_) | Node::Error);
+                let ty = if is_undecided { this.fresh() } else { slot(this, *input) };
+                let term = this.readable(arg, ty, Why::Operand(op), lets);
+                has_failed |= term.is_error();
+                term
             };
             let operands: Vec<_> = args.iter().zip(definition.inputs.iter().cycle()).map(operand).collect();
             if operands.iter().any(Term::is_error) {

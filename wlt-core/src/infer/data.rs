@@ -204,14 +204,13 @@ impl<'a> Body<'a> {
                 );
                 None
             }
-            _ => {
+            other => {
                 let message = format!("{} has no field `{}`", self.describe(whole), name.text);
-                self.error(
-                    Code::UnknownName,
-                    name.span,
-                    message,
-                    "only tuples and structs have fields; use `match` for an enum",
-                );
+                let help = match other {
+                    Node::Tuple(parts) => format!("it has {} fields, numbered from 0", parts.len()),
+                    _ => "only tuples and structs have fields; use `match` for an enum or a list".to_owned(),
+                };
+                self.error(Code::UnknownName, name.span, message, help);
                 None
             }
         };

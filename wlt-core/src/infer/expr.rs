@@ -6,7 +6,7 @@ use crate::ast::{self, Constant, Expr, ExprKind, Path};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::program::Origin;
-use crate::term::{Arm, IfForm, Let, Literal, PatternKind};
+use crate::term::{Arm, IfForm, Ignored, Let, Literal, PatternKind};
 use crate::token::Span;
 use crate::types::{Class, Pseudo, Qual, Scalar};
 
@@ -197,12 +197,35 @@ impl<'a> Body<'a> {
             }
             lets.push(Let { pattern, value });
         }
-        let result = self.check(result, expected, why);
+        let result = match self.stray_semicolon(&mut lets, result, expected) {
+            Some(result) => result,
+            None => self.check(result, expected, why),
+        };
         if lets.is_empty() {
             result
         } else {
             Term { kind: TermKind::Block { lets, result: Box::new(result) }, ty: expected, span }
         }
+    }
+
+    /// Reports a last statement that would be the missing result but for its `;`, and gives it as that.
+    fn stray_semicolon(&mut self, lets: &mut Vec<Let<Ty>>, result: &Expr, expected: Ty) -> Option<Term> {
+        let is_missing = matches!(result.kind, ExprKind::Tuple(_)) && result.span.first == result.span.last;
+        let is_wanted = match self.table.node(expected.pre) {
+            Node::Tuple(parts) => !parts.is_empty(),
+            other => !matches!(other, Node::Unknown(None) | Node::Error),
+        };
+        let is_result = |last: &mut Let<Ty>| {
+            matches!(last.pattern.kind, PatternKind::Ignore(Ignored::Statement))
+                && is_missing
+                && is_wanted
+                && !last.value.is_error()
+                && self.table.unify(last.value.ty, expected).is_ok()
+        };
+        let Let { value, .. } = lets.pop_if(is_result)?;
+        let message = format!("expected {}, but the `;` after this makes the block give `()`", self.describe(expected));
+        self.error(Code::TypeMismatch, value.span, message, "remove the `;`");
+        Some(value)
     }
 
     fn conditional(

@@ -5,7 +5,7 @@ use super::{Body, Node, P, Term, TermKind, Ty};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::{Notation, Op};
 use crate::program::Name;
-use crate::token::Span;
+use crate::token::{self, Span};
 use crate::types::{Class, Qual, Scalar};
 
 /// What made a type the expected one.
@@ -77,8 +77,12 @@ impl<'a> Body<'a> {
     fn wrong_type(&self, term: &Term, expected: Ty, why: Why, name: Option<&Name>) -> Diagnostic {
         let (wanted, found) = (self.describe(expected), self.describe(term.ty));
         let subject = name.map_or("this".to_owned(), |name| format!("`{}`", name.text));
-        let value = name.map_or("x", |name| &name.text);
-        let is_number = |node: &Node| matches!(node, Node::Scalar(scalar) if *scalar != Scalar::Bool);
+        let text = self.quote(term);
+        let value = if term.span.first == term.span.last { text.clone() } else { format!("({text})") };
+        let is_number = |node: &Node| {
+            matches!(node, Node::Scalar(scalar) if *scalar != Scalar::Bool)
+                || matches!(node, Node::Unknown(Some(Class::INTEGER)))
+        };
         let is_unit = |node: &Node| matches!(node, Node::Tuple(parts) if parts.is_empty());
         let help = match (why, self.table.node(expected.pre), self.table.node(term.ty.pre)) {
             (Why::NoElse, ..) => "an `if` without `else` gives `()`: add an `else` branch".to_owned(),
@@ -103,10 +107,11 @@ impl<'a> Body<'a> {
                 "write a float with a point, as in `1.0`".to_owned()
             }
             (_, Node::Array(_), Node::List(_)) => "write `array![a, b]` for an array: `[a, b]` is a list".to_owned(),
+            (_, Node::List(_), Node::Array(_)) => "write `[a, b]` for a list: `array![a, b]` is an array".to_owned(),
             (_, Node::Function(..), Node::Function(..)) => {
                 "make the parameters and the result agree, `hi` included".to_owned()
             }
-            (_, _, from) if is_unit(from) => "end the block with its result, with no `;` after it".to_owned(),
+            (_, _, from) if is_unit(from) => format!("end the block with {wanted}, with no `;` after it"),
             _ => format!("give {wanted} here"),
         };
         let asker = match why {
@@ -120,18 +125,18 @@ impl<'a> Body<'a> {
 
     fn wrong_qualifier(&mut self, term: &Term, expected: Ty, why: Why, name: Option<&Name>) -> Diagnostic {
         let subject = name.map_or("this".to_owned(), |name| format!("`{}`", name.text));
-        let value = name.map_or("...", |name| &name.text);
+        let value = self.quote(term);
         let is_outermost = self.table.unify(Ty { qual: expected.qual, ..term.ty }, expected).is_ok();
         let (wanted, found) = (self.show(expected, true), self.show(term.ty, true));
         let copy = match self.table.node(term.ty.pre) {
             Node::Scalar(_) | Node::Array(_) | Node::Unknown(Some(_)) => {
-                Some(format!("`id({value})` makes a copy with either qualifier"))
+                Some(format!("write `id({value})`, a copy that takes either qualifier"))
             }
             _ => None,
         };
         if let (Why::Mark(mark), true) = (why, is_outermost) {
             let help = copy
-                .map_or("remove the mark".to_owned(), |copy| format!("remove the mark, which never converts; {copy}"));
+                .map_or("remove the mark".to_owned(), |copy| format!("a mark never converts: remove it, or {copy}"));
             return Diagnostic::new(
                 Code::MarkDoesNotHold,
                 term.span,
@@ -146,7 +151,9 @@ impl<'a> Body<'a> {
                     "write the expected type as `un fn`, or wrap the function in a closure: `|{names}| {value}({names})`"
                 )
             }
-            _ => copy.unwrap_or("qualifiers must match exactly: write the same ones in both types".to_owned()),
+            _ => copy.unwrap_or_else(|| {
+format!("`li` and `un` never convert, and an unwritten qualifier is `li`: declare this as `{wanted}`, or expect `{found}` here")
+}),
         };
         Diagnostic::new(
             Code::QualifierMismatch,
@@ -154,6 +161,10 @@ impl<'a> Body<'a> {
             format!("expected `{wanted}`, but {subject} is `{found}`"),
             help,
         )
+    }
+
+    fn quote(&self, term: &Term) -> String {
+        token::quote(&self.program().tokens, term.result().span).unwrap_or_else(|| "...".to_owned())
     }
 
     /// A type in a sentence.

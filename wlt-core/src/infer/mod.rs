@@ -22,7 +22,7 @@ use crate::token::Span;
 use crate::types::{Class, Qual, Scalar, Type};
 use mismatch::Why;
 use scope::Scope;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use table::{Node, P, Q, Table, Ty};
 
 type Term = term::Term<Ty>;
@@ -67,6 +67,8 @@ struct Body<'a> {
     spoiled: bool,
     table: Table,
     scope: Scope,
+    /// Each is reported at its first mention only.
+    unknown_names: HashSet<String>,
     first_variable: usize,
     locals: Vec<Local>,
     splices: Vec<(Span, VarId)>,
@@ -78,6 +80,8 @@ struct Body<'a> {
     rather_un: Vec<Ty>,
     /// How many times or-patterns have copied the arm being checked.
     copies: usize,
+    /// Reported once, as every arm inside that one has too many as well.
+    has_too_many_copies: bool,
 }
 
 struct Local {
@@ -116,6 +120,7 @@ impl<'a> Body<'a> {
             spoiled: false,
             table: Table::default(),
             scope: Scope::default(),
+            unknown_names: HashSet::new(),
             first_variable,
             locals: Vec::new(),
             splices: Vec::new(),
@@ -124,6 +129,7 @@ impl<'a> Body<'a> {
             holdings: Vec::new(),
             rather_un: Vec::new(),
             copies: 1,
+            has_too_many_copies: false,
         }
     }
 

@@ -183,12 +183,14 @@ impl Body<'_> {
         expand(pattern, room).unwrap_or_else(|| {
             let message =
                 format!("this arm stands for more than {} alternatives, with the arms around it", limits::ALTERNATIVES);
-            self.error(
-                Code::TooLarge,
-                pattern.span,
-                message,
-                "name the value, and test it in an `if` or in a function",
-            );
+            if !std::mem::replace(&mut self.has_too_many_copies, true) {
+                self.error(
+                    Code::TooLarge,
+                    pattern.span,
+                    message,
+                    "name the value, and test it in an `if` or in a function",
+                );
+            }
             let mut names = Vec::new();
             self.names_in(pattern, &mut names);
             vec![ast::Pattern { kind: Written::Error(names.into_iter().cloned().collect()), span: pattern.span }]

@@ -5,7 +5,7 @@ use crate::ast::Path;
 use crate::diagnostic::Code;
 use crate::operator::{Notation, Op};
 use crate::program::{DataId, ExternOpId, FunctionId, Name, Origin, VarId};
-use crate::resolve::{TypeName, ValueName};
+use crate::resolve::{TypeName, ValueName, is_builtin};
 use crate::suggest::nearest;
 use crate::term::Use;
 use crate::token::{self, Span, Token};
@@ -157,6 +157,18 @@ impl Body<'_> {
             return found;
         };
         let Some(id) = self.data_named(parent).filter(|id| !program[*id].is_struct) else {
+            if is_builtin(parent.plain()) {
+                let rust = path.text().replace("int::", "i64::");
+                let help = match self.is_main {
+                    true => format!("bring the Rust value in: `#({rust})`"),
+                    false => format!(
+                        "reach it through an operator: `extern {{ fn value() -> {} = || {rust}; }}`",
+                        parent.text
+                    ),
+                };
+                self.error(Code::UnsupportedRust, path.span(), "`wl!` has no associated constants or functions", help);
+                return None;
+            }
             let enums = program.data.iter().filter(|data| !data.is_struct).map(|data| data.name.plain());
             let near = nearest(parent.plain(), enums).map(str::to_owned);
             self.unknown(
@@ -208,7 +220,7 @@ impl Body<'_> {
 
     fn unknown(&mut self, name: &Name, what: &str, near: Option<String>, otherwise: &str) {
         self.spoiled = true;
-        if !self.items.broken.contains(name.plain()) {
+        if !self.items.broken.contains(name.plain()) && self.unknown_names.insert(name.text.clone()) {
             let help = near.map_or(otherwise.to_owned(), |near| format!("did you mean `{near}`?"));
             self.error(Code::UnknownName, name.span, format!("cannot find {what} `{}`", name.text), help);
         }

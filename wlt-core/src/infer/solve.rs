@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::program::{Splice, SpliceId, VarId, Variable};
 use crate::term::{Arm, Let, Literal, Param, Pattern, PatternKind, Term, TermKind, Use};
-use crate::token::Span;
+use crate::token::{self, Span};
 use crate::types::{Class, Input, Pretype, Qual, Scalar, Type};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -19,6 +19,7 @@ impl Body<'_> {
         variables: &mut Vec<Variable>,
         splices: &mut Vec<Splice>,
     ) -> (Vec<Param>, Term) {
+        self.spoiled |= self.table.has_error;
         self.join_splice_mentions();
         for ty in std::mem::take(&mut self.rather_un) {
             if self.is_scalar(ty) || matches!(self.table.node(ty.pre), Node::Array(_)) {
@@ -146,7 +147,9 @@ impl Reader<'_> {
                 let known = Some(self.body.show(ty, false)).filter(|shown| shown != "_");
                 let known = known.map_or(String::new(), |shown| format!(", beyond `{shown}`"));
                 let help = "write the type, as in `let xs: list<int> = [];` or `|x: int| x`";
-                Diagnostic::new(Code::Undetermined, span, format!("nothing says what type this has{known}"), help)
+                let text = token::quote(&self.body.program().tokens, span);
+                let subject = text.map_or("this".to_owned(), |text| format!("`{text}`"));
+                Diagnostic::new(Code::Undetermined, span, format!("nothing says what type {subject} has{known}"), help)
             }
         };
         self.body.report(error);
@@ -287,7 +290,12 @@ impl Reader<'_> {
             (Literal::Bool(_), _) => true,
         };
         if !fits {
-            let help = "write a number in the type's range, or give it a wider type with a suffix such as `i128`";
+            let most = u128::MAX >> (128 - scalar.bits());
+            let help = match scalar.class() {
+                Class::SIGNED => format!("write a number from -{} to {}, or use a wider type", most / 2 + 1, most / 2),
+                Class::UNSIGNED => format!("write a number from 0 to {most}, or use another type"),
+                _ => "write a number of smaller magnitude".to_owned(),
+            };
             self.body.error(Code::BadLiteral, span, format!("`{literal}` does not fit in `{scalar}`"), help);
         }
         literal

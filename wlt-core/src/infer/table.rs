@@ -86,6 +86,8 @@ pub struct Table {
     quals: Vec<Option<Qual>>,
     pre_sets: Forest,
     nodes: Vec<Node>,
+    /// Some type came from a mistake, perhaps one reported elsewhere.
+    pub has_error: bool,
 }
 
 impl Table {
@@ -95,6 +97,7 @@ impl Table {
     }
 
     pub fn new_pre(&mut self, node: Node) -> P {
+        self.has_error |= matches!(node, Node::Error);
         self.nodes.push(node);
         P(self.pre_sets.add())
     }

@@ -4,8 +4,9 @@ use super::{Parse, Parser};
 use crate::ast::{Expr, ExprKind, Path};
 use crate::diagnostic::Code;
 use crate::operator::Op;
-use crate::program::Name;
+use crate::program::{Generic, Name};
 use crate::token::{self, Delimiter, Span, Token};
+use crate::types::Qual;
 
 const RECURSION: &str = "write a function that calls itself last, which runs as a loop: \
     `fn sum(n: un int, total: int) -> int { if n == 0 { total } else { sum(n - 1, total + n) } }`";
@@ -20,10 +21,8 @@ impl Parser<'_> {
         self.fail(Code::PaperSpelling, self.here(), format!("{what} is the paper's spelling"), help)
     }
 
-    /// The user's text if it is short, for a repair that can be pasted.
     fn quote(&self, span: Span, otherwise: &str) -> String {
-        let tokens = &self.tokens[span.first as usize..=span.last as usize];
-        if tokens.len() <= 8 { token::render(tokens) } else { otherwise.to_owned() }
+        token::quote(self.tokens, span).unwrap_or_else(|| otherwise.to_owned())
     }
 
     /// Whether `word` follows in this statement, outside brackets.
@@ -74,8 +73,7 @@ impl Parser<'_> {
 
     /// After a whole expression.
     pub(super) fn foreign_continuation(&mut self, left: &Expr) -> Parse<()> {
-        let symbol = self.symbol();
-        let span = self.here().to(Span::at(self.here().first as usize + symbol.len().saturating_sub(1)));
+        let (symbol, span) = (self.symbol(), self.symbol_span());
         match symbol {
             "?" => self.lacks(
                 span,
@@ -84,24 +82,41 @@ impl Parser<'_> {
             ),
             ".." | "..=" | "..." => self.lacks(span, "ranges", "`range(n)` is the array of 0 to n - 1"),
             "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "^=" | "&=" | "|=" | "<<=" | ">>=" => {
-                let operator = &symbol[..symbol.len() - 1];
-                let help = match &left.kind {
-                    ExprKind::Operator { op: Op::Index, operands, .. } => {
-                        let (array, index) = (self.quote(operands[0].span, "a"), self.quote(operands[1].span, "i"));
-                        format!(
-                            "an update gives a new array, in the same memory: `let {array} = {array}[{index} <- value];`"
-                        )
-                    }
-                    ExprKind::Field(..) => "take the value apart with `let`, and build a new one".to_owned(),
-                    _ => {
-                        let name = self.quote(left.span, "x");
-                        let old = if operator.is_empty() { String::new() } else { format!("{name} {operator} ") };
-                        format!("bind the name again: `let {name} = {old}value;`")
-                    }
-                };
+                let help = self.instead_of_assignment(left, symbol);
                 self.lacks(span, "assignment", help)
             }
             _ => Ok(()),
+        }
+    }
+
+    fn instead_of_assignment(&mut self, left: &Expr, symbol: &str) -> String {
+        let right = self.peeking(|parser| {
+            parser.at += symbol.len();
+            let first = parser.at as u32;
+            parser.skip_until(|parser| parser.is_char(';') || parser.is_char(','));
+            Span { first, last: parser.at as u32 - 1 }
+        });
+        let (place, mut value) = (self.quote(left.span, "x"), self.quote(right, "..."));
+        if let Some(operator) = symbol.strip_suffix('=').filter(|operator| !operator.is_empty()) {
+            value = if right.first < right.last {
+                format!("{place} {operator} ({value})")
+            } else {
+                format!("{place} {operator} {value}")
+            };
+        }
+        match &left.kind {
+            ExprKind::Operator { op: Op::Index, operands, .. } => {
+                let (array, index) = (self.quote(operands[0].span, "a"), self.quote(operands[1].span, "i"));
+                // The array may not be read inside the update that consumes it.
+                let repair =
+                    match value.split(|char: char| !char.is_alphanumeric() && char != '_').any(|word| word == array) {
+                        true => format!("let value = {value}; let {array} = {array}[{index} <- value];"),
+                        false => format!("let {array} = {array}[{index} <- {value}];"),
+                    };
+                format!("an update gives a new array, in the same memory: `{repair}`")
+            }
+            ExprKind::Field(..) => "take the value apart with `let`, and build a new one".to_owned(),
+            _ => format!("bind the name again: `let {place} = {value};`"),
         }
     }
 
@@ -110,10 +125,13 @@ impl Parser<'_> {
             return Ok(());
         }
         let receiver = self.quote(receiver.span, "value");
-        let more = if matches!(self.ahead(1), Some(Token::Close(_))) { "" } else { ", ..." };
+        let args = Span { first: self.at as u32 + 1, last: (self.closers[self.at] as u32).saturating_sub(1) };
+        let has_args = !matches!(self.ahead(1), Some(Token::Close(_)));
+        let args = self.quote(args, "...");
+        let more = if has_args { format!(", {args}") } else { String::new() };
         let help = match &*name.text {
             "clone" => format!("copy a number, a bool or an array with `id({receiver})`"),
-            "push" => format!("put an element in front of a list with `[element, ..{receiver}]`"),
+            "push" => format!("put an element in front of a list with `[{args}, ..{receiver}]`"),
             name if Op::ALL.iter().any(|op| op.definition().name == name) => {
                 format!("write `{name}({receiver}{more})`")
             }
@@ -145,7 +163,11 @@ impl Parser<'_> {
         if self.symbol() != ".." {
             return Ok(());
         }
-        self.lacks(self.here(), "`..` in a struct literal", "take the old value apart with `let`, and give every field")
+        self.lacks(
+            self.symbol_span(),
+            "`..` in a struct literal",
+            "take the old value apart with `let`, and give every field",
+        )
     }
 
     pub(super) fn foreign_let_ending(&mut self) -> Parse<()> {
@@ -202,7 +224,7 @@ impl Parser<'_> {
                 "write the rest of a list as `[x, ..rest]`, or name only the parts",
             ),
             ".." | "..=" | "..." => {
-                self.lacks(self.here(), "range patterns", "name the value, and compare it in an `if`")
+                self.lacks(self.symbol_span(), "range patterns", "name the value, and compare it in an `if`")
             }
             _ => Ok(()),
         }
@@ -228,10 +250,16 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn foreign_where(&mut self) {
+    /// A parameter that the clause names is taken to be `un`, as the repair will make it.
+    pub(super) fn foreign_where(&mut self, generics: &mut [Generic]) {
+        let start = self.here();
         if self.word() == "where" {
             let _: Parse<()> = self.lacks(self.here(), "`where` clauses", "write the bound in place: `<T: un>`");
             self.skip_until(|parser| parser.is_open(Delimiter::Brace) || parser.is_char(';'));
+            let named = self.names_since(start);
+            for generic in generics.iter_mut().filter(|it| named.iter().any(|name| name.text == it.name.text)) {
+                generic.qual = Qual::Un;
+            }
         }
     }
 
@@ -245,11 +273,14 @@ impl Parser<'_> {
         }
     }
 
+    /// `Ok` for a function that only starts wrongly, with the cursor on its `fn` or what stands for it.
     pub(super) fn foreign_item(&mut self) -> Parse<()> {
         let (span, word) = (self.here(), self.word());
         match word {
             _ if self.word_ahead(1) == "fn" => {
-                self.lacks(span, &format!("`{word} fn` items"), format!("remove `{word}`"))
+                let _: Parse<()> = self.lacks(span, &format!("`{word} fn` items"), format!("remove `{word}`"));
+                self.skip();
+                Ok(())
             }
             "const" | "static" => {
                 self.lacks(span, &format!("`{word}` items"), "write a function: `fn limit() -> un int { 10 }`")
@@ -258,7 +289,14 @@ impl Parser<'_> {
             "impl" | "trait" | "macro_rules" => {
                 self.lacks(span, &format!("`{word}` items"), "write plain functions here, or move it outside the macro")
             }
-            _ => self.unexpected("an item", "start it with `fn`, `enum`, `struct`, `type` or `extern`"),
+            _ => {
+                let failed = self.unexpected("an item", "start it with `fn`, `enum`, `struct`, `type` or `extern`");
+                if self.is_name_ahead(1) && self.ahead(2) == Some(&Token::Open(Delimiter::Paren)) {
+                    Ok(())
+                } else {
+                    failed
+                }
+            }
         }
     }
 }

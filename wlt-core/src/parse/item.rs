@@ -2,6 +2,7 @@
 
 use super::block::Body;
 use super::{Parse, Parser, Reported};
+use crate::Unparsed;
 use crate::ast::{
     Alias, Block, Data, Expr, ExprKind, ExternOp, Function, Pattern, PatternKind, Type, TypeKind, Variant,
 };
@@ -106,9 +107,9 @@ impl<'a> Parser<'a> {
         while let Some((name, span)) = self.attribute() {
             match name {
                 "in_place" => prelude.in_place = Some(span),
-                // The macro has had rustc decide each condition, and left its answer here.
-                "cfg" => {
-                    prelude.disabled |= self.tokens.get(span.first as usize + 4).is_some_and(|it| it.is_word("false"))
+                // The macro has had rustc decide each condition, and left only those that fail.
+                "cfg" if self.tokens.get(span.first as usize + 4).is_some_and(|it| it.is_word("false")) => {
+                    prelude.disabled = true;
                 }
                 _ => prelude.header.attributes.push(span),
             }
@@ -134,9 +135,23 @@ impl<'a> Parser<'a> {
         }
         let failed = self.at > at || self.errors.last().is_some_and(|last| last.span.first >= start.first);
         self.at = at;
-        self.skip_until(|parser| parser.is_char(';') || parser.symbol() == "=" || parser.is_open(Delimiter::Brace));
+        let (keyword, is_qualified) = (self.word(), matches!(self.word(), "li" | "un"));
+        let keyword = if is_qualified { self.word_ahead(1) } else { keyword };
+        let is_import = keyword == "use";
+        self.skip_until(|parser| {
+            parser.is_char(';') || !is_import && (parser.symbol() == "=" || parser.is_open(Delimiter::Brace))
+        });
         if failed {
-            block.broken.extend(self.names_since(start).into_iter().take(2));
+            let names = self.names_since(start);
+            // Inside `extern`, a name is Rust's own.
+            if self.end == self.tokens.len()
+                && matches!(keyword, "fn" | "enum" | "struct" | "type" | "const" | "static")
+            {
+                let own = at + 1 + usize::from(is_qualified);
+                let name = names.first().filter(|name| name.span == Span::at(own));
+                block.unparsed.extend(name.map(|name| Unparsed { name: name.clone(), is_function: keyword == "fn" }));
+            }
+            block.broken.extend(names.into_iter().take(if is_import { usize::MAX } else { 2 }));
         }
         if self.is_char('=') {
             self.skip_until(|parser| parser.is_char(';'));
@@ -150,14 +165,14 @@ impl<'a> Parser<'a> {
         self.take_if(is_data && self.word() == "li", 1);
         let keyword = self.word();
         if !matches!(keyword, "fn" | "enum" | "struct" | "type" | "extern") {
-            return self.foreign_item();
+            self.foreign_item()?;
         }
         self.at += 1;
         match keyword {
-            "fn" => block.functions.push(self.function(prelude)?),
             "type" => block.aliases.push(self.alias(prelude.header)?),
             "extern" => self.extern_block(block)?,
-            _ => block.data.push(self.data(prelude.header, keyword == "struct", field_default)?),
+            "enum" | "struct" => block.data.push(self.data(prelude.header, keyword == "struct", field_default)?),
+            _ => block.functions.push(self.function(prelude)?),
         }
         Ok(())
     }
@@ -165,13 +180,14 @@ impl<'a> Parser<'a> {
     fn function(&mut self, prelude: Prelude) -> Parse<Function> {
         const HELP: &str = "write a function as `fn name(x: int) -> int { body }`";
         let name = self.name(HELP)?;
-        let generics = self.generics()?;
+        let mut generics = self.generics()?;
         if !self.is_open(Delimiter::Paren) {
             return self.unexpected("`(`", HELP);
         }
         let params = self.list(|parser| Ok(parser.parameter()))?;
-        let output = self.eat("->").then(|| self.ty_or_skip(|parser| parser.is_open(Delimiter::Brace)));
-        self.foreign_where();
+        let output =
+            self.eat("->").then(|| self.ty_or_skip(|parser| parser.is_open(Delimiter::Brace) || parser.is_char(';')));
+        self.foreign_where(&mut generics);
         let start = self.here();
         let body = match self.braces() {
             Err(Reported) if self.too_deep => {
@@ -209,8 +225,8 @@ impl<'a> Parser<'a> {
 
     fn data(&mut self, header: Header, is_struct: bool, field_default: Qual) -> Parse<Data> {
         const HELP: &str = "write `enum Name { A, B(int) }` or `struct Name { a: int }`";
-        let (name, generics) = (self.name(HELP)?, self.generics()?);
-        self.foreign_where();
+        let (name, mut generics) = (self.name(HELP)?, self.generics()?);
+        self.foreign_where(&mut generics);
         let variants = if is_struct {
             let variant = self.variant(Header::default(), name.clone())?;
             if variant.shape != Shape::Named {
@@ -257,7 +273,11 @@ impl<'a> Parser<'a> {
 
     fn extern_block(&mut self, block: &mut Block) -> Parse<()> {
         if !self.is_open(Delimiter::Brace) {
-            return self.unexpected("`{`", "write `extern { ... }`, with no ABI");
+            let failed = self.unexpected("`{`", "write `extern { ... }`, with no ABI");
+            self.skip();
+            if !self.is_open(Delimiter::Brace) {
+                return failed;
+            }
         }
         self.group("", |parser| {
             while !parser.is_done() {

@@ -128,6 +128,12 @@ impl<'a> Parser<'a> {
         if run.is_empty() { "" } else { SYMBOLS.iter().find(|symbol| run.starts_with(**symbol)).unwrap_or(&"") }
     }
 
+    /// The whole of the symbol here, or else the next token.
+    fn symbol_span(&self) -> Span {
+        let here = self.here();
+        here.to(Span::at(here.first as usize + self.symbol().len().saturating_sub(1)))
+    }
+
     fn is_open(&self, delimiter: Delimiter) -> bool {
         self.ahead(0) == Some(&Token::Open(delimiter))
     }
@@ -260,6 +266,6 @@ impl<'a> Parser<'a> {
                 format!("`{text}`")
             }
         };
-        self.fail(Code::Syntax, self.here(), format!("expected {wanted}, found {found}"), help)
+        self.fail(Code::Syntax, self.symbol_span(), format!("expected {wanted}, found {found}"), help)
     }
 }

@@ -12,7 +12,7 @@ use crate::token::{Span, Token};
 use crate::types::{Input, Pretype, Qual, Type};
 use std::collections::{HashMap, HashSet};
 
-pub use ty::Types;
+pub use ty::{Types, is_builtin, keep_first_of_each_unknown_type};
 
 /// What inference needs to know about the items.
 pub struct Items<'a> {
@@ -95,7 +95,7 @@ pub fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>, what: &str, error
     for name in names {
         let first = *seen.entry(name.plain()).or_insert(name.span);
         if first != name.span {
-            let message = format!("the {what} `{}` is given twice", name.text);
+            let message = format!("the {what} `{}` appears twice", name.text);
             let error = Diagnostic::new(Code::DuplicateName, name.span, message, "rename or remove one of them");
             errors.push(error.with_note(first, format!("the first `{}` is here", name.text)));
         }
@@ -125,34 +125,37 @@ impl Items<'_> {
         values.extend(functions.map(|(at, function)| (&function.name, ValueName::Function(FunctionId(at)))));
         values
             .extend(block.extern_ops.iter().enumerate().map(|(at, op)| (&op.name, ValueName::Extern(ExternOpId(at)))));
+        types.sort_by_key(|(name, _)| name.span);
+        values.sort_by_key(|(name, _)| name.span);
         distinct(types.iter().map(|(name, _)| *name), "type name", errors);
         distinct(values.iter().map(|(name, _)| *name), "name", errors);
 
-        // The user's own come later, and so shadow these.
+        // The user's own come later, and so shadow these. Of two with one name, the first counts.
         for (index, data) in self.program.data.iter().enumerate() {
             self.types.insert(data.name.text.clone(), TypeName::Data(DataId(index)));
             for (at, variant) in data.variants.iter().enumerate() {
                 self.values.insert(variant.name.text.clone(), ValueName::Variant(DataId(index), at));
             }
         }
-        for (name, meaning) in types {
-            if ty::is_builtin(name.plain()) {
+        for (name, meaning) in types.into_iter().rev() {
+            if is_builtin(name.plain()) {
                 let message = format!("`{}` is a built-in type", name.text);
                 errors.push(Diagnostic::new(Code::DuplicateName, name.span, message, "choose another name"));
             } else {
                 self.types.insert(name.plain().to_owned(), meaning);
             }
         }
-        self.values.extend(values.into_iter().rev().map(|(name, meaning)| (name.plain().to_owned(), meaning)));
-        for function in &block.functions {
-            let (name, plain) = (&function.name, function.name.plain());
+        self.values.extend(values.iter().rev().map(|(name, meaning)| (name.plain().to_owned(), *meaning)));
+        // An extern operator is no Rust item under its own name.
+        for (name, _) in values.iter().filter(|(_, meaning)| !matches!(meaning, ValueName::Extern(_))) {
+            let plain = name.plain();
             if let Some(ValueName::Function(other)) = plain.strip_suffix("_in").and_then(|base| self.values.get(base)) {
                 let other = &block.functions[other.0].name;
                 let message = format!(
                     "the name `{plain}` is taken: `fn {}` also gives `{plain}`, which runs on a meter",
                     other.text
                 );
-                let error = Diagnostic::new(Code::DuplicateName, name.span, message, "rename one of the two functions");
+                let error = Diagnostic::new(Code::DuplicateName, name.span, message, "rename one of the two");
                 errors.push(error.with_note(other.span, format!("`{}` is defined here", other.text)));
             }
         }

@@ -10,6 +10,7 @@ use crate::program::{DataId, Generic, Name};
 use crate::suggest::nearest;
 use crate::token::Span;
 use crate::types::{Input, Pretype, Pseudo, Qual, Scalar, Type};
+use std::collections::HashSet;
 
 pub struct Types<'a> {
     items: &'a Items<'a>,
@@ -46,6 +47,15 @@ fn scalar(name: &str) -> Option<Scalar> {
 
 pub fn is_builtin(name: &str) -> bool {
     scalar(name).is_some() || matches!(name, "array" | "list")
+}
+
+const UNKNOWN: &str = "cannot find the type";
+
+/// One declaration repairs them all.
+pub fn keep_first_of_each_unknown_type(errors: &mut Vec<Diagnostic>) {
+    errors.sort_by_key(|error| error.span.first);
+    let mut seen = HashSet::new();
+    errors.retain(|error| !error.message.starts_with(UNKNOWN) || seen.insert(error.message.clone()));
 }
 
 impl<'a> Types<'a> {
@@ -263,7 +273,7 @@ impl<'a> Types<'a> {
             (_, Some(near)) => format!("did you mean `{near}`?"),
             (text, None) => format!("declare it in this block, or name a Rust type with `extern {{ type {text}; }}`"),
         };
-        self.fail(Diagnostic::new(Code::UnknownName, name.span, format!("cannot find the type `{}`", name.text), help))
+        self.fail(Diagnostic::new(Code::UnknownName, name.span, format!("{UNKNOWN} `{}`", name.text), help))
     }
 }
 

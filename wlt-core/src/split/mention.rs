@@ -1,10 +1,18 @@
 //! The rules for one variable: at each mention, and at its binder.
 
-use super::{Fault, Kind, Later, Mention, Pass, Position};
+use super::{Fault, Frame, Kind, Later, Mention, Pass, Position};
 use crate::program::{Origin, VarId};
 use crate::term::Use;
 use crate::token::Span;
 use crate::types::{Pretype, Pseudo, Type};
+
+impl Frame {
+    /// The computed operand that holds the first mention, or else the second.
+    fn operand_with(&self, first: Span, second: Span) -> Option<Span> {
+        let holds = |operand: &Span, at: Span| operand.first <= at.first && at.last <= operand.last;
+        self.computed.iter().copied().find(|operand| holds(operand, first) || holds(operand, second))
+    }
+}
 
 impl Pass<'_> {
     /// Gives how the variable is read here.
@@ -12,6 +20,7 @@ impl Pass<'_> {
         let variable = &self.program[var];
         let here = Mention { through: var, span, time: self.clock };
         self.clock += 1;
+        self.variables[var.0].is_value |= position != Position::Operand || mark.is_some();
         if !variable.ty.is_linear() {
             self.unrestricted(here, mark, position);
             return Pseudo::Un;
@@ -67,13 +76,17 @@ impl Pass<'_> {
             return Pseudo::Hi;
         }
         let (at, next) = (here.span, later.next);
-        let fault = match self.frames[self.splitter(later.last)].kind {
+        let frame = &self.frames[self.splitter(later.last)];
+        let fault = match frame.kind {
             Kind::Call if !later.consumed && next.through == var => {
                 Fault::LentAndPassed { lent: next.span, passed: at }
             }
             _ if next.through != var => Fault::OwnerGone { consumed: at, part: next },
             Kind::Operator(operator) if position == Position::Operand => {
-                Fault::TwoOperands { operator, first: at, second: next.span }
+                Fault::TwoOperands { operator, first: at, second: next.span, read: frame.operand_with(at, next.span) }
+            }
+            _ if position == Position::Operand && mark == Some(Pseudo::Li) => {
+                Fault::MarkedTooEarly { at, next: next.span }
             }
             _ if mark.is_none() && position == Position::Value && self.program[var].ty.is_base() && later.consumed => {
                 Fault::HiddenAsValue { at, next: next.span }
@@ -97,7 +110,8 @@ impl Pass<'_> {
         let closure = self.frames[splitter].closure;
         match self.frames[splitter].kind {
             Kind::Operator(operator) if !self.options.pseudosplit_operators => {
-                self.fault(var, Fault::TwoOperands { operator, first: here.span, second: consumed });
+                let read = self.frames[splitter].operand_with(here.span, consumed);
+                self.fault(var, Fault::TwoOperands { operator, first: here.span, second: consumed, read });
             }
             Kind::Call if matches!(position, Position::Lent { .. }) && splitter + 1 == self.frames.len() => {
                 self.fault(var, Fault::LentAndPassed { lent: here.span, passed: consumed });
@@ -128,7 +142,7 @@ impl Pass<'_> {
 
     fn closure_span(&self, index: usize) -> Span {
         match self.frames[index].kind {
-            Kind::Closure { span, .. } => Span { last: span.first, ..span },
+            Kind::Closure { span, .. } => span,
             _ => Span::default(),
         }
     }

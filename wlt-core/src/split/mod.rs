@@ -13,7 +13,7 @@ mod report;
 use crate::Options;
 use crate::diagnostic::Diagnostic;
 use crate::program::{Origin, Program, VarId};
-use crate::term::{IfForm, Operator, Param, Pattern, PatternKind, Term, TermKind};
+use crate::term::{IfForm, Ignored, Operator, Param, Pattern, PatternKind, Term, TermKind};
 use crate::token::Span;
 use crate::types::{Pretype, Type};
 use report::Fault;
@@ -42,7 +42,7 @@ pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnost
         pass.function(&[], main, Kind::Item);
         pass.program.splices.iter().filter_map(|splice| splice.var).for_each(|var| pass.binder(var));
     }
-    let faults = pass.variables.into_iter().filter(|state| !state.excused).filter_map(|state| state.fault);
+    let faults = pass.faults();
     errors.extend(faults);
     (program.functions, program.main) = (functions, main);
 }
@@ -69,6 +69,8 @@ struct State {
     lender: usize,
     /// The one nearest the start of the text, which the others follow from.
     fault: Option<Diagnostic>,
+    /// Some mention needs it to be `li`, as an operand would not.
+    is_value: bool,
     /// It is involved in a mistake that has been reported.
     excused: bool,
 }
@@ -97,6 +99,8 @@ struct Frame {
     entered: usize,
     /// The type of the part being checked.
     part: Type,
+    /// Of an operator, the operands that compute a number or a bool, which a `let` could name.
+    computed: Vec<Span>,
     /// The innermost closure at or around this frame, and the innermost `un` one.
     closure: Option<usize>,
     un_closure: Option<usize>,
@@ -137,7 +141,14 @@ impl Pass<'_> {
             closure = Some(self.frames.len());
             un_closure = if linear { un_closure } else { closure };
         }
-        self.frames.push(Frame { kind, entered: self.clock, part: part.clone(), closure, un_closure });
+        self.frames.push(Frame {
+            kind,
+            entered: self.clock,
+            part: part.clone(),
+            computed: Vec::new(),
+            closure,
+            un_closure,
+        });
         inside(self);
         self.frames.pop();
     }
@@ -176,6 +187,10 @@ impl Pass<'_> {
                 self.function(params, body, Kind::Closure { linear: ty.is_linear(), span })
             }
             TermKind::Operator { operator, operands, .. } => self.framed(Kind::Operator(*operator), ty, |pass| {
+                let computed = operands.iter().filter(|it| it.ty.scalar().is_some() && it.as_use().is_none());
+                if let Some(frame) = pass.frames.last_mut() {
+                    frame.computed = computed.map(|operand| operand.span).collect();
+                }
                 for (index, operand) in operands.iter_mut().enumerate().rev() {
                     let position = match *operator {
                         Operator::Builtin(_) => Position::Operand,
@@ -209,7 +224,13 @@ impl Pass<'_> {
                 pass.part(result, Position::Value);
                 for each in lets.iter_mut().rev() {
                     let only_names = matches!(each.pattern.kind, PatternKind::Bind(_));
+                    let reported = pass.errors.len();
                     pass.pattern(&each.pattern, !only_names && pass.is_hidden(&each.value));
+                    // If a field was only to be read, it is the same mistake that the whole is gone.
+                    let is_field = |part: &&Pattern| matches!(part.kind, PatternKind::Ignore(Ignored::OtherField));
+                    if pass.errors.len() > reported && each.pattern.children().iter().any(is_field) {
+                        pass.excuse(&each.value);
+                    }
                     pass.part(&mut each.value, if only_names { Position::Passed } else { Position::Scrutinee });
                 }
             }),

@@ -1,11 +1,11 @@
 //! What the splits say to someone who has not read the paper.
 
-use super::{Mention, Pass};
+use super::{Mention, Pass, State};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::{Notation, Op};
-use crate::program::{Origin, VarId};
+use crate::program::{Origin, VarId, Variable};
 use crate::term::{IfForm, Ignored, Operator, Pattern, Term};
-use crate::token::Span;
+use crate::token::{self, Span};
 use crate::types::{Pretype, Type};
 
 pub enum Fault {
@@ -27,6 +27,8 @@ pub enum Fault {
         operator: Operator,
         first: Span,
         second: Span,
+        /// The operand to name first.
+        read: Option<Span>,
     },
     HiddenAsValue {
         at: Span,
@@ -36,6 +38,10 @@ pub enum Fault {
     AlwaysHidden(Span),
     MarkedHidden(Span),
     MarkedLinear(Span),
+    MarkedTooEarly {
+        at: Span,
+        next: Span,
+    },
     UnrestrictedMarkedHidden(Span),
     HiddenFunction(Span),
     /// `consumed` is `None` for a `hi` parameter.
@@ -73,6 +79,23 @@ impl Pass<'_> {
         self.variables[var.0].fault = Some(diagnostic);
     }
 
+    /// One for each variable. Only now is it known whether being `un` would suit all its mentions.
+    pub(super) fn faults(self) -> Vec<Diagnostic> {
+        let fault = |(state, variable): (State, &Variable)| {
+            let mut fault = state.fault.filter(|_| !state.excused)?;
+            let is_about_counting = (Code::NeverConsumed..=Code::TwoOperands).contains(&fault.code);
+            if let Some(scalar) = variable.ty.scalar().filter(|_| is_about_counting && !state.is_value) {
+                fault.help += &format!("; or declare it `un {scalar}`, which is free to use or leave");
+            }
+            Some(fault)
+        };
+        self.variables.into_iter().zip(&self.program.variables).filter_map(fault).collect()
+    }
+
+    fn quote(&self, span: Span) -> Option<String> {
+        token::quote(&self.program.tokens, span)
+    }
+
     fn name(&self, var: VarId) -> &str {
         &self.program[var].name.text
     }
@@ -106,13 +129,15 @@ impl Pass<'_> {
     /// How to use `x` here and still have it afterwards.
     fn keep(&self, x: &str, ty: &Type) -> String {
         match &*ty.pre {
-            _ if is_copyable(ty) => format!("use a copy, `id({x})`, where `{x}` is still needed afterwards"),
+            _ if is_copyable(ty) => format!("write `id({x})`, a copy, for every use but the last"),
             Pretype::Function(..) => format!(
                 "a function that is used more than once must be `un`: give `{x}` an `un fn` type, or mark its closure `un`"
             ),
             Pretype::Param(_) => format!("use `{x}` once, or bound its type: `<{}: un>`", self.show(ty)),
             Pretype::Extern(_) => format!("use `{x}` once; an operator that only reads it declares its input `hi`"),
-            _ => format!("use `{x}` once; to read it first, write `match hi {x}` or pass it to a `hi` parameter"),
+            _ => format!(
+                "to read `{x}` first, write `match hi {x}` or pass it to a `hi` parameter; to share it, give it an `un` type"
+            ),
         }
     }
 
@@ -137,10 +162,10 @@ impl Pass<'_> {
             }
             Fault::NeverConsumed { read } => return self.never_consumed(var, read),
             Fault::OneBranch { consumed, lacking, written: Some(form @ (IfForm::And | IfForm::Or)) } => {
-                let symbol = if form == IfForm::And { "&&" } else { "||" };
+                let (symbol, strict) = if form == IfForm::And { ("&&", "&") } else { ("||", "|") };
                 let message = format!("`{x}` is consumed on the right of `{symbol}`, which does not always run");
                 let help = format!(
-                    "name the right side first with `let`, or consume `{x}` afterwards so that this only reads it"
+                    "write `(left) {strict} (right)`, which always runs both sides, or an `if` that consumes `{x}` in both branches"
                 );
                 (
                     Code::ConsumedOnTheRight,
@@ -163,14 +188,15 @@ impl Pass<'_> {
                 let help = format!("every path must consume it: {place}, {}", self.finish(x, ty));
                 (Code::ConsumedInOneBranch, lacking, message, help, (consumed, consumed_here))
             }
-            Fault::TwoOperands { operator, first, second } => {
-                let (name, help) = self.two_operands(x, ty, operator);
-                let message = format!("`{x}` is used by two operands of {name}, and this is its last use");
+            Fault::TwoOperands { operator, first, second, read } => {
+                let (name, help) = self.two_operands(x, ty, operator, read);
+                let message =
+                    format!("`{x}` is used by two operands of {name}, but at its last use only one can have it");
                 (Code::TwoOperands, second, message, help, (first, format!("the other operand uses `{x}` here")))
             }
             Fault::HiddenAsValue { at, next } => {
                 let message = format!(
-                    "`{x}` is needed later, so here it is hidden: an operator may read it, but it is not a value"
+                    "`{x}` is needed later, so it is hidden here: an operator can read it, but it cannot be stored or tested"
                 );
                 (Code::HiddenAsValue, at, message, self.keep(x, ty), (next, format!("`{x}` is needed again here")))
             }
@@ -208,6 +234,11 @@ impl Pass<'_> {
                 let message = format!("`{x}` is marked `li`, but here it is only read");
                 (Code::MarkDoesNotHold, at, message, "remove the mark".to_owned(), (bound, bound_here))
             }
+            Fault::MarkedTooEarly { at, next } => {
+                let message = format!("`{x}` is marked `li`, which consumes it, but it is needed later");
+                let help = "remove the mark, so that the operator only reads it".to_owned();
+                (Code::MarkDoesNotHold, at, message, help, (next, format!("`{x}` is needed again here")))
+            }
             Fault::UnrestrictedMarkedHidden(at) => {
                 let message = format!("`{x}` is `{}`, but is marked `hi`", self.show(ty));
                 (
@@ -220,23 +251,30 @@ impl Pass<'_> {
             }
             Fault::HiddenFunction(at) => {
                 let message = format!("`{x}` is a linear function, which cannot be hidden");
-                (Code::HiddenAsValue, at, message, self.finish(x, ty), (bound, bound_here))
+                (Code::HiddenAsValue, at, message, "remove `hi`".to_owned(), (bound, bound_here))
             }
             Fault::Escapes { captured, consumed, through, in_call } => {
-                let (y, held) = (self.name(captured.through), self.show(&through));
+                let y = self.name(captured.through);
+                let carried = if through.is_function() {
+                    String::new()
+                } else {
+                    format!("carried out in the type `{}` and ", self.show(&through))
+                };
                 let end = if consumed.is_some() {
                     format!("`{x}` is consumed")
                 } else {
                     "the function has returned".to_owned()
                 };
                 let message =
-                    format!("this closure only reads `{y}`, but could leave in a `{held}` and be called after {end}");
+                    format!("this closure reads `{y}` without owning it, but could be {carried}called after {end}");
                 let help = match consumed {
                     _ if is_copyable(&self.program[captured.through].ty) => format!(
-                        "let the closure have a copy: `let copy: un {} = id({y});` before it",
+                        "let the closure have a copy: `let copy: un {} = id({y});` before it, and `copy` inside",
                         self.program.show_pretype(&self.program[captured.through].ty.pre, &self.generics)
                     ),
-                    Some(_) if in_call => format!("finish this call in a `let` of its own, and consume `{x}` after it"),
+                    Some(_) if in_call => format!(
+                        "read what the closure needs in a `let` before the call, or consume `{x}` only after the call"
+                    ),
                     Some(_) => "make and call the closure inside one block, whose result holds no function".to_owned(),
                     None => "read what the closure needs before it, or take the parameter without `hi`".to_owned(),
                 };
@@ -305,29 +343,30 @@ impl Pass<'_> {
             }
             (None, None) => (format!("`{x}` is never consumed"), None),
         };
-        let or_un = match ty.scalar() {
-            Some(scalar) => format!(", or make it `un {scalar}`"),
-            None => String::new(),
+        let when = match (read, variable.shadowed_at) {
+            (Some(_), _) => "after the last read, ",
+            (None, Some(_)) => "before the name is bound again, ",
+            (None, None) => "",
         };
-        let help = format!("a linear value is consumed exactly once: {}{or_un}", self.finish(x, ty));
+        let help = format!("a linear value is consumed exactly once: {when}{}", self.finish(x, ty));
         Diagnostic { note, ..Diagnostic::new(Code::NeverConsumed, variable.name.span, message, help) }
     }
 
     /// The operator in a sentence, and the repair.
-    fn two_operands(&self, x: &str, ty: &Type, operator: Operator) -> (String, String) {
+    fn two_operands(&self, x: &str, ty: &Type, operator: Operator, read: Option<Span>) -> (String, String) {
         let name = match operator {
             Operator::Extern(id) => format!("`{}`", self.program[id].name.text),
             Operator::Builtin(op) if op.definition().notation != Notation::Special => {
                 format!("`{}`", op.definition().name)
             }
-            Operator::Builtin(Op::Index) => "one indexing".to_owned(),
-            Operator::Builtin(Op::Update) => "one update".to_owned(),
+            Operator::Builtin(Op::Index) => "`[]`".to_owned(),
+            Operator::Builtin(Op::Update) => "an update".to_owned(),
             Operator::Builtin(_) => "`array!`".to_owned(),
         };
-        let help = match *ty.pre {
-            Pretype::Scalar(_) => format!("name the read first: `let copy = id({x});`, and use `copy` in one operand"),
-            Pretype::Array(_) => {
-                format!("name the read first, as in `let value = {x}[i];`, and use `value` in its place")
+        let help = match read.and_then(|read| self.quote(read)) {
+            Some(read) => format!("name the read first: `let value = {read};`, and use `value` in its place"),
+            None if read.is_none() && ty.scalar().is_some() => {
+                format!("name the read first: `let copy = id({x});`, and use `copy` in one operand")
             }
             _ => format!("name the read first: move the operand that only reads `{x}` into a `let` before this"),
         };
@@ -358,18 +397,21 @@ impl Pass<'_> {
         let (ty, finish) = (self.show(&pattern.ty), self.finish("x", &pattern.ty));
         let (message, help) = match how {
             Ignored::Underscore => {
-                (format!("`_` would discard a linear value, a `{ty}`"), format!("name it `x`, then {finish}"))
+                (format!("`_` would discard a linear value of type `{ty}`"), format!("name it `x`, then {finish}"))
             }
             Ignored::Rest => {
-                (format!("`..` would discard a linear value, a `{ty}`"), format!("name it `x`, then {finish}"))
+                (format!("`..` would discard a linear value of type `{ty}`"), format!("name it `x`, then {finish}"))
             }
             Ignored::Statement => (
-                format!("this statement would discard a linear value, a `{ty}`"),
+                format!("this statement would discard a linear value of type `{ty}`"),
                 format!("name it with `let x = ...;`, then {finish}"),
             ),
             Ignored::OtherField => (
                 "taking one field would discard the other linear ones".to_owned(),
-                "take the whole apart with `let`, or only read the field, as in `hi value.field`".to_owned(),
+                format!(
+                    "take the whole apart with `let`; or only read the field, as in `hi {}`, and consume the whole later",
+                    self.quote(pattern.span).unwrap_or("value.field".to_owned())
+                ),
             ),
         };
         self.errors.push(Diagnostic::new(Code::Discarded, pattern.span, message, help));
@@ -390,11 +432,13 @@ impl Pass<'_> {
             _ => return,
         };
         let message = format!(
-            "cannot drop {}, a `{}`: {reason}",
+            "cannot drop {}, of type `{}`: {reason}",
             x.map_or("this".to_owned(), |x| format!("`{x}`")),
             self.show(ty)
         );
-        let help = if ty.is_linear() {
+        let help = if ty.is_linear() && matches!(*ty.pre, Pretype::Param(_)) {
+            format!("return it or pass it on; or bound its type, `<{}: un>`, and remove the `drop`", self.show(ty))
+        } else if ty.is_linear() {
             self.finish(x.unwrap_or("it"), ty)
         } else {
             "remove the `drop`: an `un` value can be left unused".to_owned()

@@ -27,7 +27,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn body(&self) -> TokenStream {
-        let (body, unused) = (self.statements(&self.code.body), self.code.unused.iter().map(|name| self.cx.user(name)));
+        // A capital could make the name a Rust constant, and the `let` a mismatch.
+        let unused = self.code.unused.iter().filter(|name| !name.text.starts_with(char::is_uppercase));
+        let (body, unused) = (self.statements(&self.code.body), unused.map(|name| self.cx.user(name)));
         quote!(#({ let #unused = (); })* #body)
     }
 

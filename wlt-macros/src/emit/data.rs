@@ -39,9 +39,7 @@ impl Context<'_> {
                 .chain(data.variants.iter().map(|it| &it.name))
                 .chain(data.fields().filter_map(|it| it.name.as_ref()));
             if names.any(is_faulty) {
-                let (visibility, name, head, error) =
-                    (self.visibility(&data.header), self.user(&data.name), declared.head(|_| None), self.error);
-                items.extend(quote!(#visibility type #name #head = #error;));
+                items.extend(declared.stand_in());
                 continue;
             }
             items.extend([declared.definition(), declared.debug(), declared.clone_impl()]);
@@ -51,8 +49,9 @@ impl Context<'_> {
             let types = self.signature(&alias.generics);
             let (lifetimes, params) =
                 (types.lifetimes(&self.layout.lifetimes(self.program, [&alias.ty])), types.params());
-            let ty = if alias.generics.iter().any(|it| is_faulty(&it.name)) { Type::error() } else { alias.ty.clone() };
-            let (header, name, ty) = (self.header(&alias.header), self.user(&alias.name), types.ty(&ty));
+            let is_sound = !alias.generics.iter().any(|it| is_faulty(&it.name)) && !alias.ty.mentions(&Type::is_error);
+            let (header, name) = (self.header(&alias.header), self.user(&alias.name));
+            let ty = if is_sound { types.ty(&alias.ty) } else { types.faulty() };
             // Its uses inside the block have been expanded, so rustc does not see them.
             items.extend(quote!(#[allow(dead_code)] #header type #name<#(#lifetimes,)* #(#params),*> = #ty;));
         }
@@ -90,6 +89,17 @@ impl Declared<'_> {
             .iter()
             .map(|span| self.cx.source.flat(*span))
             .any(|it| has(it, "derive") && has(it, name))
+    }
+
+    /// For a declaration that rustc would refuse too: the same names, of a type that fits anywhere.
+    fn stand_in(&self) -> TokenStream {
+        let (cx, data) = (self.cx, self.data);
+        let (visibility, name, head, error) =
+            (cx.visibility(&data.header), cx.user(&data.name), self.head(|_| None), cx.error);
+        let (ty, is_value) = (self.types.faulty(), data.is_struct && data.variants[0].shape != Shape::Named);
+        let any = cx.error_type();
+        let value = is_value.then(|| quote!(#visibility const #name: #any = #error;));
+        quote!(#visibility type #name #head = #ty; #value)
     }
 
     fn definition(&self) -> TokenStream {

@@ -19,10 +19,11 @@ use crate::layout::Layout;
 use crate::source::Source;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use wlt_core::Rejected;
 use wlt_core::program::{Header, Name, Program};
 use wlt_core::token::{Span, Token};
+use wlt_core::{Rejected, Unparsed};
 
 pub fn block(source: &Source, lowered: &Lowered) -> TokenStream {
     let cx = Context::new(source, &lowered.program, &lowered.layout, None);
@@ -40,7 +41,9 @@ pub fn block(source: &Source, lowered: &Lowered) -> TokenStream {
 pub fn stubs(source: &Source, rejected: &Rejected, error: &TokenStream) -> TokenStream {
     let layout = Layout::new(&rejected.program);
     let cx = Context::new(source, &rejected.program, &layout, Some(error));
-    [cx.data_types(&rejected.diagnostics), cx.extern_types(), cx.stub_wrappers()].into_iter().collect()
+    [cx.data_types(&rejected.diagnostics), cx.extern_types(), cx.stub_wrappers(), cx.unparsed(&rejected.unparsed)]
+        .into_iter()
+        .collect()
 }
 
 pub fn program(source: &Source) -> TokenStream {
@@ -59,8 +62,10 @@ struct Context<'a> {
     /// The path of the runtime.
     rt: TokenStream,
     hash: u32,
+    /// Of the block's data types and of its functions' type parameters.
+    type_names: HashSet<&'a str>,
     /// In a rejected block, one of its errors. rustc shows an error once however often it is
-    /// repeated, and takes it for a type that fits anywhere.
+    /// repeated, and takes it for an expression of any type.
     error: Option<&'a TokenStream>,
 }
 
@@ -68,8 +73,32 @@ impl<'a> Context<'a> {
     fn new(source: &'a Source, program: &'a Program, layout: &'a Layout, error: Option<&'a TokenStream>) -> Self {
         let mut hasher = DefaultHasher::new();
         source.tokens.hash(&mut hasher);
-        let krate = &source.krate;
-        Context { source, program, layout, rt: quote!(#krate::__private), hash: hasher.finish() as u32, error }
+        let (krate, hash) = (&source.krate, hasher.finish() as u32);
+        let generics = program.functions.iter().flat_map(|function| &function.generics).map(|generic| &generic.name);
+        let type_names = generics.chain(program.data.iter().map(|data| &data.name)).map(Name::plain).collect();
+        Context { source, program, layout, rt: quote!(#krate::__private), hash, type_names, error }
+    }
+
+    /// A value and a type for each name that nothing else declares. They fit any use.
+    fn unparsed(&self, items: &[Unparsed]) -> TokenStream {
+        let (program, error, any) = (self.program, self.error, self.error_type());
+        let functions = program.functions.iter().map(|it| &it.name);
+        let types = program.data.iter().map(|it| &it.name).chain(program.aliases.iter().map(|it| &it.name));
+        let types = types.chain(program.extern_types.iter().map(|it| &it.name));
+        let mut taken: HashSet<_> =
+            functions.chain(types).flat_map(|name| [name.plain().to_owned(), format!("{}_in", name.plain())]).collect();
+        let mut stubs = TokenStream::new();
+        for Unparsed { name, is_function } in items.iter().filter(|item| taken.insert(item.name.plain().to_owned())) {
+            let (own, metered) = (ident(&name.text, self.located(name.span)), format!("{}_in", name.plain()));
+            stubs.extend(quote!(pub const #own: #any = #error;));
+            if !is_function {
+                stubs.extend(quote!(pub type #own = #any;));
+            } else if items.iter().all(|item| item.name.plain() != metered) {
+                let metered = ident(&metered, self.located(name.span));
+                stubs.extend(quote!(pub const #metered: #any = #error;));
+            }
+        }
+        stubs
     }
 
     /// The user's own token.
@@ -148,5 +177,12 @@ fn hygienic(text: &str) -> Ident {
 /// A name that the user chose for a variable, without its `r#`, as a hygienic local.
 fn variable(plain: &str, at: proc_macro2::Span) -> Ident {
     let span = proc_macro2::Span::mixed_site().located_at(at);
-    if wlt_core::token::is_keyword(plain) { Ident::new_raw(plain, span) } else { ident(plain, span) }
+    if !plain.starts_with(char::is_lowercase) {
+        // It could be the name of a local of ours, or of a Rust constant, which hygiene does not hide.
+        format_ident!("__user_{plain}", span = span)
+    } else if wlt_core::token::is_keyword(plain) {
+        Ident::new_raw(plain, span)
+    } else {
+        ident(plain, span)
+    }
 }

@@ -88,6 +88,20 @@ impl Context<'_> {
                     Op::Min | Op::Max if input.class() != Class::FLOAT => {
                         quote!(::core::cmp::Ord::#name(#(#operands),*))
                     }
+                    // These two would overflow inside Rust's library, and so panic at one of its lines.
+                    Op::Abs if may_panic => {
+                        let value = hygienic("__value");
+                        let negated = self.unchecked(Op::Neg, at, [input, output], vec![quote!(#value)]);
+                        quote!(match (#(#operands)*) { #value => if #value < 0 { #negated } else { #value } })
+                    }
+                    Op::Pow => {
+                        let (value, overflowed) = (hygienic("__value"), hygienic("__overflowed"));
+                        let overflow =
+                            self.unchecked(Op::Mul, at, [input, output], vec![quote!(<#own>::MAX), quote!(2)]);
+                        quote!(match <#own>::overflowing_pow(#(#operands),*) {
+                            (#value, #overflowed) => { if #overflowed { let _ = #overflow; } #value }
+                        })
+                    }
                     Op::CountOnes | Op::CountZeros | Op::LeadingZeros | Op::TrailingZeros => {
                         quote!(<#own>::#name(#(#operands),*) as #result)
                     }

@@ -30,6 +30,27 @@ impl Context<'_> {
         Types { cx: self, generics, shapes: Some(RefCell::default()) }
     }
 
+    /// In a rejected block, a type that fits anywhere.
+    pub fn error_type(&self) -> TokenStream {
+        self.error_type_over(&[])
+    }
+
+    /// rustc takes an error in the place of a type for `()`. But it gives up on a type that has one in
+    /// a constant, and on every projection from that type.
+    fn error_type_over(&self, params: &[Ident]) -> TokenStream {
+        let error = self.error;
+        quote!(<[(#(#params,)*); #error] as ::core::iter::IntoIterator>::IntoIter)
+    }
+
+    /// A type parameter of ours that shows in the user's documentation, and so has no hash.
+    pub fn free_type_name(&self, wanted: &str) -> Ident {
+        let mut text = wanted.to_owned();
+        while self.type_names.contains(&*text) {
+            text.push('_');
+        }
+        Ident::new(&text, Span::call_site())
+    }
+
     /// A lifetime that no extern type of the block declares.
     pub fn own_lifetime(&self, wanted: &str) -> TokenStream {
         let is_declared =
@@ -110,12 +131,13 @@ pub fn scalar(scalar: Scalar) -> TokenStream {
     quote!(::core::primitive::#name)
 }
 
-fn alias_name(is_linear: bool, loans: &[Option<Loan>]) -> Ident {
-    let letter = |loan: &Option<Loan>| loan.map_or('V', |loan| if loan == Loan::View { 'L' } else { 'R' });
-    format_ident!("__WlFn{}{}", if is_linear { "Once" } else { "" }, loans.iter().map(letter).collect::<String>())
-}
-
 impl Types<'_> {
+    fn alias_name(&self, is_linear: bool, loans: &[Option<Loan>]) -> Ident {
+        let letter = |loan: &Option<Loan>| loan.map_or('V', |loan| if loan == Loan::View { 'L' } else { 'R' });
+        let (once, letters) = (if is_linear { "Once" } else { "" }, loans.iter().map(letter).collect::<String>());
+        format_ident!("__WlFn{once}{letters}{:08x}", self.cx.hash)
+    }
+
     pub fn param(&self, index: usize) -> Ident {
         let name = &self.generics[index].name;
         // Only in a rejected block can two have one name.
@@ -176,7 +198,7 @@ impl Types<'_> {
                         .iter()
                         .map(|input| Loan::of(input).map(|it| if it == Loan::Slice { Loan::Reference } else { it }))
                         .collect();
-                    let name = alias_name(ty.is_linear(), &loans);
+                    let name = self.alias_name(ty.is_linear(), &loans);
                     shapes.borrow_mut().insert((ty.is_linear(), loans));
                     generic(
                         quote!(#name),
@@ -187,7 +209,7 @@ impl Types<'_> {
                     )
                 }
             },
-            (Pretype::Error, _) => self.cx.error.cloned().unwrap_or_default(),
+            (Pretype::Error, _) => self.faulty(),
         }
     }
 
@@ -197,9 +219,15 @@ impl Types<'_> {
         lifetimes.into_iter().chain(args.iter().map(|arg| self.ty(arg))).collect()
     }
 
+    /// The error type, written so that every type parameter is used.
+    pub fn faulty(&self) -> TokenStream {
+        self.cx.error_type_over(&self.params())
+    }
+
     pub fn field(&self, owner: DataId, ty: &Type) -> TokenStream {
         let (rt, inner) = (&self.cx.rt, self.ty(ty));
-        match self.cx.layout.link(owner, ty).filter(|_| !ty.mentions(&Type::is_error)) {
+        match self.cx.layout.link(owner, ty) {
+            _ if ty.mentions(&Type::is_error) => self.faulty(),
             None => inner,
             Some(Link::Boxed) => quote!(#rt::Boxed<#inner>),
             Some(Link::Shared) => quote!(#rt::Shared<#inner>),
@@ -273,7 +301,7 @@ impl Types<'_> {
             let inputs: Vec<_> = (0..loans.len()).map(|index| format_ident!("A{index}")).collect();
             let written = inputs.iter().zip(loans).map(|(input, loan)| self.lent(*loan, quote!(#input), &quote!('_)));
             let (name, ty) = (
-                alias_name(*is_linear, loans),
+                self.alias_name(*is_linear, loans),
                 self.on_heap(*is_linear, &callable(*is_linear, written, &quote!(R)), &quote!('k)),
             );
             quote!(type #name<'k, #(#inputs,)* R> = #ty;)

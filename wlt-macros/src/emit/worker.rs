@@ -5,7 +5,7 @@ use super::ty::Types;
 use super::{Context, hygienic, ident};
 use crate::ir::{Code, Cycle, Inline, Lowered, Main, Passing};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use wlt_core::program::{Function, FunctionId};
 use wlt_core::token::{Span, Token};
 use wlt_core::types::{Input, Type};
@@ -33,6 +33,10 @@ impl Context<'_> {
         quote!(#name::#variant(#params))
     }
 
+    fn store_type(&self) -> Ident {
+        format_ident!("__WlStore{:08x}", self.hash)
+    }
+
     fn markers_name(&self) -> Ident {
         format_ident!("__wl_functions_{:08x}", self.hash)
     }
@@ -51,10 +55,13 @@ impl Context<'_> {
             // Without the tests, such a function is not there to be used.
             let is_test = function.header.attributes.iter().any(|span| self.attribute_name(*span) == "test");
             let unused = is_test.then(|| quote!(#[allow(dead_code)]));
-            quote!(#levels #unused pub(super) fn #name() {})
+            // rustc reports dead code only where the whole item is the user's.
+            let item = quote_spanned!(name.span()=> pub(super) fn #name() {});
+            quote!(#levels #unused #item)
         });
         let name = self.markers_name();
-        if functions.is_empty() { TokenStream::new() } else { quote!(mod #name { #(#markers)* }) }
+        let allowances = quote!(#[allow(clippy::pedantic, clippy::nursery, clippy::restriction)]);
+        if functions.is_empty() { TokenStream::new() } else { quote!(#allowances mod #name { #(#markers)* }) }
     }
 
     fn param_type(&self, types: &Types, input: &Input, passing: Passing) -> TokenStream {
@@ -78,8 +85,8 @@ impl Context<'_> {
         // A jump may put a closure that borrows in a parameter. The caller shortens its closures to fit.
         let is_tied = code.boxes_loans && !self.program.may_hold_function(output);
         let tie = closures.as_ref().filter(|_| is_tied);
-        let function = self.own_lifetime("function");
-        quote!(<#loan: #tie, #function, #lifetimes #params __WlStore: #rt::Store + #closures>)
+        let (function, store_type) = (self.own_lifetime("function"), self.store_type());
+        quote!(<#loan: #tie, #function, #lifetimes #params #store_type: #rt::Store + #closures>)
     }
 
     /// Calls the function again on a new piece of stack when this one runs low.
@@ -110,9 +117,10 @@ impl Context<'_> {
             _ => hints,
         };
         let (markers, marker) = (self.markers_name(), ident(&function.name.text, proc_macro2::Span::call_site()));
+        let store_type = self.store_type();
         quote! {
             #hints #allowances #levels
-            fn #name #generics(#store: __WlStore, #(#params),*) -> #output {
+            fn #name #generics(#store: #store_type, #(#params),*) -> #output {
                 let _ = #markers::#marker;
                 #guard
                 #body
@@ -139,12 +147,12 @@ impl Context<'_> {
         );
         let guard = self.guard(&cycle.code, functions[0].name.span, &name, &types, &[writer.local(cycle.state, None)]);
         let (levels, body) = (functions.iter().map(|function| self.lint_levels(&function.header)), writer.finish());
-        let markers = self.markers_name();
+        let (markers, store_type) = (self.markers_name(), self.store_type());
         let marked = functions.iter().map(|function| ident(&function.name.text, proc_macro2::Span::call_site()));
         quote! {
             enum #state_name<#(#members),*> { #(#members(#members)),* }
             #[inline] #allowances #(#levels)*
-            fn #name #generics(#store: __WlStore, #state: #state_name<#(#payloads),*>) -> #output {
+            fn #name #generics(#store: #store_type, #state: #state_name<#(#payloads),*>) -> #output {
                 #(let _ = #markers::#marked;)*
                 #guard
                 #body

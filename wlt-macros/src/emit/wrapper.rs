@@ -12,7 +12,7 @@ use crate::layout::Loan;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::HashSet;
-use wlt_core::program::{Function, FunctionId};
+use wlt_core::program::{Data, Function, FunctionId, Shape};
 use wlt_core::term::PatternKind;
 use wlt_core::types::{Input, Pretype, Qual, Type};
 
@@ -47,7 +47,9 @@ impl Context<'_> {
     }
 
     pub fn stub_wrappers(&self) -> TokenStream {
-        let mut taken = HashSet::new();
+        let is_value = |data: &&Data| data.is_struct && data.variants[0].shape != Shape::Named;
+        let mut taken: HashSet<_> =
+            self.program.data.iter().filter(is_value).map(|it| it.name.plain().to_owned()).collect();
         let mut items = TokenStream::new();
         for is_metered in [false, true] {
             for (id, function) in self.program.functions.iter().enumerate() {
@@ -128,7 +130,7 @@ impl<'a> Wrapper<'a> {
                     false => types.rust_input(input),
                     true if !result.is_function() => quote!(impl #callable + #outlives),
                     true => {
-                        let generic = format_ident!("__F{index}");
+                        let generic = cx.free_type_name(&format!("F{index}"));
                         bounds.push(quote!(#generic: #callable + #outlives));
                         named.push(generic.clone());
                         quote!(#generic)
