@@ -1,0 +1,11 @@
+//! The macro in other people's crates. What needs crate-wide settings, or rustc's own reports, is
+//! compiled on the side from `crates/`; the rest is part of this test binary.
+
+mod attributes;
+mod fragments;
+mod hosts;
+mod names;
+mod places;
+#[allow(dead_code, reason = "each test binary uses a part of it")]
+#[path = "../support/rustc.rs"]
+mod rustc;

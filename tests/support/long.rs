@@ -1,0 +1,65 @@
+//! Programs that are long without being deep. Each defines `run() -> int`, which gives its size.
+
+/// A name, and the items of the program of a given size.
+pub type Shape = (&'static str, fn(usize) -> String);
+
+pub fn repeat(count: usize, each: impl Fn(usize) -> String) -> String {
+    (0..count).map(each).collect()
+}
+
+/// Each takes the name of the last.
+pub fn shadowing_lets(size: usize) -> String {
+    format!("pub fn run() -> int {{ let x = 0;\n{} x }}", "let x = x + 1;\n".repeat(size))
+}
+
+/// All are alive at once.
+pub fn distinct_lets(size: usize) -> String {
+    let binds = repeat(size / 2, |at| format!("let x{at} = 2;\n"));
+    let sums = repeat(size / 2, |at| format!("let sum = sum + x{at};\n"));
+    format!("pub fn run() -> int {{ let sum = {};\n{binds}{sums} sum }}", size % 2)
+}
+
+pub fn branching_lets(size: usize) -> String {
+    let lets = repeat(size, |at| format!("let a = if a[0] == {at} {{ let n = a[0] + 1; a[0 <- n] }} else {{ a }};\n"));
+    format!("pub fn run() -> int {{ let a = array![0];\n{lets} a[0] }}")
+}
+
+pub fn array_literal(size: usize) -> String {
+    format!("pub fn run() -> int {{ len(array![{}]) }}", repeat(size, |at| format!("{at}, ")))
+}
+
+pub fn list_literal(size: usize) -> String {
+    let sum = "fn sum(xs: list<int>, n: int) -> int { match xs { [] => n, [x, ..xs] => sum(xs, n + x) } }";
+    format!("{sum}\npub fn run() -> int {{ sum([{}], 0) }}", "1, ".repeat(size))
+}
+
+/// Each calls the one before.
+pub fn functions(size: usize) -> String {
+    let chain = repeat(size - 1, |at| format!("fn f{}(x: int) -> int {{ f{at}(x) + 1 }}\n", at + 1));
+    format!("fn f0(x: int) -> int {{ x + 1 }}\n{chain}pub fn run() -> int {{ f{}(0) }}", size - 1)
+}
+
+pub fn match_arms(size: usize) -> String {
+    let arms = repeat(size, |at| format!("{at} => {},\n", at + 1));
+    format!("pub fn run() -> int {{ match un {} {{ {arms} _ => 0 }} }}", size - 1)
+}
+
+pub fn data_types(size: usize) -> String {
+    let item = |at| {
+        let function = format!("fn f{at}(e: E{at}) -> int {{ match e {{ E{at}::A => 0, E{at}::B(x) => x }} }}");
+        format!("#[allow(dead_code)] enum E{at} {{ A, B(int) }}\n{function}\n")
+    };
+    let lets = repeat(size, |at| format!("let sum = sum + f{at}(E{at}::B(1));\n"));
+    format!("{}pub fn run() -> int {{ let sum = 0;\n{lets} sum }}", repeat(size, item))
+}
+
+pub const SHAPES: &[Shape] = &[
+    ("shadowing_lets", shadowing_lets),
+    ("distinct_lets", distinct_lets),
+    ("branching_lets", branching_lets),
+    ("array_literal", array_literal),
+    ("list_literal", list_literal),
+    ("functions", functions),
+    ("match_arms", match_arms),
+    ("data_types", data_types),
+];
