@@ -2,3 +2,7 @@
 
 mod cases;
 mod checker;
+mod compiled;
+#[allow(dead_code, reason = "each test binary uses a part of it")]
+#[path = "../support/rustc.rs"]
+mod rustc;

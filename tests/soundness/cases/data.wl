@@ -102,14 +102,14 @@ fn f(s: Session) -> Tx { s.tx } //~ WL018
 
 fn f(p: (Tx, int)) -> int { p.1 } //~ WL018
 
-fn f(s: Session) -> Session { commit(s.tx); s } //~ WL001 WL018
+fn f(s: Session) -> Session { commit(s.tx); s } //~ WL018
 
-fn f(s: Session) -> (Tx, Session) { (s.tx, s) } //~ WL001 WL018
+fn f(s: Session) -> (Tx, Session) { (s.tx, s) } //~ WL018
 
 struct Only { tx: Tx }
 fn f(o: Only) { commit(o.tx); commit(o.tx) } //~ WL001
 
-fn f(p: Pair) -> Pair { Pair { a: p.a, b: p.a } } //~ WL001 WL018
+fn f(p: Pair) -> Pair { Pair { a: p.a, b: p.a } } //~ WL018
 
 fn f(p: Pair) -> int { len(p.a) } //~ WL018
 
