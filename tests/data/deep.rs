@@ -119,6 +119,11 @@ fn so_does_one_that_only_constants_follow() {
 }
 
 #[test]
+fn so_does_one_under_an_option() {
+    in_constant_stack(|| assert_eq!(link_count(&links(DEPTH), 0), DEPTH));
+}
+
+#[test]
 #[should_panic = "recursion too deep"]
 fn the_limit_of_those_tests_stops_other_recursion() {
     with_stack_limit(0, || size(&leftwards(DEPTH)));

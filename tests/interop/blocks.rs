@@ -1,5 +1,6 @@
 //! One block's functions and types, used from another.
 
+use crate::rustc::Crate;
 use wlt::{Meter, wl};
 
 mod stack {
@@ -41,6 +42,28 @@ wl! {
 #[test]
 fn from_another_module() {
     assert_eq!(summary(&[4, 5, 6]), (3, [2, 40, 6].into()));
+}
+
+#[test]
+fn from_another_crate() {
+    let library = "wlt::wl! {
+        pub enum Chain<T> { End, Link(T, Chain<T>) }
+        pub fn down(n: un int) -> Chain<int> { if n == 0 { Chain::End } else { Chain::Link(id(n), down(n - 1)) } }
+        pub fn listed<T>(c: Chain<T>) -> list<T> { match c { Chain::End => [], Chain::Link(x, c) => [x, ..listed(c)] } }
+    }";
+    let user = r#"wlt::wl! {
+        extern {
+            type Chain = chains::Chain<i64>;
+            fn down(n: int) -> Chain = chains::down;
+            fn listed(chain: Chain) -> list<int> = chains::listed;
+        }
+        fn framed(n: int) -> list<int> { [0, ..listed(down(n))] }
+    }
+    fn main() { print!("{:?} {:?}", framed(2), chains::down(1)); }"#;
+    let library = Crate::new("chains", library);
+    library.build(&["--crate-type=lib"]);
+    let dependency = format!("--extern=chains={}", library.directory.join("libchains.rlib").display());
+    assert_eq!(Crate::new("user", user).run(&[&dependency]), "[0, 2, 1] Link(1, End)");
 }
 
 wl! {

@@ -8,6 +8,9 @@ mod log;
 mod meter;
 mod numbers;
 mod panics;
+#[allow(dead_code, reason = "each test binary uses a part of it")]
+#[path = "../support/rustc.rs"]
+mod rustc;
 mod splices;
 mod unwinding;
 mod values;

@@ -1,5 +1,6 @@
 //! A fault panics with the values involved, at the user's own file and line.
 
+use crate::rustc::Crate;
 use std::cell::RefCell;
 use std::hint::black_box;
 use std::panic::{self, UnwindSafe};
@@ -21,7 +22,7 @@ fn assert_panics<T>(run: impl FnOnce() -> T + UnwindSafe, values: &[&str], code:
     });
     let payload = panic::catch_unwind(run).err().expect("it panics");
     let (file, line) = LAST.take();
-    let message = payload.downcast_ref::<String>().map_or_else(|| *payload.downcast_ref::<&str>().unwrap(), |it| it);
+    let message = payload.downcast::<String>().map_or_else(|it| it.downcast::<&str>().unwrap().to_string(), |it| *it);
     assert!(values.iter().all(|value| message.contains(value)), "{message}");
     assert_eq!(file, file!());
     let text = include_str!("panics.rs").lines().nth(line as usize - 1).unwrap();
@@ -104,6 +105,12 @@ fn overflow_follows_the_crates_profile() {
         Ok(wrapped) => assert_eq!(add(i64::MAX, 1), wrapped),
         Err(_) => assert_panics(|| add(i64::MAX, 1), &["overflow"], "x + y"),
     }
+}
+
+#[test]
+fn without_overflow_checks_it_wraps() {
+    let source = r#"fn main() { let x = std::hint::black_box(250u8); print!("{}", wlt::wl! { #x + 10u8 }); }"#;
+    assert_eq!(Crate::new("wrapping", source).run(&["-Coverflow-checks=off"]), "4");
 }
 
 #[test]
