@@ -114,7 +114,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn with_loans(&mut self, part: &'a Term, lent: &BTreeSet<VarId>) -> Expr {
         // Moving a variable would end the references to its parts, so one with parts is borrowed.
         let moved: Vec<_> =
-            lent.iter().copied().filter(|var| !self.plan.liveness.part_mentions.contains_key(var)).collect();
+            lent.iter().copied().filter(|var| !self.plan.liveness.borrowed_from.contains(var)).collect();
         for &var in &moved {
             let value = Expr::from(self.open(var)).through("lend");
             let shared = self.declare(None, value);

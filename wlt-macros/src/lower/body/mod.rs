@@ -15,7 +15,7 @@ mod reuse;
 mod tally;
 
 use super::in_place::{Allocation, Effects};
-use super::plan::Plan;
+use super::plan::{Plan, TermId};
 use crate::ir::{Block, Code, Expr, Local, LocalName, Recursion, Stmt};
 use crate::layout::Layout;
 use function::Loop;
@@ -57,8 +57,8 @@ struct Lowerer<'a> {
     spares: Spares,
     /// The innermost branch, or body, that is being lowered.
     region: Option<&'a Term>,
-    /// For each owner, how many mentions of its parts have been lowered.
-    parts_read: HashMap<VarId, usize>,
+    /// The hidden reads that have been lowered.
+    reads: HashSet<TermId>,
     looping: Option<Loop>,
 }
 
@@ -85,7 +85,7 @@ impl<'a> Lowerer<'a> {
             tally: Tally::default(),
             spares: Spares::default(),
             region: None,
-            parts_read: HashMap::new(),
+            reads: HashSet::new(),
             looping: None,
         }
     }

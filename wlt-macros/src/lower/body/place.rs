@@ -4,10 +4,10 @@ use super::{Allocation, Lowerer};
 use crate::ir::{Expr, Local};
 use crate::layout::{Loan, is_copy};
 use wlt_core::diagnostic::{Code, Diagnostic};
-use wlt_core::program::{Origin, VarId};
+use wlt_core::program::VarId;
 use wlt_core::term::Term;
 use wlt_core::token::Span;
-use wlt_core::types::{Pretype, Pseudo};
+use wlt_core::types::Pretype;
 
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -79,9 +79,7 @@ impl Lowerer<'_> {
 
     /// A reference for a mention that only reads.
     pub(super) fn read(&mut self, term: &Term, var: VarId) -> Expr {
-        if let (Origin::PartOf(owner), Pseudo::Hi, None) = (self.program[var].origin, term.read(), term.ty.scalar()) {
-            *self.parts_read.entry(owner).or_default() += 1;
-        }
+        self.reads.insert(term.into());
         self.reference(var, Some(term.span))
     }
 

@@ -11,7 +11,7 @@ use super::place::Kind;
 use super::{Allocation, Lowerer};
 use crate::ir::{Expr, Local};
 use crate::layout::Link;
-use crate::lower::plan::{any_term, direct_call, mentions};
+use crate::lower::plan::{any_term, borrowed_owner, direct_call, mentions};
 use wlt_core::program::VarId;
 use wlt_core::term::{Pattern, PatternKind, Term, TermKind};
 use wlt_core::types::{Pretype, Pseudo, Type};
@@ -189,8 +189,9 @@ impl<'a> Lowerer<'a> {
 
     /// Opening a box moves its value, which must wait for every reference into it.
     fn can_open_early(&self, var: VarId) -> bool {
-        let liveness = &self.plan.liveness;
-        !liveness.captured_hidden.contains(&var) && liveness.part_mentions.get(&var) == self.parts_read.get(&var)
+        let is_to_come =
+            |term: &Term| borrowed_owner(self.program, term) == Some(var) && !self.reads.contains(&term.into());
+        !self.plan.liveness.captured_hidden.contains(&var) && self.region.is_some_and(|it| !any_term(it, is_to_come))
     }
 
     /// A spare that a branch declared would end with it, so if anything follows the branches, their

@@ -2,7 +2,7 @@
 //! which can move it instead of cloning it, and the parts in which a closure on the heap reads a
 //! hidden variable.
 
-use super::{Escapes, TermId, captures};
+use super::{Escapes, TermId, borrowed_owner, captures};
 use crate::ir::Passing;
 use crate::layout::is_copy;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -18,8 +18,8 @@ pub struct Liveness {
     loans: HashMap<TermId, BTreeSet<VarId>>,
     /// Owners that some closure reads, or reads a part of.
     pub captured_hidden: HashSet<VarId>,
-    /// For each owner, how often a part of it that is a reference is mentioned.
-    pub part_mentions: HashMap<VarId, usize>,
+    /// Owners of which some part is read through a reference.
+    pub borrowed_from: HashSet<VarId>,
     pub mentioned: HashSet<VarId>,
 }
 
@@ -116,13 +116,10 @@ impl Walk<'_> {
 
     fn mention(&mut self, term: &Term, var: VarId, read: Pseudo) {
         self.found.mentioned.insert(var);
-        match (read, self.program[var].origin) {
-            (Pseudo::Un, _) => self.needed(term, var),
-            (Pseudo::Li, _) => self.consumed_at.extend([(var, self.clock)]),
-            (Pseudo::Hi, Origin::PartOf(owner)) if term.ty.scalar().is_none() => {
-                *self.found.part_mentions.entry(owner).or_default() += 1
-            }
-            (Pseudo::Hi, _) => {}
+        match read {
+            Pseudo::Un => self.needed(term, var),
+            Pseudo::Li => self.consumed_at.extend([(var, self.clock)]),
+            Pseudo::Hi => self.found.borrowed_from.extend(borrowed_owner(self.program, term)),
         }
     }
 

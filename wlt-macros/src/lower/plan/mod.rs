@@ -6,7 +6,7 @@ mod tail;
 
 use crate::layout::Layout;
 use std::collections::HashSet;
-use wlt_core::program::{FunctionId, Program, VarId};
+use wlt_core::program::{FunctionId, Origin, Program, VarId};
 use wlt_core::term::{Pattern, Term, TermKind};
 use wlt_core::types::{Pseudo, Type};
 
@@ -59,6 +59,14 @@ pub fn captures(closure: &Term) -> Vec<(VarId, bool)> {
         }
     });
     found.into_iter().collect()
+}
+
+/// The variable that `term` is a reference into. A hidden number or bool is a copy.
+pub fn borrowed_owner(program: &Program, term: &Term) -> Option<VarId> {
+    match program[term.as_use()?.var].origin {
+        Origin::PartOf(owner) if term.read() == Pseudo::Hi && term.ty.scalar().is_none() => Some(owner),
+        _ => None,
+    }
 }
 
 pub fn any_term(whole: &Term, mut test: impl FnMut(&Term) -> bool) -> bool {
