@@ -40,6 +40,15 @@ wl! {
         scale(10)(1)(a[0 <- sum])
     }
 
+    fn shift((by, times): (un int, un int)) -> fn((array, int)) -> array {
+        let step = by * times;
+        |(a, i)| {
+            if i == len(a) { drop((i, step)); a } else { let x = a[i]; shift((by, times))((a[i <- x + step], i + 1)) }
+        }
+    }
+
+    fn shift_all(a: array) -> array { shift((2, 5))((a, 0)) }
+
     fn each<T>(f: un fn(T) -> T) -> fn(list<T>) -> list<T> {
         |xs| match xs { [] => [], [x, ..rest] => [f(x), ..each(f)(rest)] }
     }
@@ -48,5 +57,6 @@ wl! {
 #[test]
 fn curried_calls_and_known_closures_allocate_nothing() {
     assert_eq!(in_place(vec![1, 2, 3], sum_in_front), [121, 2, 3]);
+    assert_eq!(in_place(vec![1, 2, 3], shift_all), [11, 12, 13]);
     assert_eq!(in_place(vec![1, 2, 3], |a| each(|x: i64| -x)(List::from(a)).into()), [-1, -2, -3]);
 }

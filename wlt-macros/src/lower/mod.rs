@@ -5,6 +5,7 @@
 mod body;
 mod in_place;
 mod inline;
+mod instance;
 mod plan;
 mod specialise;
 mod uncurry;

@@ -3,8 +3,13 @@
 //! A function whose body is just a closure takes that closure's parameters too. They go first,
 //! because in `f(a)(b)` it is `b` that runs first. A mention with too few arguments is wrapped in
 //! closures that supply the rest. Neither changes any count, since closures take no cells.
+//!
+//! A function that does some work before its closure must do it when it is applied in part. So it
+//! stays as it is, and a copy of it takes the calls that have all the arguments.
 
+use super::instance::instance;
 use crate::ir::Group;
+use std::collections::HashMap;
 use wlt_core::program::{Function, FunctionId, Name, Origin, Program, VarId, Variable};
 use wlt_core::term::{Let, Param, Pattern, PatternKind, Term, TermKind, Use};
 use wlt_core::token::Span;
@@ -12,7 +17,13 @@ use wlt_core::types::{Pretype, Pseudo, Qual, Type};
 
 pub fn uncurry(program: &mut Program) -> Vec<Vec<Group>> {
     let currying: Vec<_> = program.functions.iter_mut().map(flatten).collect();
-    let mut calls = Calls { currying: &currying, variables: &mut program.variables };
+    let mut calls = Calls { currying: &currying, whole: HashMap::new(), variables: &mut program.variables };
+    for id in (0..currying.len()).map(FunctionId) {
+        if let Some((copy, more)) = calls.flattened_copy(&program.functions[id.0]) {
+            calls.whole.insert((id, currying[id.0].len() + more), FunctionId(program.functions.len()));
+            program.functions.push(copy);
+        }
+    }
     for function in &mut program.functions {
         calls.rewrite(&mut function.body);
         for param in &mut function.params {
@@ -31,8 +42,7 @@ pub fn uncurry(program: &mut Program) -> Vec<Vec<Group>> {
 fn flatten(function: &mut Function) -> Vec<Group> {
     let mut groups = vec![Group { qual: Qual::Un, count: function.params.len() }];
     // Taking a parameter apart frees cells, which must not wait for the later arguments.
-    let can_wait =
-        |param: &Param| !param.hidden && matches!(param.pattern.kind, PatternKind::Bind(_) | PatternKind::Ignore(_));
+    let can_wait = |param: &Param| !param.hidden && is_name(param);
     while function.params.iter().all(can_wait)
         && let TermKind::Closure { params, body } = &mut function.body.kind
     {
@@ -44,6 +54,15 @@ fn flatten(function: &mut Function) -> Vec<Group> {
     groups
 }
 
+fn is_name(param: &Param) -> bool {
+    matches!(param.pattern.kind, PatternKind::Bind(_) | PatternKind::Ignore(_))
+}
+
+fn after(lets: Vec<Let>, result: Term) -> Term {
+    let (ty, span) = (result.ty.clone(), result.span);
+    if lets.is_empty() { result } else { Term { kind: TermKind::Block { lets, result: Box::new(result) }, ty, span } }
+}
+
 fn take(term: &mut Term) -> Term {
     let nothing = Term { kind: TermKind::Tuple(Vec::new()), ty: Type::unit(), span: term.span };
     std::mem::replace(term, nothing)
@@ -51,12 +70,42 @@ fn take(term: &mut Term) -> Term {
 
 struct Calls<'a> {
     currying: &'a [Vec<Group>],
+    /// For a function and the number of groups of arguments that its copy takes, that copy.
+    whole: HashMap<(FunctionId, usize), FunctionId>,
     variables: &'a mut Vec<Variable>,
 }
 
 impl Calls<'_> {
+    /// Also gives how many more groups of parameters the copy takes.
+    fn flattened_copy(&mut self, original: &Function) -> Option<(Function, usize)> {
+        let ends_in_closure = |body: &Term| matches!(body.result().kind, TermKind::Closure { .. });
+        let mut copy = ends_in_closure(&original.body).then(|| instance(original, &[], self.variables))?;
+        let (mut rest, mut before, mut groups) = (take(&mut copy.body), Vec::new(), 0);
+        while ends_in_closure(&rest) {
+            match take(&mut rest).kind {
+                TermKind::Block { lets, result } => {
+                    before.extend(lets);
+                    rest = *result;
+                }
+                TermKind::Closure { mut params, body } => {
+                    for param in params.iter_mut().filter(|param| !param.hidden && !is_name(param)) {
+                        let (pattern, value) = self.variable(&param.pattern.ty, false, param.pattern.span);
+                        before.push(Let { pattern: std::mem::replace(&mut param.pattern, pattern), value });
+                    }
+                    copy.params.splice(..0, params);
+                    (rest, groups) = (*body, groups + 1);
+                }
+                _ => unreachable!("only these end in a closure"),
+            }
+        }
+        let body = after(before, rest);
+        Some((Function { output: body.ty.clone(), body, ..copy }, groups))
+    }
+
     fn rewrite(&mut self, term: &mut Term) {
-        let Some((id, applied)) = head(term).filter(|(id, applied)| *applied <= self.currying[id.0].len()) else {
+        let is_direct =
+            |call: &(FunctionId, usize)| call.1 <= self.currying[call.0.0].len() || self.whole.contains_key(call);
+        let Some((id, applied)) = head(term).filter(is_direct) else {
             return term.children_mut().into_iter().for_each(|child| self.rewrite(child));
         };
         let (ty, span) = (term.ty.clone(), term.span);
@@ -66,18 +115,16 @@ impl Calls<'_> {
             callee = *inner;
         }
         args.iter_mut().for_each(|arg| self.rewrite(arg));
-        let missing = self.currying[id.0].len() - applied;
+        if let (Some(copy), TermKind::Function(called, _)) = (self.whole.get(&(id, applied)), &mut callee.kind) {
+            *called = *copy;
+        }
+        let missing = self.currying[id.0].len().saturating_sub(applied);
         let mut lets = Vec::new();
         for arg in args.iter_mut().filter(|arg| missing > 0 && arg.as_use().is_none()) {
             let (pattern, mention) = self.variable(&arg.ty, false, arg.span);
             lets.push(Let { pattern, value: std::mem::replace(arg, mention) });
         }
-        let result = self.saturate(callee, args, missing, &ty, span);
-        *term = if lets.is_empty() {
-            result
-        } else {
-            Term { kind: TermKind::Block { lets, result: Box::new(result) }, ty, span }
-        };
+        *term = after(lets, self.saturate(callee, args, missing, &ty, span));
     }
 
     /// A term of type `ty` that calls `callee` once it has `missing` more groups of arguments.
