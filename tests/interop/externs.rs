@@ -231,6 +231,20 @@ fn operators_take_and_give_every_type_without_a_function() {
 }
 
 #[test]
+fn a_hidden_list_that_is_no_tail_is_lent_as_it_is() {
+    wl! {
+        extern {
+            type Text = String;
+            fn address(items: hi list<Text>) -> usize = |items| std::ptr::from_ref(items).addr();
+        }
+        fn inner(items: hi list<Text>) -> usize { match items { [] => 0, whole => address(whole) } }
+        fn outer(items: hi list<Text>) -> usize { inner(items) }
+    }
+    let items = List::from(["one".to_owned()]);
+    assert_eq!(outer(&items), (&raw const items).addr());
+}
+
+#[test]
 fn numbers_and_bools_take_any_qualifier() {
     let all = wl! {
         extern { fn larger(a: int, b: int) -> int = i64::max; fn not(b: bool) -> bool = std::ops::Not::not; }

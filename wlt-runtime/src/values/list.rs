@@ -213,6 +213,13 @@ pub mod ops {
         list.into().iter().cloned().collect()
     }
 
+    /// For a view that is known to be of a whole list.
+    #[inline(always)]
+    pub fn viewed<T>(view: ListRef<'_, T>) -> &List<T> {
+        assert_eq!(view.skipped, 0, "only a whole list is lent as one");
+        view.list
+    }
+
     /// For Rust code that takes `&List<T>`. A tail is no `List` of its own, and is copied.
     #[inline]
     pub fn whole<T: Copy>(view: ListRef<'_, T>) -> Cow<'_, List<T>> {

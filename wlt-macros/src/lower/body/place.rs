@@ -86,6 +86,7 @@ impl Lowerer<'_> {
     /// The argument for a `hi` input: `arg` if it is a variable, and else `value`, which it gave.
     pub(super) fn lend(&mut self, arg: &Term, value: Expr, loan: Loan) -> Expr {
         let is_view = arg.as_use().is_some_and(|mention| self.place(mention.var).kind == Kind::View);
+        let may_be_tail = arg.as_use().is_some_and(|mention| self.plan.maybe_tails.contains(&mention.var));
         let reference = match arg.as_use() {
             Some(mention) => self.read(arg, mention.var),
             None => value.borrow(),
@@ -93,6 +94,7 @@ impl Lowerer<'_> {
         match (loan, &*arg.ty.pre) {
             (Loan::Slice, _) => reference.through("slice"),
             (Loan::View, _) if !is_view => reference.through("view"),
+            (Loan::Reference, _) if is_view && !may_be_tail => reference.through("viewed"),
             (Loan::Reference, Pretype::List(element)) if is_view => {
                 self.allocates(arg.span, Allocation::ListCopy);
                 if !is_copy(element) {

@@ -3,6 +3,7 @@
 mod escape;
 mod liveness;
 mod tail;
+mod views;
 
 use crate::layout::Layout;
 use std::collections::HashSet;
@@ -20,6 +21,7 @@ pub struct Plan<'a> {
     pub tails: Tails<'a>,
     pub escapes: Escapes,
     pub liveness: Liveness,
+    pub maybe_tails: HashSet<VarId>,
 }
 
 impl<'a> Plan<'a> {
@@ -28,7 +30,7 @@ impl<'a> Plan<'a> {
         let tails = Tails::new(program, layout);
         let escapes = Escapes::new(program, &recursion, &tails);
         let liveness = Liveness::new(program, &escapes);
-        Plan { recursion, tails, escapes, liveness }
+        Plan { recursion, tails, escapes, liveness, maybe_tails: views::maybe_tails(program) }
     }
 }
 
