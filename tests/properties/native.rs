@@ -1,7 +1,7 @@
 //! Native code, `Meter` and the machine agree on every value, count and fault.
 //!
 //! Programs are compiled in batches, as the modules of a crate that is written for the purpose. A
-//! program that rustc refuses or warns about is a failure too, and its file is named after its seed.
+//! program that rustc refuses or warns about is a failure too.
 
 use crate::generate::{Discipline, Generated, arithmetic};
 use crate::{Case, cases, outcome, seeds};

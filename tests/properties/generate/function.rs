@@ -89,17 +89,22 @@ impl Generator {
             0..6 => Some(owned(int(self.qual()))),
             _ => Some(self.structure(&output, goal)),
         };
-        let first = self.signature(measure.clone(), &output, goal);
-        let mut group = vec![first.clone()];
+        let function = self.write_group(measure, &output, goal);
+        self.generics = outside;
+        self.call_function(&function, &args, None, goal)
+    }
+
+    /// Writes a function for `caller`, and sometimes a second that is mutually recursive with it.
+    pub fn write_group(&mut self, measure: Option<Input>, output: &Type, caller: &Goal) -> Rc<Function> {
+        let mut group = vec![self.signature(measure.clone(), output, caller)];
         if measure.is_some() && self.rng.percent(25) {
-            group.push(self.signature(measure, &output, goal));
+            group.push(self.signature(measure, output, caller));
         }
         for (index, function) in group.iter().enumerate() {
-            self.define(function, &group[(index + 1) % group.len()], goal.depth.max(3) - 1);
+            self.define(function, &group[(index + 1) % group.len()], caller.depth.max(3) - 1);
         }
-        self.functions.extend(group);
-        self.generics = outside;
-        self.call_function(&first, &args, None, goal)
+        self.functions.extend(group.clone());
+        group.swap_remove(0)
     }
 
     /// A parameter to recurse on: like the result, so that nodes can be reused, or like a variable.
@@ -229,7 +234,7 @@ impl Generator {
     }
 
     /// With no `args`, a generic callee gets the caller's own type parameters.
-    fn call_function(
+    pub fn call_function(
         &mut self,
         function: &Function,
         args: &[Type],

@@ -16,6 +16,7 @@ pub mod mutate;
 mod operator;
 mod pattern;
 mod rng;
+mod transform;
 mod types;
 
 use function::Function;
@@ -66,6 +67,10 @@ pub fn generate(seed: u64, discipline: Discipline) -> Generated {
         generator.declare_data();
     }
     generator.mix_palette();
+    if let Some(ty) = generator.recursive_type().filter(|_| generator.rng.percent(35)) {
+        let result = generator.transformation(&ty);
+        return Generated { result_type: generator.show(&ty), items: generator.items.join("\n"), result };
+    }
     let ty = loop {
         let parts = vec![generator.ty(2), types::int(Qual::Li)];
         let ty = if generator.rng.percent(40) { parts[0].clone() } else { Type::new(Qual::Li, Pretype::Tuple(parts)) };
@@ -102,8 +107,12 @@ struct Generator {
 impl Generator {
     fn expr(&mut self, goal: &Goal) -> String {
         let is_pending = goal.owned.iter().any(|var| var.recursion.is_some());
-        if goal.depth > 0 && self.is_recursive(&goal.ty) && self.rng.percent(45) {
-            let text = if is_pending { self.build(goal) } else { self.call_item(goal) };
+        if goal.depth > 0 && self.is_recursive(&goal.ty) && self.rng.percent(if is_pending { 70 } else { 45 }) {
+            let text = match goal.owned.len() {
+                1 if is_pending && self.rng.percent(75) => self.recur(goal),
+                _ if is_pending => self.build(goal),
+                _ => self.call_item(goal),
+            };
             if let Some(text) = text {
                 return text;
             }

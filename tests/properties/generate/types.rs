@@ -163,7 +163,9 @@ impl Generator {
                         2 => Type::new(qual, Pretype::Tuple(vec![int(qual), itself.clone()])),
                         _ => itself.clone(),
                     };
-                    fields.insert(self.rng.below(fields.len() + 1), link);
+                    // A call in the last field is one that can be a jump.
+                    let position = if self.rng.percent(50) { fields.len() } else { self.rng.below(fields.len() + 1) };
+                    fields.insert(position, link);
                 }
             }
             let name = if is_struct { format!("D{}", id.0) } else { format!("V{index}") };
