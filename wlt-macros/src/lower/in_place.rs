@@ -1,7 +1,7 @@
 //! The `#[in_place]` check. It reads what lowering has actually decided, so it cannot promise more
 //! than the generated code does.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::program::{DataId, FunctionId, Program};
 use wlt_core::token::Span;
@@ -60,14 +60,14 @@ impl Allocation {
     }
 }
 
-/// The functions that a promise covers, from `roots` on. One with a promise of its own answers for itself.
-fn covered(program: &Program, effects: &[Effects], roots: impl IntoIterator<Item = FunctionId>) -> Vec<FunctionId> {
-    let mut found = Vec::from_iter(roots);
+/// The functions that some promise covers.
+fn covered(program: &Program, effects: &[Effects]) -> Vec<FunctionId> {
+    let mut found = Vec::from_iter(promised(program));
     let mut seen: BTreeSet<_> = found.iter().copied().collect();
     let mut next = 0;
     while let Some(id) = found.get(next) {
         let callees = effects[id.0].calls.iter().map(|call| call.1);
-        found.extend(callees.filter(|callee| program[*callee].in_place.is_none() && seen.insert(*callee)));
+        found.extend(callees.filter(|callee| seen.insert(*callee)));
         next += 1;
     }
     found
@@ -78,8 +78,7 @@ fn promised(program: &Program) -> impl Iterator<Item = FunctionId> {
 }
 
 pub fn types_to_make_dense(program: &Program, effects: &[Effects]) -> BTreeSet<DataId> {
-    let allocations =
-        covered(program, effects, promised(program)).into_iter().flat_map(|id| &effects[id.0].allocations);
+    let allocations = covered(program, effects).into_iter().flat_map(|id| &effects[id.0].allocations);
     let uncertain = |(_, allocation): &(Span, Allocation)| match allocation {
         Allocation::MaybeNode(id) => Some(*id),
         _ => None,
@@ -87,7 +86,28 @@ pub fn types_to_make_dense(program: &Program, effects: &[Effects]) -> BTreeSet<D
     allocations.filter_map(uncertain).collect()
 }
 
+/// For each function without a promise, the nearest allocation that it reaches through others like it.
+fn nearest_allocations(program: &Program, effects: &[Effects]) -> Vec<Option<(Span, Allocation)>> {
+    let mut callers = vec![Vec::new(); effects.len()];
+    let mut nearest = vec![None; effects.len()];
+    for (id, own) in effects.iter().enumerate().filter(|(id, _)| program.functions[*id].in_place.is_none()) {
+        own.calls.iter().for_each(|(_, callee)| callers[callee.0].push(id));
+        nearest[id] = own.allocations.first().copied();
+    }
+    let mut pending: VecDeque<_> = (0..effects.len()).filter(|id| nearest[*id].is_some()).collect();
+    while let Some(callee) = pending.pop_front() {
+        for &caller in &callers[callee] {
+            if nearest[caller].is_none() {
+                nearest[caller] = nearest[callee];
+                pending.push_back(caller);
+            }
+        }
+    }
+    nearest
+}
+
 pub fn check(program: &Program, effects: &[Effects], errors: &mut Vec<Diagnostic>) {
+    let nearest = nearest_allocations(program, effects);
     for id in promised(program) {
         let (name, attribute) = (&program[id].name.text, program[id].in_place.unwrap_or_default());
         for (span, allocation) in &effects[id.0].allocations {
@@ -96,15 +116,13 @@ pub fn check(program: &Program, effects: &[Effects], errors: &mut Vec<Diagnostic
                 Diagnostic::new(Code::NotInPlace, *span, format!("`{name}` must not allocate, but {what}"), help);
             errors.push(error.with_note(attribute, "the promise is made here"));
         }
-        for (span, callee) in effects[id.0].calls.iter().filter(|call| program[call.1].in_place.is_none()) {
-            let first =
-                covered(program, effects, [*callee]).into_iter().find_map(|id| effects[id.0].allocations.first());
-            if let Some((at, allocation)) = first {
+        for (span, callee) in &effects[id.0].calls {
+            if let Some((at, allocation)) = nearest[callee.0] {
                 let (callee, (what, help)) = (&program[*callee].name.text, allocation.explain());
                 let message = format!("`{name}` must not allocate, but this call of `{callee}` may");
                 errors.push(
                     Diagnostic::new(Code::NotInPlace, *span, message, format!("where it allocates, {help}"))
-                        .with_note(*at, what),
+                        .with_note(at, what),
                 );
             }
         }
