@@ -33,6 +33,11 @@ wl! {
 
     fn relay(__t: F1, f: fn(F1) -> F1) -> fn() -> F1 { let __t = f(__t); || __t }
 
+    enum Same<Same> { Only(Same) }
+    fn wrapped<T>(x: T) -> Same<T> { Same::Only(x) }
+    fn hides<R>(x: R) -> R { drop(unit()); let Same::Only(x) = wrapped(x); x }
+    fn unit() -> R { R(0) }
+
     fn stored(r: R) -> Option<fn(A0) -> __WlFnOnceV> {
         Some(|a| __WlFnOnceV { __field0: r.0, __formatter: a.0 })
     }
@@ -44,6 +49,7 @@ fn names_that_look_generated() {
     assert_eq!(locals_in(12, 0, 100, 4, 20, &mut Meter::new()), 123);
     assert_eq!(unnamed((1, 2), 3, 4, 5), 15);
     assert!(matches!(relay(F1, |unit| unit)(), F1));
+    assert_eq!(hides('a'), 'a');
     assert_eq!(numbered(1, 10, 100, 1000), 1114);
     assert_eq!(generic(|x: i64| x + 1, 1)('a'), (2, 'a'));
     assert_eq!(format!("{:?}", stored(R(1)).unwrap()(A0(2))), "__WlFnOnceV { __field0: 1, __formatter: 2 }");

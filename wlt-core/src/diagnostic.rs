@@ -3,9 +3,19 @@
 use crate::token::Span;
 use std::fmt;
 
-/// The numbers are a promise to users: never reuse or change one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Code {
+macro_rules! codes {
+    ($($code:ident = $number:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum Code { $($code = $number,)* }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$code,)*];
+        }
+    };
+}
+
+// The numbers are a promise to users: never reuse or change one.
+codes! {
     UsedAfterConsumed = 1,
     NeverConsumed = 2,
     ConsumedInOneBranch = 3,

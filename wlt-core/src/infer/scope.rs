@@ -180,7 +180,7 @@ impl Body<'_> {
             return None;
         };
         let names = || program[id].variants.iter().map(|variant| variant.name.plain());
-        let found = names().position(|known| known == name.plain());
+        let found = self.items.variants.get(name.plain()).and_then(|enums| enums.get(&id).copied());
         if found.is_none() {
             let otherwise =
                 format!("`{}` has the variants `{}`", parent.text, names().collect::<Vec<_>>().join("`, `"));
@@ -191,10 +191,8 @@ impl Body<'_> {
 
     /// `Enum::name`, for a variant written without its enum.
     pub(super) fn qualified(&self, name: &Name) -> Option<String> {
-        self.program().data.iter().filter(|data| !data.is_struct).find_map(|data| {
-            let found = data.variants.iter().any(|variant| variant.name.plain() == name.plain());
-            found.then(|| format!("{}::{}", data.name.text, name.text))
-        })
+        let (id, _) = self.items.variants.get(name.plain())?.first_key_value()?;
+        Some(format!("{}::{}", self.program()[*id].name.text, name.text))
     }
 
     fn unknown_value(&mut self, name: &Name) -> Option<VarId> {

@@ -19,6 +19,10 @@ impl Body {
         self.lets.is_empty() && self.result.is_none()
     }
 
+    pub(super) fn is_all_mistakes(&self) -> bool {
+        self.result.is_none() && self.lets.iter().all(|each| matches!(each.value.kind, ExprKind::Error(_)))
+    }
+
     /// `end` is where a missing result is reported.
     pub(super) fn finish(self, span: Span, end: Span) -> Expr {
         // A skipped `return x;` may have been meant as the result.
@@ -76,8 +80,14 @@ impl Parser<'_> {
         }
         let ends_in_braces = ["while", "for", "loop", "unsafe", "fn", "enum", "struct", "impl"];
         let ends_in_braces = ends_in_braces.iter().any(|word| self.tokens[at].is_word(word));
-        self.skip_until(|parser| parser.is_char(';') || ends_in_braces && parser.is_open(Delimiter::Brace));
-        self.skip();
+        let at_next_item =
+            |parser: &Self| parser.end == parser.tokens.len() && parser.at > at && parser.at_named_item();
+        self.skip_until(|parser| {
+            parser.is_char(';') || ends_in_braces && parser.is_open(Delimiter::Brace) || at_next_item(parser)
+        });
+        if !at_next_item(self) {
+            self.skip();
+        }
         let span = self.since(start);
         let value = Expr::new(ExprKind::Error(self.names_since(start)), span);
         body.lets.push(Let { pattern: Pattern { kind: PatternKind::Error(bound), span }, ty: None, value });

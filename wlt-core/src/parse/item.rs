@@ -22,17 +22,23 @@ struct Prelude {
 impl<'a> Parser<'a> {
     pub(super) fn top_level(mut self) -> Block {
         let (mut block, mut body, start) = (Block::default(), Body::default(), self.here());
-        let mut lost = false;
+        let (mut lost, mut ends_in_item) = (false, false);
         while !self.is_done() {
             self.too_deep = false;
             if self.eat(";") {
                 continue;
             }
+            if ends_in_item && self.is_char(',') {
+                self.report(Code::Syntax, self.here(), "items are not separated by commas", "remove the `,`");
+                self.skip();
+                continue;
+            }
+            ends_in_item = self.at_item();
             if self.is_char('#') && self.ahead(1).is_some_and(|next| next.is_char('!')) {
                 self.block_attribute(&mut block);
             } else if self.word() == "in" {
                 self.store(&mut block, body.is_empty());
-            } else if self.at_item() {
+            } else if ends_in_item {
                 self.item_or_skip(&mut block, Self::item);
             } else if self.statement(&mut body).is_err() {
                 (self.at, lost) = (self.end, true);
@@ -40,6 +46,8 @@ impl<'a> Parser<'a> {
         }
         if lost {
             block.main = Some(Expr::new(ExprKind::Error(Vec::new()), start));
+        } else if ends_in_item && body.is_all_mistakes() && block.store.is_none() {
+            // Stray text among items does not make the block an expression, whose items callers cannot see.
         } else if !body.is_empty() || block.store.is_some() {
             block.main = Some(body.finish(self.since(start), self.here()));
         }
@@ -76,9 +84,12 @@ impl<'a> Parser<'a> {
         if self.is_done() || self.is_char(';') {
             return self.unexpected("Rust code", help);
         }
-        self.skip_until(|parser| parser.is_char(';'));
+        self.skip();
+        self.skip_until(|parser| parser.is_char(';') || parser.at_named_item());
         let span = self.since(start);
-        self.expect(";", help).map(|()| span)
+        // Only the `;` can be amiss, so the declaration stands.
+        let _ = self.expect(";", help);
+        Ok(span)
     }
 
     /// Takes one `#[...]` and gives its first word.
@@ -89,6 +100,11 @@ impl<'a> Parser<'a> {
             self.skip();
             (name, self.since(start))
         })
+    }
+
+    /// Whether an item starts here that cannot be the rest of an expression or a type.
+    pub(super) fn at_named_item(&self) -> bool {
+        self.word() == "pub" || matches!(self.word(), "fn" | "enum" | "struct" | "type") && self.is_name_ahead(1)
     }
 
     fn at_item(&mut self) -> bool {

@@ -10,7 +10,7 @@ use crate::program::{
 };
 use crate::token::{Span, Token};
 use crate::types::{Input, Pretype, Qual, Type};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub use ty::{Types, is_builtin, keep_first_of_each_unknown_type};
 
@@ -22,6 +22,8 @@ pub struct Items<'a> {
     pub signatures: Vec<Signature>,
     pub types: HashMap<String, TypeName>,
     pub values: HashMap<String, ValueName>,
+    /// By name, the enums that have such a variant, each with the variant's position.
+    pub variants: HashMap<String, BTreeMap<DataId, usize>>,
     /// Names of items that did not parse.
     pub broken: HashSet<String>,
     /// For each data type, what stands in the way of an `un` one.
@@ -70,6 +72,7 @@ pub fn resolve<'a>(block: &'a ast::Block, tokens: Vec<Token>, errors: &mut Vec<D
         signatures: Vec::new(),
         types: HashMap::new(),
         values: HashMap::new(),
+        variants: HashMap::new(),
         broken: block.broken.iter().map(|name| name.plain().to_owned()).collect(),
         un_if: vec![UnIf::Arguments(vec![0]), UnIf::Arguments(vec![0, 1])],
     };
@@ -181,6 +184,11 @@ impl Items<'_> {
         // A field's own qualifier does not depend on `un_if`, but whether the field is legal does.
         self.declare_fields(&mut Vec::new());
         self.declare_fields(errors);
+        for (id, data) in self.program.data.iter().enumerate().filter(|(_, data)| !data.is_struct) {
+            for (at, variant) in data.variants.iter().enumerate().rev() {
+                self.variants.entry(variant.name.plain().to_owned()).or_default().insert(DataId(id), at);
+            }
+        }
         for (index, alias) in block.aliases.iter().enumerate() {
             distinct(alias.generics.iter().map(|generic| &generic.name), "type parameter", errors);
             let generics = self.generics(&alias.generics, Qual::Li);

@@ -249,6 +249,10 @@ impl<'a> Types<'a> {
     }
 
     fn expand(&mut self, alias: usize, args: &[ast::Type], want: Want, within: Option<&Expansion>) -> Type {
+        // Its declaration has the report.
+        if self.items.program.aliases.get(alias).is_some_and(|declared| declared.ty.mentions(&Type::is_error)) {
+            return Type::error();
+        }
         let aliases = &self.items.block.aliases;
         let chain: Vec<_> = std::iter::successors(within, |it| it.outer).map(|it| it.alias).collect();
         if let Some(length) = chain.iter().position(|&open| open == alias) {

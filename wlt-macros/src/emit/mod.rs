@@ -11,6 +11,7 @@ mod data;
 mod externs;
 mod operator;
 mod ty;
+mod unparsed;
 mod worker;
 mod wrapper;
 
@@ -19,11 +20,11 @@ use crate::layout::Layout;
 use crate::source::Source;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use wlt_core::Rejected;
 use wlt_core::program::{Header, Name, Program};
 use wlt_core::token::{Span, Token};
-use wlt_core::{Rejected, Unparsed};
 
 pub fn block(source: &Source, lowered: &Lowered) -> TokenStream {
     let cx = Context::new(source, &lowered.program, &lowered.layout, None);
@@ -62,8 +63,8 @@ struct Context<'a> {
     /// The path of the runtime.
     rt: TokenStream,
     hash: u32,
-    /// Of the block's data types and of its functions' type parameters.
-    type_names: HashSet<&'a str>,
+    /// Of the block's type parameters and data types, each with whether a data type has it.
+    type_names: HashMap<&'a str, bool>,
     /// In a rejected block, one of its errors. rustc shows an error once however often it is
     /// repeated, and takes it for an expression of any type.
     error: Option<&'a TokenStream>,
@@ -74,31 +75,12 @@ impl<'a> Context<'a> {
         let mut hasher = DefaultHasher::new();
         source.tokens.hash(&mut hasher);
         let (krate, hash) = (&source.krate, hasher.finish() as u32);
-        let generics = program.functions.iter().flat_map(|function| &function.generics).map(|generic| &generic.name);
-        let type_names = generics.chain(program.data.iter().map(|data| &data.name)).map(Name::plain).collect();
+        let generics =
+            program.functions.iter().flat_map(|it| &it.generics).chain(program.data.iter().flat_map(|it| &it.generics));
+        let generics =
+            generics.chain(program.aliases.iter().flat_map(|it| &it.generics)).map(|it| (it.name.plain(), false));
+        let type_names = generics.chain(program.data.iter().map(|data| (data.name.plain(), true))).collect();
         Context { source, program, layout, rt: quote!(#krate::__private), hash, type_names, error }
-    }
-
-    /// A value and a type for each name that nothing else declares. They fit any use.
-    fn unparsed(&self, items: &[Unparsed]) -> TokenStream {
-        let (program, error, any) = (self.program, self.error, self.error_type());
-        let functions = program.functions.iter().map(|it| &it.name);
-        let types = program.data.iter().map(|it| &it.name).chain(program.aliases.iter().map(|it| &it.name));
-        let types = types.chain(program.extern_types.iter().map(|it| &it.name));
-        let mut taken: HashSet<_> =
-            functions.chain(types).flat_map(|name| [name.plain().to_owned(), format!("{}_in", name.plain())]).collect();
-        let mut stubs = TokenStream::new();
-        for Unparsed { name, is_function } in items.iter().filter(|item| taken.insert(item.name.plain().to_owned())) {
-            let (own, metered) = (ident(&name.text, self.located(name.span)), format!("{}_in", name.plain()));
-            stubs.extend(quote!(pub const #own: #any = #error;));
-            if !is_function {
-                stubs.extend(quote!(pub type #own = #any;));
-            } else if items.iter().all(|item| item.name.plain() != metered) {
-                let metered = ident(&metered, self.located(name.span));
-                stubs.extend(quote!(pub const #metered: #any = #error;));
-            }
-        }
-        stubs
     }
 
     /// The user's own token.

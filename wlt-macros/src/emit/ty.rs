@@ -32,20 +32,20 @@ impl Context<'_> {
 
     /// In a rejected block, a type that fits anywhere.
     pub fn error_type(&self) -> TokenStream {
-        self.error_type_over(&[])
+        self.error_type_over(&[], &[])
     }
 
     /// rustc takes an error in the place of a type for `()`. But it gives up on a type that has one in
     /// a constant, and on every projection from that type.
-    fn error_type_over(&self, params: &[Ident]) -> TokenStream {
+    fn error_type_over(&self, lifetimes: &[TokenStream], params: &[Ident]) -> TokenStream {
         let error = self.error;
-        quote!(<[(#(#params,)*); #error] as ::core::iter::IntoIterator>::IntoIter)
+        quote!(<[(#(&#lifetimes (),)* #(#params,)*); #error] as ::core::iter::IntoIterator>::IntoIter)
     }
 
     /// A type parameter of ours that shows in the user's documentation, and so has no hash.
     pub fn free_type_name(&self, wanted: &str) -> Ident {
         let mut text = wanted.to_owned();
-        while self.type_names.contains(&*text) {
+        while self.type_names.contains_key(&*text) {
             text.push('_');
         }
         Ident::new(&text, Span::call_site())
@@ -142,7 +142,14 @@ impl Types<'_> {
         let name = &self.generics[index].name;
         // Only in a rejected block can two have one name.
         let is_repeated = self.generics[..index].iter().any(|earlier| earlier.name.plain() == name.plain());
-        if is_repeated { format_ident!("__Repeated{index}") } else { ident(&name.text, self.cx.located(name.span)) }
+        if is_repeated {
+            format_ident!("__Repeated{index}")
+        } else if self.cx.type_names.get(name.plain()) == Some(&true) {
+            // It would hide a data type, which generated code names where the user does not.
+            self.cx.free_type_name(name.plain())
+        } else {
+            ident(&name.text, self.cx.located(name.span))
+        }
     }
 
     pub fn params(&self) -> Vec<Ident> {
@@ -221,13 +228,15 @@ impl Types<'_> {
 
     /// The error type, written so that every type parameter is used.
     pub fn faulty(&self) -> TokenStream {
-        self.cx.error_type_over(&self.params())
+        self.cx.error_type_over(&[], &self.params())
     }
 
     pub fn field(&self, owner: DataId, ty: &Type) -> TokenStream {
         let (rt, inner) = (&self.cx.rt, self.ty(ty));
         match self.cx.layout.link(owner, ty) {
-            _ if ty.mentions(&Type::is_error) => self.faulty(),
+            _ if ty.mentions(&Type::is_error) => {
+                self.cx.error_type_over(&self.lifetimes(self.cx.layout.data_lifetimes(owner)), &self.params())
+            }
             None => inner,
             Some(Link::Boxed) => quote!(#rt::Boxed<#inner>),
             Some(Link::Shared) => quote!(#rt::Shared<#inner>),
