@@ -53,6 +53,18 @@ pub fn data_types(size: usize) -> String {
     format!("{}pub fn run() -> int {{ let sum = 0;\n{lets} sum }}", repeat(size, item))
 }
 
+pub fn variants(size: usize) -> String {
+    let (variants, arms) =
+        (repeat(size, |at| format!("V{at}, ")), repeat(size, |at| format!("E::V{at} => {},\n", at + 1)));
+    format!("#[allow(dead_code)] enum E {{ {variants} }} pub fn run() -> int {{ match E::V{} {{ {arms} }} }}", size - 1)
+}
+
+/// Each promise covers a longer chain of calls than the last.
+pub fn promises(size: usize) -> String {
+    let promise = |at| format!("#[in_place] #[allow(dead_code)] fn g{at}(x: int) -> int {{ f{at}(x) }}\n");
+    functions(size) + &repeat(size, promise)
+}
+
 pub const SHAPES: &[Shape] = &[
     ("shadowing_lets", shadowing_lets),
     ("distinct_lets", distinct_lets),
@@ -62,4 +74,6 @@ pub const SHAPES: &[Shape] = &[
     ("functions", functions),
     ("match_arms", match_arms),
     ("data_types", data_types),
+    ("variants", variants),
+    ("promises", promises),
 ];

@@ -1,0 +1,62 @@
+//! Rejected programs: what they are told, and that nothing else goes wrong.
+
+mod index;
+mod limits;
+#[path = "../support/long.rs"]
+mod long;
+mod mutation;
+#[allow(dead_code, reason = "each test binary uses a part of it")]
+#[path = "../support/rustc.rs"]
+mod rustc;
+
+/// That this compiles shows that following each `help:` repairs its program.
+#[allow(dead_code, unused_variables, clippy::duplicate_mod)]
+#[rustfmt::skip]
+#[path = "ui"]
+mod repaired {
+    mod limits;
+    mod linearity;
+    mod syntax;
+    mod types;
+}
+
+use wlt_core::diagnostic::Diagnostic;
+
+/// Each file of wrong and repaired blocks, and what rustc prints for it.
+const SUITE: &[(&str, &str)] = &[
+    (include_str!("ui/limits.rs"), include_str!("ui/limits.stderr")),
+    (include_str!("ui/linearity.rs"), include_str!("ui/linearity.stderr")),
+    (include_str!("ui/syntax.rs"), include_str!("ui/syntax.stderr")),
+    (include_str!("ui/types.rs"), include_str!("ui/types.stderr")),
+];
+
+/// What the front end says of a block, which for an accepted one is nothing.
+fn diagnose(text: &str) -> Vec<Diagnostic> {
+    let tokens = wlt_core::lex::lex(text).expect("the text is made of Rust tokens");
+    let checked = stacker::grow(256 << 20, || wlt_core::check(tokens, &wlt_core::Options::default()).map(drop));
+    checked.err().map_or(Vec::new(), |rejected| rejected.diagnostics)
+}
+
+/// After changing a message, run with `TRYBUILD=overwrite` and read the difference.
+#[test]
+fn every_message() {
+    trybuild::TestCases::new().compile_fail("tests/errors/ui/*.rs");
+}
+
+#[test]
+fn a_rejected_function_keeps_its_signature() {
+    let source =
+        "wlt::wl! { fn f(flag: bool) -> int { 1 } }\npub fn right() -> i64 { f(true) }\npub fn wrong() -> i64 { f(1) }";
+    let reports = rustc::Crate::new("signature", source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let found: Vec<_> = reports.iter().map(|report| (report.line, &report.text[..13])).collect();
+    assert_eq!(found, [(1, "error: [WL002"), (3, "error[E0308]:")]);
+}
+
+#[test]
+fn each_wrong_block_has_exactly_one_report() {
+    for (source, printed) in SUITE {
+        let reports = printed.lines().filter(|line| line.starts_with("error") && !line.starts_with("error: note:"));
+        assert!(reports.clone().all(|line| line.starts_with("error: [WL")));
+        assert_eq!(reports.count(), source.matches("wrong! {").count());
+    }
+}
