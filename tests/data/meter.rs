@@ -60,3 +60,20 @@ fn generic_code_counts_the_cells_of_its_type_argument() {
         count([range(4)], |a| { drop(a); })
     }
 }
+
+#[test]
+fn what_an_input_shares_with_itself_counts_once() {
+    wl! {
+        un enum Dag { End, Fork(Dag, Dag) }
+        fn doubled(n: un int) -> un Dag { if n == 0 { Dag::End } else { let last = doubled(n - 1); Dag::Fork(last, last) } }
+        fn take((_, _, _): (un Dag, un list<array>, un list<array>)) {}
+    }
+    let (array, mut meter) = (wlt::SharedArray::from([1, 2, 3]), Meter::new());
+    let list = wlt::SharedList::from([array.clone(), array]);
+    let all = (doubled(60), list.clone(), list);
+    take_in(all.clone(), &mut meter);
+    // The tuple; the root, and 60 levels in two boxes each; two conses, their end and one array.
+    assert_eq!(meter.cost().input, 1 + (1 + 2 * 60) + (3 + 3));
+    take_in(all, &mut meter);
+    assert_eq!(meter.cost().input, 2 * 128);
+}

@@ -17,6 +17,8 @@ wl! {
     fn zeros(n: un int) -> list<int> { if n == 0 { [] } else { [0, ..ones(n - 1)] } }
     fn ones(n: un int) -> list<int> { if n == 0 { [] } else { [1, ..zeros(n - 1)] } }
 
+    fn idle(n: un int) { if n > 0 { idle(n - 1); }; }
+
     struct Link { next: Option<Link> }
     fn links(n: un int) -> Link { if n == 0 { Link { next: None } } else { Link { next: Some(links(n - 1)) } } }
 
@@ -58,6 +60,11 @@ fn mapa_runs_in_constant_stack() {
 fn mutual_tail_calls_run_in_constant_stack() {
     assert!(in_constant_stack(|| even(100_000_000)));
     assert!(in_constant_stack(|| odd_in(1_000_001, &mut Meter::new())));
+}
+
+#[test]
+fn a_last_statement_is_a_tail_call() {
+    in_constant_stack(|| idle(1_000_000));
 }
 
 #[test]

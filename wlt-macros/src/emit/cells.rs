@@ -5,7 +5,7 @@
 
 use super::{Context, hygienic};
 use crate::ir::Cells;
-use crate::layout::fixed_cells;
+use crate::layout::{Link, fixed_cells};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use wlt_core::program::DataId;
@@ -24,7 +24,9 @@ fn counter_of_param(index: usize) -> Ident {
 
 impl Context<'_> {
     pub fn cells(&self, ty: &Type, which: Cells, reference: &TokenStream) -> TokenStream {
-        self.count(ty, Which::Known(which), reference)
+        let (rt, cells) = (&self.rt, self.count(ty, Which::Known(which), reference));
+        let is_shared = |ty: &Type| !ty.is_linear() && fixed_cells(ty, Cells::All).is_none();
+        if which == Cells::All && self.program.holds(ty, is_shared) { quote!(#rt::each_once(|| #cells)) } else { cells }
     }
 
     fn count(&self, ty: &Type, which: Which, reference: &TokenStream) -> TokenStream {
@@ -40,6 +42,7 @@ impl Context<'_> {
             }
             (_, pre) => {
                 let cells = match pre {
+                    Pretype::Array(_) if !ty.is_linear() => quote!(#rt::shared_array_cells(#reference)),
                     Pretype::Array(_) => quote!((#rt::len(#reference) as ::core::primitive::u64)),
                     Pretype::List(element) => self.count_list(ty, element, which, reference),
                     Pretype::Tuple(parts) if !parts.is_empty() => {
@@ -61,9 +64,10 @@ impl Context<'_> {
 
     fn count_list(&self, list: &Type, element: &Type, which: Which, reference: &TokenStream) -> TokenStream {
         let (rt, part) = (&self.rt, hygienic("__part"));
-        let sequence = if list.is_linear() { quote!(#rt::view(#reference)) } else { reference.clone() };
+        let sequence = quote!(#rt::view(#reference));
         let each = self.count(element, which, &quote!(#part));
         match which {
+            _ if !list.is_linear() => quote!(#rt::shared_list_cells(#reference, |#part| #each)),
             Which::Known(which) if fixed_cells(element, which).is_some() => {
                 quote!(#rt::uniform_list_cells(#sequence, #each))
             }
@@ -107,9 +111,14 @@ impl Context<'_> {
         let arms = data.variants.iter().enumerate().map(|(index, variant)| {
             let (pattern, names) = self.fields_pattern(id, index);
             let fields = variant.fields.iter().zip(names).map(|(field, name)| {
-                let reference =
-                    if self.layout.link(id, &field.ty).is_some() { quote!(&**#name) } else { quote!(#name) };
-                self.count(&field.ty, Which::Asked, &reference)
+                let count = |reference| self.count(&field.ty, Which::Asked, &reference);
+                match (self.layout.link(id, &field.ty), count(quote!(#name))) {
+                    (None, cells) => cells,
+                    (Some(Link::Boxed), _) => count(quote!(&**#name)),
+                    (Some(Link::Shared), cells) => {
+                        quote!(if #all { #rt::shared_cells(#name, |#name| #cells) } else { 0u64 })
+                    }
+                }
             });
             quote!(#pattern => 1u64 #(+ (#fields))*,)
         });

@@ -1,4 +1,4 @@
-//! Checked terms to the IR. The terms are first rewritten (`uncurry`, `specialise`), then analysed
+//! Checked terms to the IR. The terms are first rewritten (`statement`, `uncurry`, `specialise`), then analysed
 //! (`plan`), then lowered one body at a time (`body`). What each body allocates is noted on the way,
 //! and `in_place` holds it against the user's promises.
 
@@ -8,6 +8,7 @@ mod inline;
 mod instance;
 mod plan;
 mod specialise;
+mod statement;
 mod uncurry;
 
 use crate::ir::Lowered;
@@ -21,6 +22,7 @@ pub fn lower(mut program: Program) -> Result<Lowered, Rejected> {
     let written = program.clone();
     let mut errors = Vec::new();
     let mut layout = Layout::new(&program);
+    statement::end_in_last_statement(&mut program);
     let currying = uncurry::uncurry(&mut program);
     specialise::specialise(&mut program, &mut errors);
     while errors.is_empty() {

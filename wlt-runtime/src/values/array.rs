@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 /// An `un array<T>`: immutable, shared, and cheap to clone. It dereferences to a slice.
 #[derive(Clone, Default)]
-pub struct SharedArray<T = i64>(Arc<Vec<T>>);
+pub struct SharedArray<T = i64>(pub(super) Arc<Vec<T>>);
 
 super::like_a_slice!(SharedArray);
 

@@ -1,18 +1,56 @@
-//! Counts the cells of the built-in containers, given how to count what is in them.
+//! Counts the cells of the runtime's containers, given how to count what is in them.
+//!
+//! What a value shares with itself is counted once. Otherwise a tree of 40 nodes, each holding the
+//! last twice, would count as a trillion cells, and take as long.
 
-use super::sequence::Sequence;
+use crate::{ListRef, Shared, SharedArray, SharedList};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-/// Its conses and its end, and `each` for every element.
-pub fn uniform_list_cells<'a>(list: impl Sequence<'a>, each: u64) -> u64 {
-    list.length() as u64 * (1 + each) + 1
+thread_local! {
+    /// The addresses of the shared parts that the count in progress has met.
+    static MET: RefCell<BTreeSet<usize>> = const { RefCell::new(BTreeSet::new()) };
 }
 
-pub fn list_cells<'a, S: Sequence<'a>>(mut list: S, each: impl Fn(&'a S::Item) -> u64) -> u64 {
-    let mut cells = 1;
-    while let Some(head) = list.nth(0) {
-        (cells, list) = (cells + 1 + each(head), list.after(1));
-    }
+/// Goes around the count of a value that may have shared parts.
+pub fn each_once(cells: impl FnOnce() -> u64) -> u64 {
+    MET.take();
+    let cells = cells();
+    MET.take();
     cells
+}
+
+fn is_new<T>(part: &Arc<T>) -> bool {
+    Arc::strong_count(part) == 1 || MET.with_borrow_mut(|met| met.insert(Arc::as_ptr(part).addr()))
+}
+
+pub fn shared_cells<T>(shared: &Shared<T>, cells: impl FnOnce(&T) -> u64) -> u64 {
+    shared.0.as_ref().filter(|part| is_new(part)).map_or(0, |part| cells(part))
+}
+
+pub fn shared_array_cells<T>(array: &SharedArray<T>) -> u64 {
+    if is_new(&array.0) { array.len() as u64 } else { 0 }
+}
+
+pub fn shared_list_cells<T>(mut list: &SharedList<T>, each: impl Fn(&T) -> u64) -> u64 {
+    let mut cells = 0;
+    while let Some(cons) = &list.0 {
+        if !is_new(cons) {
+            return cells;
+        }
+        (cells, list) = (cells + 1 + each(&cons.head), &cons.tail);
+    }
+    cells + 1
+}
+
+/// Its conses and its end, and `each` for every element.
+pub fn uniform_list_cells<T>(list: ListRef<'_, T>, each: u64) -> u64 {
+    list.len() as u64 * (1 + each) + 1
+}
+
+pub fn list_cells<T>(list: ListRef<'_, T>, each: impl Fn(&T) -> u64) -> u64 {
+    uniform_list_cells(list, 0) + list.iter().map(each).sum::<u64>()
 }
 
 pub fn option_cells<T>(option: &Option<T>, some: &dyn Fn(&T) -> u64) -> u64 {

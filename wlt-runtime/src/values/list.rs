@@ -193,11 +193,6 @@ impl<'a, T> Sequence<'a> for ListRef<'a, T> {
     fn after(self, count: usize) -> Self {
         ListRef { skipped: self.skipped + count, ..self }
     }
-
-    #[inline(always)]
-    fn length(self) -> usize {
-        self.len()
-    }
 }
 
 pub mod ops {

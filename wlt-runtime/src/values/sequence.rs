@@ -5,7 +5,6 @@ pub trait Sequence<'a>: Copy {
 
     fn nth(self, index: usize) -> Option<&'a Self::Item>;
     fn after(self, count: usize) -> Self;
-    fn length(self) -> usize;
 }
 
 #[inline(always)]

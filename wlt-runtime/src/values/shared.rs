@@ -9,7 +9,7 @@ use std::sync::Arc;
 ///
 /// It drops, prints and compares values of any depth without overflowing the stack.
 // It is `None` only while a loop has yet to fill it, and while it is dropped.
-pub struct Shared<T>(Option<Arc<T>>);
+pub struct Shared<T>(pub(super) Option<Arc<T>>);
 
 super::like_a_box!(Shared);
 

@@ -5,11 +5,11 @@ use crate::stack::unlimited;
 use std::sync::Arc;
 
 /// An `un list<T>`: immutable, shared, and cheap to clone.
-pub struct SharedList<T>(Option<Arc<Cons<T>>>);
+pub struct SharedList<T>(pub(super) Option<Arc<Cons<T>>>);
 
-struct Cons<T> {
-    head: T,
-    tail: SharedList<T>,
+pub(super) struct Cons<T> {
+    pub head: T,
+    pub tail: SharedList<T>,
 }
 
 super::like_a_slice!(SharedList);
@@ -138,10 +138,6 @@ impl<'a, T> Sequence<'a> for &'a SharedList<T> {
     #[inline]
     fn after(self, count: usize) -> Self {
         (0..count).fold(self, |list, _| list.0.as_deref().map_or(list, |cons| &cons.tail))
-    }
-
-    fn length(self) -> usize {
-        self.len()
     }
 }
 
