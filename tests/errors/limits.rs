@@ -96,7 +96,10 @@ fn far_outside_each_limit() {
 #[test]
 fn other_things_that_nest_or_multiply() {
     let doubling = repeat(40, |at| format!("type T{} = (T{at}, T{at});", at + 1));
+    // Every column has to be split before the last one shows that nothing is missing.
+    let arms = repeat(60, |at| format!("({}{}, .., true) => (), ", "_, ".repeat(at / 2), at % 2 == 0));
     let programs = [
+        format!("fn f(p: un ({})) {{ match p {{ {arms} (.., false) => () }} }}", "bool, ".repeat(31)),
         format!("fn f() {{ let {} = 1; }}", around(50_000, "(", "_", ",)")),
         format!("fn f(x: {}) {{}}", around(50_000, "fn() -> ", "int", "")),
         format!("fn f(x: {}) {{}}", around(50_000, "hi un fn(", "int", ")")),

@@ -9,7 +9,7 @@ use crate::types::{Class, Pretype, Scalar, Type};
 use std::collections::HashMap;
 
 /// The problem is NP-hard, so a search is given up after narrowing this many patterns.
-const BUDGET: usize = 20_000_000;
+const BUDGET: usize = 4_000_000;
 
 pub fn check(program: &Program, errors: &mut Vec<Diagnostic>) {
     let mut cover = |patterns: &[&Pattern], span: Span, is_match: bool| {

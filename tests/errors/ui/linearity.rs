@@ -33,6 +33,16 @@ repaired! {
     extern { type A = String; fn end(a: hi A) = |_| (); }
     fn resource_twice(a: A) -> A { end(a); a }
 }
+wrong! { fn default(x: int) -> int { match x { 0 => 1, _ => x } } }
+repaired! { fn default(x: int) -> int { match x { 0 => 1, n => n } } }
+wrong! {
+    extern { type F = String; fn size_of(f: hi F) -> int = |_| 0; fn resize(f: F, n: int) -> F = |f, _| f; }
+    fn late_read(f: F) -> F { resize(f, size_of(f)) }
+}
+repaired! {
+    extern { type F = String; fn size_of(f: hi F) -> int = |_| 0; fn resize(f: F, n: int) -> F = |f, _| f; }
+    fn late_read(f: F) -> F { let n = size_of(f); resize(f, n) }
+}
 
 // Never consumed.
 wrong! { fn unused(a: array) -> int { 0 } }
@@ -79,6 +89,8 @@ repaired! {
 // Consumed on some paths.
 wrong! { fn one_branch(c: bool, a: array) -> array { if c { a } else { range(1) } } }
 repaired! { fn one_branch(c: bool, a: array) -> array { if c { a } else { drop(a); range(1) } } }
+wrong! { fn sometimes(c: bool, f: fn()) { if c { f() } else {} } }
+repaired! { fn sometimes(c: bool, f: un fn()) { if c { f() } else {} } }
 wrong! { fn no_else(c: bool, a: array) { if c { drop(a); } } }
 repaired! { fn no_else(c: bool, a: array) { if c { drop(a); } else { drop(a); } } }
 wrong! { fn third_arm(n: un int, x: int) -> int { match n { 0 => x, 1 => x + 1, _ => 2 } } }
@@ -127,6 +139,16 @@ wrong! { fn part(p: (array, int)) -> array { let (a, _) = hi p; let b = a; drop(
 repaired! { fn part(p: (array, int)) -> array { let (a, _) = hi p; let b = id(a); drop(p); b } }
 wrong! { fn marked(x: int) -> (int, int) { (hi x, x) } }
 repaired! { fn marked(x: int) -> (int, int) { (id(x), x) } }
+wrong! {
+    fn together(a: hi Option<int>, b: hi Option<int>) -> bool {
+    match (a, b) { (Some(x), Some(y)) => true, _ => false }
+    }
+}
+repaired! {
+    fn together(a: hi Option<int>, b: hi Option<int>) -> bool {
+    match a { Some(x) => match b { Some(y) => true, _ => false }, _ => false }
+    }
+}
 wrong! { fn hidden_function(f: fn()) { let g = hi f; g() } }
 repaired! { fn hidden_function(f: fn()) { let g = f; g() } }
 
@@ -205,6 +227,14 @@ wrong! { fn rest(p: (int, array, array)) -> int { let (n, ..) = p; n } }
 repaired! { fn rest(p: (int, array, array)) -> int { let (n, x, y) = p; drop((x, y)); n } }
 wrong! { fn statement(a: array) { a[0 <- 1]; } }
 repaired! { fn statement(a: array) { let x = a[0 <- 1]; drop(x); } }
+wrong! {
+    fn fallible() -> Result<(), int> { Ok(()) }
+    fn unchecked() { fallible(); }
+}
+repaired! {
+    fn fallible() -> Result<(), int> { Ok(()) }
+    fn unchecked() { let x = fallible(); drop(x); }
+}
 wrong! { fn field(p: (int, array)) -> int { p.0 } }
 repaired! { fn field(p: (int, array)) -> int { let (n, a) = p; drop(a); n } }
 wrong! { fn read_field(p: (int, array)) -> (int, (int, array)) { (p.0 + 1, p) } }
@@ -269,6 +299,16 @@ repaired! {
 }
 wrong! { fn gone(p: (int, int)) -> int { let (a, _) = hi p; drop(p); a + 1 } }
 repaired! { fn gone(p: (int, int)) -> int { let (a, _) = hi p; let n = a + 1; drop(p); n } }
+wrong! {
+    fn gone_in_arm(o: Option<int>) -> int {
+    match hi o { None => { drop(o); 0 } Some(a) => { drop(o); a + 1 } }
+    }
+}
+repaired! {
+    fn gone_in_arm(o: Option<int>) -> int {
+    match hi o { None => { drop(o); 0 } Some(a) => { let n = a + 1; drop(o); n } }
+    }
+}
 wrong! { fn along(p: (int, int)) -> fn() -> int { let (a, _) = hi p; || { let n = a + 1; drop(p); n } } }
 repaired! { fn along(p: (int, int)) -> fn() -> int { || { let (a, _) = hi p; let n = a + 1; drop(p); n } } }
 
@@ -307,6 +347,14 @@ repaired! {
     fn make(a: array) -> array { a[0 <- 0] }
     #[in_place] fn calls(a: array) -> array { make(a) }
 }
+wrong! {
+    extern { fn show(xs: hi list<int>) = |_| (); }
+    #[in_place] fn show_tail(xs: hi list<int>) { match xs { [] => (), [x, ..rest] => { show(rest); } } }
+}
+repaired! {
+    extern { fn show(xs: hi list<int>) = |_| (); }
+    #[in_place] fn show_tail(xs: list<int>) { match xs { [] => (), [x, ..rest] => { show(rest); drop((x, rest)); } } }
+}
 
 // What cannot be lent.
 wrong! {
@@ -320,9 +368,19 @@ repaired! {
 }
 wrong! {
     extern { fn rows(xs: hi list<array>) = |_| (); }
-    fn lend_on(xs: hi list<array>) { rows(xs);  }
+    fn lend_tail(xs: hi list<array>) { match xs { [] => (), [x, ..rest] => { rows(rest); } } }
 }
 repaired! {
     extern { fn rows(xs: hi list<array>) = |_| (); }
-    fn lend_on(xs: list<array>) { rows(xs); drop(xs); }
+    fn lend_tail(xs: list<array>) { match xs { [] => (), [x, ..rest] => { rows(rest); drop((x, rest)); } } }
+}
+wrong! {
+    struct Big(int);
+    fn weigh(b: hi Big) -> int { b.0 + 0 }
+    fn kept(b: hi Big, run: fn(fn() -> int) -> int) -> int { run(|| weigh(b)) }
+}
+repaired! {
+    struct Big(int);
+    fn weigh(b: hi Big) -> int { b.0 + 0 }
+    fn kept(b: hi Big, run: fn(fn() -> int) -> int) -> int { let n = weigh(b); run(|| n) }
 }

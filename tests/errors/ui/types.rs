@@ -38,6 +38,14 @@ repaired! { fn branches(c: bool, x: un int, y: int) -> int { let z = if c { drop
 wrong! { fn marked_parameter<T>(x: un T) {} }
 repaired! { fn marked_parameter<T: un>(x: T) {} }
 wrong! {
+    fn lose<T: un>(x: T) {}
+    fn unbounded<T>(x: T) { lose(x) }
+}
+repaired! {
+    fn lose<T: un>(x: T) {}
+    fn unbounded<T: un>(x: T) { lose(x) }
+}
+wrong! {
     type Count = un int;
     fn marked_alias(x: li Count) {}
 }

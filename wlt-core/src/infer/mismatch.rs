@@ -144,6 +144,17 @@ impl<'a> Body<'a> {
                 help,
             );
         }
+        if let (Node::Param(_), true) =
+            (self.table.node(term.ty.pre), is_outermost && self.table.qual(term.ty.qual) == Some(Qual::Li))
+        {
+            let message = format!("expected an `un` value, but {subject} is `{found}`, which may be linear");
+            return Diagnostic::new(
+                Code::QualifierMismatch,
+                term.span,
+                message,
+                format!("bound the parameter: `<{found}: un>`"),
+            );
+        }
         let help = match (self.table.node(term.ty.pre), self.table.qual(expected.qual)) {
             (Node::Function(inputs, _), Some(Qual::Li)) if is_outermost => {
                 let names = ('a'..='z').take(inputs.len()).map(String::from).collect::<Vec<_>>().join(", ");

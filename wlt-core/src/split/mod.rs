@@ -15,7 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::program::{Origin, Program, VarId};
 use crate::term::{IfForm, Ignored, Operator, Param, Pattern, PatternKind, Term, TermKind};
 use crate::token::Span;
-use crate::types::{Pretype, Type};
+use crate::types::{Pretype, Pseudo, Type};
 use report::Fault;
 use std::collections::BTreeMap;
 
@@ -165,7 +165,8 @@ impl Pass<'_> {
         self.framed(kind, &body.ty.clone(), |pass| {
             params.iter().for_each(|param| pass.declare(&param.pattern, pass.frames.len() - 1));
             pass.term(body, Position::Value);
-            params.iter().for_each(|param| pass.pattern(&param.pattern, param.hidden));
+            params.iter().for_each(|param| pass.binders(&param.pattern));
+            params.iter().filter(|param| !param.hidden).for_each(|param| pass.discards(&param.pattern));
         });
     }
 
@@ -224,14 +225,12 @@ impl Pass<'_> {
                 pass.part(result, Position::Value);
                 for each in lets.iter_mut().rev() {
                     let only_names = matches!(each.pattern.kind, PatternKind::Bind(_));
-                    let reported = pass.errors.len();
-                    pass.pattern(&each.pattern, !only_names && pass.is_hidden(&each.value));
-                    // If a field was only to be read, it is the same mistake that the whole is gone.
-                    let is_field = |part: &&Pattern| matches!(part.kind, PatternKind::Ignore(Ignored::OtherField));
-                    if pass.errors.len() > reported && each.pattern.children().iter().any(is_field) {
-                        pass.excuse(&each.value);
+                    pass.binders(&each.pattern);
+                    if only_names {
+                        pass.part(&mut each.value, Position::Passed);
+                    } else {
+                        pass.take_apart(&mut each.value, &[&each.pattern]);
                     }
-                    pass.part(&mut each.value, if only_names { Position::Passed } else { Position::Scrutinee });
                 }
             }),
             TermKind::If { condition, then, otherwise, written } => self.framed(Kind::Sequence, ty, |pass| {
@@ -239,10 +238,9 @@ impl Pass<'_> {
                 pass.part(condition, Position::Value);
             }),
             TermKind::Match { scrutinee, arms } => self.framed(Kind::Sequence, ty, |pass| {
-                let hidden = pass.is_hidden(scrutinee);
                 arms.iter().for_each(|arm| pass.declare(&arm.pattern, pass.lender_of(scrutinee)));
-                pass.branches(arms.iter_mut().map(|arm| (Some((&arm.pattern, hidden)), &mut arm.body)).collect(), None);
-                pass.part(scrutinee, Position::Scrutinee);
+                pass.branches(arms.iter_mut().map(|arm| (Some(&arm.pattern), &mut arm.body)).collect(), None);
+                pass.take_apart(scrutinee, &arms.iter().map(|arm| &arm.pattern).collect::<Vec<_>>());
             }),
             TermKind::Error(_) => self.excuse(term),
         }
@@ -257,15 +255,15 @@ impl Pass<'_> {
     }
 
     /// Every branch gets the same context, so each must consume the same variables.
-    fn branches(&mut self, branches: Vec<(Option<(&Pattern, bool)>, &mut Term)>, written: Option<IfForm>) {
+    fn branches(&mut self, branches: Vec<(Option<&Pattern>, &mut Term)>, written: Option<IfForm>) {
         let (start, depth) = (self.trail.len(), self.frames.len());
         let mut ends = Vec::new();
         let mut changes = BTreeMap::<VarId, Vec<(usize, Later)>>::new();
         for (index, (pattern, body)) in branches.into_iter().enumerate() {
             self.part(body, Position::Value);
-            ends.push(pattern.map_or(body.result().span, |(pattern, _)| pattern.span));
-            if let Some((pattern, hidden)) = pattern {
-                self.pattern(pattern, hidden);
+            ends.push(pattern.map_or(body.result().span, |pattern| pattern.span));
+            if let Some(pattern) = pattern {
+                self.binders(pattern);
             }
             for (var, old) in self.trail.split_off(start).into_iter().rev() {
                 let state = &mut self.variables[var.0];
@@ -281,7 +279,9 @@ impl Pass<'_> {
         for (var, seen) in changes {
             let consumers: Vec<_> = seen.iter().filter(|(_, later)| later.consumed).collect();
             let (_, later) = **consumers.first().unwrap_or(&&seen[0]);
-            if self.variables[var.0].later.is_none() && later.consumed && consumers.len() < ends.len() {
+            let state = &self.variables[var.0];
+            // After a fault in one branch, it is not known whether that branch consumes it.
+            if state.later.is_none() && state.fault.is_none() && later.consumed && consumers.len() < ends.len() {
                 let lacking = (0..).zip(&consumers).take_while(|(index, consumer)| *index == consumer.0).count();
                 self.fault(var, Fault::OneBranch { consumed: later.last.span, lacking: ends[lacking], written });
             }
@@ -303,20 +303,43 @@ impl Pass<'_> {
         whole.as_use().map_or(0, |mention| self.variables[mention.var.0].lender)
     }
 
-    /// Whether taking `whole` apart only reads it. After a mistake, it may as well.
-    fn is_hidden(&self, whole: &Term) -> bool {
-        let is_hidden = |it: crate::term::Use| {
-            it.mark == Some(crate::types::Pseudo::Hi) || self.program[it.var].origin != Origin::Owned
+    /// Runs after the scopes of the patterns have been walked.
+    fn take_apart(&mut self, whole: &mut Term, patterns: &[&Pattern]) {
+        let is_hidden = |term: &Term| {
+            term.as_use().is_some_and(|it| it.mark == Some(Pseudo::Hi) || self.program[it.var].origin != Origin::Owned)
         };
-        whole.is_error() || whole.as_use().is_some_and(is_hidden)
+        if let TermKind::Tuple(parts) = &whole.kind
+            && let Some(part) = parts.iter().find(|part| part.ty.is_linear() && is_hidden(part))
+        {
+            self.hidden_in_tuple(part);
+            self.excuse(whole);
+            return patterns.iter().flat_map(|it| it.variables()).for_each(|var| self.variables[var.0].excused = true);
+        }
+        // If it is mentioned again, it was meant to be only read, which is one mistake. That is reported
+        // at the later mention, except for a field access, whose own message has the repair.
+        let is_needed = whole.as_use().is_some_and(|it| self.variables[it.var.0].later.is_some());
+        let skips_field =
+            |part: &Pattern| matches!(part.kind, PatternKind::Ignore(Ignored::OtherField)) && part.ty.is_linear();
+        let loses_field = patterns.iter().flat_map(|pattern| pattern.children()).any(skips_field);
+        if !whole.is_error() && !is_hidden(whole) && (loses_field || !is_needed) {
+            let reported = self.errors.len();
+            patterns.iter().for_each(|pattern| self.discards(pattern));
+            if loses_field && self.errors.len() > reported {
+                self.excuse(whole);
+            }
+        }
+        self.part(whole, Position::Scrutinee);
     }
 
     /// Runs after the pattern's scope has been walked.
-    fn pattern(&mut self, pattern: &Pattern, hidden: bool) {
+    fn binders(&mut self, pattern: &Pattern) {
+        pattern.variables().into_iter().for_each(|var| self.binder(var));
+    }
+
+    fn discards(&mut self, pattern: &Pattern) {
         match pattern.kind {
-            PatternKind::Bind(var) => self.binder(var),
-            PatternKind::Ignore(how) if !hidden && pattern.ty.is_linear() => self.discarded(pattern, how),
-            _ => pattern.children().into_iter().for_each(|part| self.pattern(part, hidden)),
+            PatternKind::Ignore(how) if pattern.ty.is_linear() => self.discarded(pattern, how),
+            _ => pattern.children().into_iter().for_each(|part| self.discards(part)),
         }
     }
 }

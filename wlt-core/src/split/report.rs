@@ -3,7 +3,7 @@
 use super::{Mention, Pass, State};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::{Notation, Op};
-use crate::program::{Origin, VarId, Variable};
+use crate::program::{DataId, Origin, VarId, Variable};
 use crate::term::{IfForm, Ignored, Operator, Pattern, Term};
 use crate::token::{self, Span};
 use crate::types::{Pretype, Type};
@@ -86,6 +86,8 @@ impl Pass<'_> {
             let is_about_counting = (Code::NeverConsumed..=Code::TwoOperands).contains(&fault.code);
             if let Some(scalar) = variable.ty.scalar().filter(|_| is_about_counting && !state.is_value) {
                 fault.help += &format!("; or declare it `un {scalar}`, which is free to use or leave");
+            } else if is_about_counting && variable.ty.is_function() {
+                fault.help += "; or make it an `un fn`, which may be called any number of times";
             }
             Some(fault)
         };
@@ -122,6 +124,9 @@ impl Pass<'_> {
             _ if self.program.may_hold_function(ty) || self.program.may_hold_resource(ty) => {
                 format!("return `{x}`, or take it apart and consume each part")
             }
+            Pretype::Data(DataId::RESULT, _) => {
+                format!("`match` on `{x}` to handle its `Err`, or ignore it with `drop({x});`")
+            }
             _ => format!("free it with `drop({x});`"),
         }
     }
@@ -134,7 +139,9 @@ impl Pass<'_> {
                 "a function that is used more than once must be `un`: give `{x}` an `un fn` type, or mark its closure `un`"
             ),
             Pretype::Param(_) => format!("use `{x}` once, or bound its type: `<{}: un>`", self.show(ty)),
-            Pretype::Extern(_) => format!("use `{x}` once; an operator that only reads it declares its input `hi`"),
+            Pretype::Extern(_) => format!(
+                "read `{x}` before it is consumed, in a `let` if need be; an operator that only reads it declares its input `hi`"
+            ),
             _ => format!(
                 "to read `{x}` first, write `match hi {x}` or pass it to a `hi` parameter; to share it, give it an `un` type"
             ),
@@ -149,7 +156,9 @@ impl Pass<'_> {
         let (code, span, message, help, note) = match fault {
             Fault::UsedAfterConsumed { consumed, next, taken_apart } => {
                 let help = match taken_apart {
-                    true => format!("write `hi {x}` where it is first taken apart, to read it without consuming it"),
+                    true => format!(
+                        "write `hi {x}` where it is taken apart, to only read it there; or use its parts in its place"
+                    ),
                     false => self.keep(x, ty),
                 };
                 (
@@ -371,6 +380,13 @@ impl Pass<'_> {
             _ => format!("name the read first: move the operand that only reads `{x}` into a `let` before this"),
         };
         (name, help)
+    }
+
+    pub(super) fn hidden_in_tuple(&mut self, part: &Term) {
+        let x = part.as_use().map_or("this", |mention| self.name(mention.var));
+        let message = format!("`{x}` is hidden, so it cannot be put in a tuple, even to be taken apart at once");
+        let help = "take one value apart at a time, with one `match` inside another";
+        self.errors.push(Diagnostic::new(Code::HiddenAsValue, part.span, message, help));
     }
 
     pub(super) fn bad_argument(&mut self, ty: &Type, span: Span) {

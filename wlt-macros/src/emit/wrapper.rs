@@ -153,7 +153,9 @@ impl<'a> Wrapper<'a> {
             (ident(&name, cx.located(function.name.span)), self.attributes(), cx.visibility(&function.header));
         let body = match cx.error {
             None => self.body(&meter),
-            Some(error) => quote!(#error),
+            // Each copy of the error adds to the count that Cargo prints, but `!` is no closure.
+            Some(error) if result.is_function() => quote!(#error),
+            Some(_) => quote!(#rt::unmatched()),
         };
         quote!(#attributes #visibility fn #name<#lifetimes #generics #(#bounds),*>(#(#params),*) -> #output { #body })
     }
