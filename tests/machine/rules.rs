@@ -68,3 +68,10 @@ fn values_print_as_rust_prints_them() {
         (Point { r#type: 300 as u8, x: 0.1 }, Unit, E::Pair(-1, true), (1.0 / 0.0,), ())";
     assert_eq!(run_checked(&load(text)).0, "(Point { x: 0.1, type: 44 }, Unit, Pair(-1, true), (inf,), ())");
 }
+
+#[test]
+fn a_part_of_an_un_argument_may_be_captured_beyond_its_arm() {
+    let text = "fn twice(n: hi int) -> int { let read = match n { 0 => un || 0, m => un || id(m) }; read() + read() }
+        twice(un 4)";
+    assert_eq!(run_checked(&load(text)).0, "8");
+}

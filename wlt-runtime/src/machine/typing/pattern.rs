@@ -22,8 +22,7 @@ impl<'a> Typing<'a> {
 
     pub(super) fn bind_to(&mut self, pattern: &'a Pattern, value: &Term) -> Judgement<()> {
         let owner = match value.as_use().filter(|mention| mention.read == Pseudo::Hi) {
-            Some(mention) if self.entries[&mention.var].ty.is_linear() => Owner::Variable(self.root(mention.var)),
-            Some(_) => Owner::Caller,
+            Some(mention) => Owner::Variable(self.root(mention.var)),
             None => Owner::Pattern,
         };
         self.bind(pattern, &value.ty, owner)

@@ -108,8 +108,9 @@ impl<'a> Typing<'a> {
         match read {
             Pseudo::Li if entry.owner.is_some() => return Err(self.misuse((var, "is consumed, but is not owned here"))),
             Pseudo::Li => usage.owned.extend([var]),
-            Pseudo::Hi if entry.ty.is_linear() => usage.hidden.extend([self.root(var)]),
-            _ => {}
+            // Nothing frees an `un` value, so reading it or a part of it asks nothing of the context.
+            Pseudo::Hi => usage.hidden.extend(Some(self.root(var)).filter(|root| self.entries[root].ty.is_linear())),
+            Pseudo::Un => {}
         }
         Ok(usage)
     }
