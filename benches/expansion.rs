@@ -13,31 +13,37 @@ mod rustc;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-const SIZES: [usize; 2] = [500, 5000];
-const RUNS: usize = 5;
+const RUNS: usize = 7;
 /// For ten times the program.
 const WORST_RATIO: f64 = 15.0;
 
-fn best_time(name: &str, items: &str) -> Duration {
-    let host = rustc::Crate::new(name, &format!("wlt::wl! {{ {items} }}"));
-    let mut command = host.command(&["--crate-type=lib", "--emit=dep-info"]);
-    let time = |_| {
-        let start = Instant::now();
-        assert!(command.status().expect("rustc runs").success(), "{name} does not expand");
-        start.elapsed()
-    };
-    (0..RUNS).map(time).min().expect("there is a run")
+/// The programs take turns, so that a busy moment of the machine falls on them all.
+fn best_times(name: &str, programs: [String; 3]) -> [Duration; 3] {
+    let mut best = [Duration::MAX; 3];
+    for _ in 0..RUNS {
+        for (items, best) in programs.iter().zip(&mut best) {
+            let host = rustc::Crate::new(name, &format!("wlt::wl! {{ {items} }}"));
+            let mut command = host.command(&["--crate-type=lib", "--emit=dep-info"]);
+            let start = Instant::now();
+            assert!(command.status().expect("rustc runs").success(), "{name} does not expand");
+            *best = start.elapsed().min(*best);
+        }
+    }
+    best
 }
 
 fn main() -> ExitCode {
+    // `cargo test --all-targets` runs this too, and a time is no test.
+    if !std::env::args().any(|arg| arg == "--bench") {
+        return ExitCode::SUCCESS;
+    }
     let wanted = std::env::args().skip(1).find(|arg| !arg.starts_with('-')).unwrap_or_default();
-    let start_up = best_time("start_up", &long::shadowing_lets(1));
-    println!("rustc with a one-line block: {} ms\n", start_up.as_millis());
-    println!("{:<16} {:>12} {:>12} {:>7}", "shape", SIZES[0], SIZES[1], "ratio");
+    println!("{:<16} {:>6} {:>12} {:>12} {:>7}", "shape", "n", "time at n", "at 10 n", "ratio");
     let mut is_linear = true;
-    for (name, shape) in long::SHAPES.iter().filter(|(name, _)| name.contains(&wanted)) {
-        let [small, large] = SIZES.map(|size| best_time(name, &shape(size)).saturating_sub(start_up).as_secs_f64());
-        println!("{name:<16} {:>9.0} ms {:>9.0} ms {:>7.1}", small * 1e3, large * 1e3, large / small);
+    for (name, size, shape) in long::SHAPES.iter().filter(|(name, ..)| name.contains(&wanted)) {
+        let [start_up, small, large] = best_times(name, [long::shadowing_lets(1), shape(*size), shape(10 * size)]);
+        let [small, large] = [small, large].map(|time| time.saturating_sub(start_up).as_secs_f64());
+        println!("{name:<16} {size:>6} {:>9.0} ms {:>9.0} ms {:>7.1}", small * 1e3, large * 1e3, large / small);
         is_linear &= large / small <= WORST_RATIO;
     }
     if is_linear { ExitCode::SUCCESS } else { ExitCode::FAILURE }

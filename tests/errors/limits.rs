@@ -31,7 +31,7 @@ fn a_thousand_functions() {
 fn two_hundred_arms_and_the_other_shapes() {
     let arms = repeat(200, |at| format!("if n == {at} {{ n + 1 }} else "));
     let chain = format!("pub fn run() -> int {{ let n = 199; {arms} {{ n }} }}");
-    let programs = long::SHAPES.iter().map(|(_, shape)| shape(200)).chain([chain]);
+    let programs = long::SHAPES.iter().map(|(_, _, shape)| shape(200)).chain([chain]);
     assert_eq!(values("arms", programs), vec![200; long::SHAPES.len() + 1]);
 }
 

@@ -1,7 +1,7 @@
 //! Programs that are long without being deep. Each defines `run() -> int`, which gives its size.
 
-/// A name, and the items of the program of a given size.
-pub type Shape = (&'static str, fn(usize) -> String);
+/// A name, a size whose expansion is long enough to time, and the items of the program of a given size.
+pub type Shape = (&'static str, usize, fn(usize) -> String);
 
 pub fn repeat(count: usize, each: impl Fn(usize) -> String) -> String {
     (0..count).map(each).collect()
@@ -66,14 +66,14 @@ pub fn promises(size: usize) -> String {
 }
 
 pub const SHAPES: &[Shape] = &[
-    ("shadowing_lets", shadowing_lets),
-    ("distinct_lets", distinct_lets),
-    ("branching_lets", branching_lets),
-    ("array_literal", array_literal),
-    ("list_literal", list_literal),
-    ("functions", functions),
-    ("match_arms", match_arms),
-    ("data_types", data_types),
-    ("variants", variants),
-    ("promises", promises),
+    ("shadowing_lets", 1000, shadowing_lets),
+    ("distinct_lets", 1000, distinct_lets),
+    ("branching_lets", 200, branching_lets),
+    ("array_literal", 5000, array_literal),
+    ("list_literal", 5000, list_literal),
+    ("functions", 200, functions),
+    ("match_arms", 2000, match_arms),
+    ("data_types", 100, data_types),
+    ("variants", 500, variants),
+    ("promises", 100, promises),
 ];
