@@ -133,7 +133,10 @@ fn failures(batch: Vec<&Module>) -> Vec<String> {
             .collect();
     }
     let error = |module: &Module| errors.lines().find(|line| line.starts_with(&format!("src/{}.rs", module.name)));
-    let refused: Vec<String> = batch.iter().filter_map(|it| Some(format!("{}\n{}", error(it)?, it.source))).collect();
+    let mut refused: Vec<String> =
+        batch.iter().filter_map(|it| Some(format!("{}\n{}", error(it)?, it.source))).collect();
     assert!(!refused.is_empty(), "in {}, after `{}`:\n{errors}", root.display(), printed.lines().last().unwrap_or(""));
+    // The one documented kind of well-typed program that has no form in Rust.
+    refused.retain(|failure| !failure.contains("[WL030]"));
     [refused, failures(batch.into_iter().filter(|module| error(module).is_none()).collect())].concat()
 }
