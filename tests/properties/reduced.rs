@@ -1,4 +1,4 @@
-//! Generated programs that once went wrong, cut down to what mattered.
+//! Programs that are hard for the code generator, cut down to what matters.
 
 /// Compiles the items, and compares `run()` on the default store, a meter and the machine.
 macro_rules! agrees {
@@ -42,4 +42,34 @@ agrees! { a_closure_that_reads_a_loan_is_given_to_the_callers_function:
     fn inner(a: hi array, with: un fn(fn() -> int) -> int) -> int { with(|| a[1]) }
     fn outer(a: hi array, with: un fn(fn() -> int) -> int) -> int { inner(a, with) + 1 }
     fn run() -> (int, array) { let a = range(2); (outer(a, |g| g()), a) }
+}
+
+agrees! { a_box_is_reused_although_another_arm_reads_into_it:
+    enum Chain { Nil, Cons(int, Chain) }
+    fn length(xs: hi Chain) -> int { match xs { Chain::Nil => 0, Chain::Cons(_, rest) => 1 + length(rest) } }
+    #[in_place]
+    fn look_ahead(xs: Chain) -> Chain {
+        match xs {
+            Chain::Nil => Chain::Nil,
+            Chain::Cons(x, rest) => match hi rest {
+                Chain::Nil => Chain::Cons(x, look_ahead(rest)),
+                Chain::Cons(y, later) => Chain::Cons(x + y + length(later), look_ahead(rest)),
+            },
+        }
+    }
+    fn run() -> Chain { look_ahead(Chain::Cons(1, Chain::Cons(2, Chain::Cons(3, Chain::Nil)))) }
+}
+
+agrees! { a_box_is_opened_for_a_node_that_is_built_before_its_value_is_needed:
+    enum Chain { Nil, Cons(int, Chain) }
+    #[in_place]
+    fn reverse(onto: Chain, xs: Chain) -> Chain {
+        match xs { Chain::Nil => onto, Chain::Cons(x, rest) => reverse(Chain::Cons(x, onto), rest) }
+    }
+    fn run() -> Chain { reverse(Chain::Nil, Chain::Cons(1, Chain::Cons(2, Chain::Nil))) }
+}
+
+agrees! { work_before_a_closure_is_counted_alike_in_whole_and_partial_calls:
+    fn shift((by, times): (int, int)) -> fn((int, int)) -> int { let step = by * times; |(a, b)| a + b + step }
+    fn run() -> (int, int) { let later = shift((2, 3)); (shift((4, 5))((1, 1)), later((0, 1))) }
 }
