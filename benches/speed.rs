@@ -1,6 +1,6 @@
 //! The time of each `wl!` program as a ratio to hand-written Rust. An argument picks cases by name.
 //!
-//! The sides take turns, so that a busy moment falls on both, and each side's least time counts.
+//! The sides take turns, so that a busy moment or a state of the heap falls on all, and each side's least time counts.
 
 mod cases;
 
@@ -28,14 +28,17 @@ impl Bench for Speed {
             return;
         }
         let (mut best, start) = ([Duration::MAX; 3], Instant::now());
-        for _ in (0..).take_while(|round| *round < LEAST_ROUNDS || start.elapsed() < TIME_FOR_A_CASE) {
-            let round = [
-                timed(&by_hand, black_box(by_hand.run)),
-                timed(&wl, black_box(wl.run)),
-                timed(&wl, |input| black_box(metered)(input, &mut Meter::new())),
-            ];
-            assert!(round.iter().all(|side| side.1 == round[0].1), "the results of {name} differ");
-            best = [0, 1, 2].map(|side| best[side].min(round[side].0));
+        let expected = timed(&by_hand, by_hand.run).1;
+        for round in (0..).take_while(|round| *round < LEAST_ROUNDS || start.elapsed() < TIME_FOR_A_CASE) {
+            for side in [0, 1, 2].map(|turn| (round + turn) % 3) {
+                let (time, result) = match side {
+                    0 => timed(&by_hand, black_box(by_hand.run)),
+                    1 => timed(&wl, black_box(wl.run)),
+                    _ => timed(&wl, |input| black_box(metered)(input, &mut Meter::new())),
+                };
+                assert!(result == expected, "the results of {name} differ");
+                best[side] = best[side].min(time);
+            }
         }
         let [by_hand, native, metered] = best;
         let (ratio, on_meter) = (native.div_duration_f64(by_hand), metered.div_duration_f64(native));

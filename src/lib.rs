@@ -61,6 +61,8 @@ mod pages {
         Readme "../README.md"
         Language "../docs/language.md"
         Resources "../docs/resources.md"
+        Errors "../docs/errors.md"
+        Performance "../docs/performance.md"
         Theory "../docs/theory.md"
     }
 }

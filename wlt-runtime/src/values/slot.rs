@@ -72,8 +72,10 @@ impl<T: Leaf> Slot<T> for Dense<T> {
 
     #[inline(always)]
     fn put_node(&mut self, node: T) -> &mut T {
-        self.put(node);
-        &mut self.0
+        // One reference for both, so that the optimiser knows what the caller will find there.
+        let memory = &mut *self.0;
+        overwrite(memory, node);
+        memory
     }
 }
 
@@ -120,8 +122,8 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
 
     #[inline(always)]
     fn put_node(&mut self, node: T) -> &mut T {
-        let memory = self.0.get_or_insert_with(|| Box::new(T::leaf()));
-        overwrite(&mut **memory, node);
+        let memory = &mut **self.0.get_or_insert_with(|| Box::new(T::leaf()));
+        overwrite(memory, node);
         memory
     }
 }
