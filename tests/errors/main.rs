@@ -53,6 +53,14 @@ fn a_rejected_function_keeps_its_signature() {
 }
 
 #[test]
+fn an_un_extern_type_that_is_not_clone_is_an_error_on_its_declaration_alone() {
+    let source = "pub struct File;\nwlt::wl! {\nextern { type File; }\npub un struct Both(File, File);\n\
+        pub fn both(file: un File) -> un Both { Both(file, file) } }";
+    let reports = rustc::Crate::new("not_clone", source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    assert!(!reports.is_empty() && reports.iter().all(|it| it.line == 3 && it.text.contains("Clone")), "{reports:#?}");
+}
+
+#[test]
 fn each_wrong_block_has_exactly_one_report() {
     for (source, printed) in SUITE {
         let reports = printed.lines().filter(|line| line.starts_with("error") && !line.starts_with("error: note:"));

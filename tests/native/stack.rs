@@ -115,6 +115,7 @@ fn long_lists_are_compared_printed_and_dropped_without_deep_stack() {
         let items: Vec<i64> = (0..1_000_000).collect();
         let (linear, shared) = (List::from(items.clone()), SharedList::from(items.clone()));
         assert!(linear == linear.clone() && shared == SharedList::from(items.clone()));
-        assert!([format!("{linear:?}"), format!("{shared:?}")].iter().all(|text| *text == format!("{items:?}")));
+        let printed = format!("{items:?}");
+        assert!([format!("{linear:?}"), format!("{shared:?}")].iter().all(|text| *text == printed));
     });
 }

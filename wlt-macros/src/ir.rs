@@ -131,6 +131,8 @@ pub enum Expr {
     Borrow(Box<Expr>),
     BorrowMut(Local),
     Deref(Box<Expr>),
+    /// A clone of the `un` value behind a reference.
+    Clone(Type, Box<Expr>),
     /// A function of the runtime's `generated` module.
     Runtime(&'static str, Vec<Expr>),
     /// The same, for one whose panic must point at the user's token.
@@ -229,6 +231,10 @@ impl Expr {
 
     pub fn deref(self) -> Expr {
         Expr::Deref(Box::new(self))
+    }
+
+    pub fn cloned(self, ty: &Type) -> Expr {
+        Expr::Clone(ty.clone(), Box::new(self))
     }
 
     /// `function(self)`

@@ -384,3 +384,7 @@ repaired! {
     fn weigh(b: hi Big) -> int { b.0 + 0 }
     fn kept(b: hi Big, run: fn(fn() -> int) -> int) -> int { let n = weigh(b); run(|| n) }
 }
+wrong! { fn both_zero(a: un int, b: un int) -> bool { match (a, b) { (0, 0) => true, _ => false } } }
+repaired! { fn both_zero(a: un int, b: un int) -> bool { match un (a, b) { (0, 0) => true, _ => false } } }
+wrong! { fn alias(a: array) -> array { let b = hi a; a } }
+repaired! { fn alias(a: array) -> array { a } }

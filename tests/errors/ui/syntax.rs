@@ -195,3 +195,5 @@ wrong! { extern { fn generic<T>(x: T) = drop; } }
 repaired! { extern { fn generic(x: array) = drop; } }
 wrong! { extern { type Many<T> = Vec<T>; } }
 repaired! { extern { type Many = Vec<String>; } }
+wrong! { enum Numbered { Zero, One = 1 } }
+repaired! { enum Numbered { Zero, One } }

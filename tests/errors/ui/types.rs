@@ -310,3 +310,16 @@ wrong! { fn wrap<T>(x: T, n: un int) -> T { if n == 0 { x } else { let (y,) = wr
 repaired! { fn wrap<T>(x: T, n: un int) -> T { if n == 0 { x } else { wrap(x, n - 1) } } }
 wrong! { fn captures() -> int { #limit } }
 repaired! { fn captures(limit: int) -> int { limit } }
+
+// Habits from Rust.
+wrong! { fn again() -> int { let go = un |i: un int| -> int { if i == 0 { 0 } else { go(i - 1) } }; go(3) } }
+repaired! {
+    fn go(i: un int) -> int { if i == 0 { 0 } else { go(i - 1) } }
+    fn again() -> int { go(3) }
+}
+fn splices(small: u8, items: Vec<i64>) {
+    #[cfg(not(test))]
+    let _ = (wrong! { #small as int }, wrong! { let xs: list<int> = #items.into(); xs });
+    #[cfg(test)]
+    let _ = (repaired! { let x: u8 = #small; x as int }, repaired! { let xs: list<int> = #(items.into()); xs });
+}

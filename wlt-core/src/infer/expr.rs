@@ -185,11 +185,17 @@ impl<'a> Body<'a> {
                 None => (self.fresh(), Why::Context),
             };
             let only_names = matches!(&each.pattern.kind, ast::PatternKind::Path(path) if self.is_binder(path));
+            let outer = self.defining.len();
+            let unmarked = if let ExprKind::Mark(_, inner) = &each.value.kind { inner } else { &each.value };
+            if let (ast::PatternKind::Path(path), ExprKind::Closure { .. }) = (&each.pattern.kind, &unmarked.kind) {
+                self.defining.push(&path.name);
+            }
             let value = if only_names {
                 self.check(&each.value, ty, why)
             } else {
                 self.readable(&each.value, ty, why, &mut lets)
             };
+            self.defining.truncate(outer);
             let origin = if only_names { Origin::Owned } else { self.origin_of_parts(&value) };
             let pattern = self.whole_pattern(&each.pattern, self.type_taken_apart(&value, ty), origin);
             if let (TermKind::Error(_), None, PatternKind::Bind(var)) = (&value.kind, &each.ty, &pattern.kind) {

@@ -67,6 +67,8 @@ struct Body<'a> {
     spoiled: bool,
     table: Table,
     scope: Scope,
+    /// The names that the closures around this expression are being bound to.
+    defining: Vec<&'a Name>,
     /// Each is reported at its first mention only.
     unknown_names: HashSet<String>,
     first_variable: usize,
@@ -120,6 +122,7 @@ impl<'a> Body<'a> {
             spoiled: false,
             table: Table::default(),
             scope: Scope::default(),
+            defining: Vec::new(),
             unknown_names: HashSet::new(),
             first_variable,
             locals: Vec::new(),

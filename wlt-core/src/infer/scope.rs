@@ -203,6 +203,12 @@ impl Body<'_> {
             .or_else(|| nearest(name.plain(), builtin.map(|it| it as &str)));
         let meant = near.and_then(|near| self.scope.by_name.get(near)?.last()).map(|binding| binding.1);
         let otherwise = match self.is_main {
+            _ if self.defining.iter().any(|closure| closure.plain() == name.plain()) => {
+                format!(
+                    "a closure cannot call itself: make `{}` a `fn`, with what it captures as parameters",
+                    name.text
+                )
+            }
             true => format!(
                 "bind it with `let`, bring in a Rust value as `#{}`, or declare a Rust function in an `extern` block",
                 name.text

@@ -146,8 +146,13 @@ impl Reader<'_> {
             Fault::Undetermined => {
                 let known = Some(self.body.show(ty, false)).filter(|shown| shown != "_");
                 let known = known.map_or(String::new(), |shown| format!(", beyond `{shown}`"));
-                let help = "write the type, as in `let xs: list<int> = [];` or `|x: int| x`";
                 let text = token::quote(&self.body.program().tokens, span);
+                let help = match text.as_ref().filter(|text| text.starts_with('#')) {
+                    Some(splice) => {
+                        format!("the macro cannot see Rust's types, so write it first, as in `let x: u8 = {splice};`")
+                    }
+                    None => "write the type, as in `let xs: list<int> = [];` or `|x: int| x`".to_owned(),
+                };
                 let subject = text.map_or("this".to_owned(), |text| format!("`{text}`"));
                 Diagnostic::new(Code::Undetermined, span, format!("nothing says what type {subject} has{known}"), help)
             }

@@ -130,6 +130,13 @@ impl Parser<'_> {
         let args = self.quote(args, "...");
         let more = if has_args { format!(", {args}") } else { String::new() };
         let help = match &*name.text {
+            name if receiver.starts_with('#') => {
+                format!(
+                    "put the whole Rust expression in the splice: `#({}.{name}({}))`",
+                    &receiver[1..],
+                    if has_args { &args } else { "" }
+                )
+            }
             "clone" => format!("copy a number, a bool or an array with `id({receiver})`"),
             "push" => format!("put an element in front of a list with `[{args}, ..{receiver}]`"),
             name if Op::ALL.iter().any(|op| op.definition().name == name) => {
@@ -140,6 +147,17 @@ impl Parser<'_> {
             }
         };
         self.lacks(name.span, "method calls", help)
+    }
+
+    pub(super) fn foreign_discriminant(&mut self) {
+        if self.symbol() == "=" {
+            let _: Parse<()> = self.lacks(
+                self.here(),
+                "discriminants",
+                "remove it, and write a function that gives each variant's number",
+            );
+            self.skip_until(|parser| parser.is_char(','));
+        }
     }
 
     pub(super) fn foreign_macro<T>(&mut self, path: &Path) -> Parse<T> {

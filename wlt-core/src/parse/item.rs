@@ -252,7 +252,9 @@ impl<'a> Parser<'a> {
         } else if self.is_open(Delimiter::Brace) {
             self.enabled(|parser, header| {
                 let name = parser.name(HELP)?;
-                parser.variant(header, name)
+                let variant = parser.variant(header, name)?;
+                parser.foreign_discriminant();
+                Ok(variant)
             })?
         } else {
             return self.unexpected("`{`", HELP);

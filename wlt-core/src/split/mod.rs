@@ -228,6 +228,10 @@ impl Pass<'_> {
                     pass.binders(&each.pattern);
                     if only_names {
                         pass.part(&mut each.value, Position::Passed);
+                        // Naming what is hidden has been reported, and the name owes nothing.
+                        for var in each.pattern.variables() {
+                            pass.variables[var.0].excused |= each.value.read() == Pseudo::Hi;
+                        }
                     } else {
                         pass.take_apart(&mut each.value, &[&each.pattern]);
                     }

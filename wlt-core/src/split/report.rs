@@ -219,7 +219,8 @@ impl Pass<'_> {
                 let message =
                     format!("`{x}` is hidden, being {what}: it can be read, but not returned, stored or consumed");
                 let help = match &*ty.pre {
-                    _ if is_copyable(ty) => format!("use a copy: `id({x})`"),
+                    Pretype::Array(_) => format!("read it where it is, as in `{x}[i]`, or use a copy: `id({x})`"),
+                    Pretype::Scalar(_) => format!("use a copy: `id({x})`"),
                     Pretype::Param(_) => format!("bound its type, `<{}: un>`, or {owned}", self.show(ty)),
                     _ => format!("pass it only to `hi` parameters, or {owned}"),
                 };
@@ -410,7 +411,10 @@ impl Pass<'_> {
         if pattern.ty.mentions(&Type::is_error) {
             return;
         }
-        let (ty, finish) = (self.show(&pattern.ty), self.finish("x", &pattern.ty));
+        let (ty, mut finish) = (self.show(&pattern.ty), self.finish("x", &pattern.ty));
+        if matches!(&*pattern.ty.pre, Pretype::Tuple(parts) if !parts.iter().any(Type::is_linear)) {
+            finish += "; or make the tuple `un`, as in `match un (a, b)`";
+        }
         let (message, help) = match how {
             Ignored::Underscore => {
                 (format!("`_` would discard a linear value of type `{ty}`"), format!("name it `x`, then {finish}"))

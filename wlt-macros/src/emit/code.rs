@@ -129,6 +129,7 @@ impl<'a> Writer<'a> {
             Expr::Borrow(inner) => after(quote!(&), self.tight(inner)),
             Expr::BorrowMut(local) => after(quote!(&mut), self.local(*local, None).into_token_stream()),
             Expr::Deref(inner) => after(quote!(*), self.tight(inner)),
+            Expr::Clone(ty, reference) => cx.clone_of(ty, self.expr(reference)),
             Expr::Runtime(function, args) => {
                 let function = Ident::new(function, proc_macro2::Span::call_site());
                 call(quote!(#rt::#function), self.exprs(args))

@@ -165,8 +165,10 @@ impl Declared<'_> {
         let (cx, rt) = (self.cx, &self.cx.rt);
         let body = match cx.error {
             Some(_) => quote!(#rt::unmatched()),
-            None => self.cases(|index, _, fields| {
-                cx.variant(self.id, index, [], fields.iter().map(|it| quote!(#rt::clone(#it))).enumerate())
+            None => self.cases(|index, variant, names| {
+                let clones =
+                    variant.fields.iter().zip(names).map(|(field, name)| cx.clone_of(&field.ty, quote!(#name)));
+                cx.variant(self.id, index, [], clones.enumerate())
             }),
         };
         let is_cloned = |index: usize| {

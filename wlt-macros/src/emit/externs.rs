@@ -8,6 +8,7 @@ use quote::{quote, quote_spanned};
 use std::collections::HashSet;
 use wlt_core::program::{ExternOp, ExternTypeId, Name};
 use wlt_core::token::Token;
+use wlt_core::types::{Pretype, Type};
 
 impl Context<'_> {
     pub fn extern_alias(&self, id: ExternTypeId) -> Ident {
@@ -39,6 +40,18 @@ impl Context<'_> {
             }
         }
         items
+    }
+
+    /// If an extern type in `ty` is not `Clone`, the error belongs on its declaration.
+    pub fn clone_of(&self, ty: &Type, reference: TokenStream) -> TokenStream {
+        let (rt, mut declaration) = (&self.rt, None);
+        self.program.holds(ty, |part| {
+            declaration = if let Pretype::Extern(id) = *part.pre { Some(self.program[id].name.span) } else { None };
+            declaration.is_some()
+        });
+        let Some(at) = declaration else { return quote!(#rt::clone(#reference)) };
+        let reference = self.user_parens(at, reference);
+        self.call_at(at, quote!(#rt::clone), &[quote_spanned!(self.source.first(at)=> &*#reference)])
     }
 
     pub fn extern_ops(&self) -> TokenStream {

@@ -40,7 +40,8 @@ impl Allocation {
             }
             Allocation::Cons => (
                 "this cons may make the list grow",
-                "put an element back on the tail that it came off, or recurse on that tail under at most one cons",
+                "a `list` stays in place only if elements go back on the tail that they came off, or in a map or a filter \
+                 that keeps the element type and recurses on every path; otherwise declare a linked list as an `enum`",
             ),
             Allocation::SharedCons => ("this cons makes a node of an `un` list", "use a `li` list"),
             Allocation::Array => ("this makes a new array", "take a `li` array as a parameter, and update it"),

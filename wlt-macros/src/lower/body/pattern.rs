@@ -173,7 +173,7 @@ impl<'a> Lowerer<'a> {
         let (value, kind) = match rest.reference(Mode::Ref) {
             reference if variable.ty.scalar().is_some() => (reference.deref(), Kind::Value),
             reference if !variable.ty.is_linear() && variable.origin != Origin::Lent => {
-                (reference.through("clone"), Kind::Value)
+                (reference.cloned(&variable.ty), Kind::Value)
             }
             reference => (reference, Kind::Ref),
         };
@@ -213,7 +213,7 @@ impl<'a> Lowerer<'a> {
         for (pattern, function, index) in parts.filter(|part| !part.0.variables().is_empty()) {
             let part = Expr::Runtime(function, vec![list.into(), Expr::index(index)]);
             match mode {
-                Mode::Owned => self.destructure(pattern, mode, part.through("clone")),
+                Mode::Owned => self.destructure(pattern, mode, part.cloned(&pattern.ty)),
                 _ if function == "after" && pattern.ty.is_linear() => self.destructure(pattern, Mode::View, part),
                 _ => self.destructure(pattern, Mode::Ref, part),
             }

@@ -63,7 +63,7 @@ impl Lowerer<'_> {
             Kind::Value if moves || is_copy(&self.program[var].ty) => Expr::Local(local, span),
             Kind::Boxed => Expr::Local(self.open(var), span),
             Kind::Shared if moves => Expr::Local(local, span).through("unshare"),
-            _ => self.reference(var, span).through("clone"),
+            _ => self.reference(var, span).cloned(&self.program[var].ty),
         }
     }
 
