@@ -40,6 +40,8 @@ pub enum Inline {
     Nothing,
     Hint,
     Always,
+    /// It calls itself through a copy that does not check the stack, and that can be inlined.
+    Twin,
 }
 
 /// Functions that call each other last, as one loop over which of them runs next.

@@ -6,7 +6,7 @@ use super::{Context, hygienic, variable};
 use crate::ir::{Arm, Block, Closure, Code, Expr, Local, Pat, Stmt};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use wlt_core::program::Generic;
+use wlt_core::program::{FunctionId, Generic};
 use wlt_core::term::Literal;
 use wlt_core::token::Span;
 use wlt_core::types::{Pretype, Type};
@@ -15,6 +15,8 @@ pub struct Writer<'a> {
     cx: &'a Context<'a>,
     pub types: Types<'a>,
     code: &'a Code,
+    /// A function whose calls go to its twin.
+    pub twinned: Option<FunctionId>,
 }
 
 pub fn store() -> Ident {
@@ -23,7 +25,7 @@ pub fn store() -> Ident {
 
 impl<'a> Writer<'a> {
     pub fn new(cx: &'a Context<'a>, generics: &'a [Generic], code: &'a Code) -> Writer<'a> {
-        Writer { cx, types: cx.body(generics), code }
+        Writer { cx, types: cx.body(generics), code, twinned: None }
     }
 
     pub fn body(&self) -> TokenStream {
@@ -149,7 +151,8 @@ impl<'a> Writer<'a> {
             Expr::Construct(ty, variant, fields) => self.construct(ty, *variant, fields),
             Expr::State(cycle, member, args) => cx.state(*cycle, *member, &tuple(&self.exprs(args))),
             Expr::Call(id, at, types, args) => {
-                let (mut name, types) = (cx.worker_name(*id), types.iter().map(|ty| self.types.ty(ty)));
+                let mut name = if self.twinned == Some(*id) { cx.twin_name(*id) } else { cx.worker_name(*id) };
+                let types = types.iter().map(|ty| self.types.ty(ty));
                 name.set_span(cx.located(*at));
                 call(quote!(#name::<#(#types,)* _>), [vec![store.into_token_stream()], self.exprs(args)].concat())
             }

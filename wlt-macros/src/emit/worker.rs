@@ -20,6 +20,10 @@ impl Context<'_> {
         self.private(&format!("fn{}", id.0), &self.program[id].name)
     }
 
+    pub fn twin_name(&self, id: FunctionId) -> Ident {
+        self.private(&format!("twin{}", id.0), &self.program[id].name)
+    }
+
     pub fn cycle_name(&self, cycle: usize) -> Ident {
         format_ident!("__wl_cycle{cycle}_{:08x}", self.hash)
     }
@@ -98,7 +102,11 @@ impl Context<'_> {
 
     fn worker(&self, lowered: &Lowered, id: FunctionId) -> TokenStream {
         let (function, worker) = (&self.program[id], &lowered.workers[id.0]);
-        let (types, writer) = (self.signature(&function.generics), Writer::new(self, &function.generics, &worker.code));
+        let (types, mut writer) =
+            (self.signature(&function.generics), Writer::new(self, &function.generics, &worker.code));
+        let hints = self.attributes(&function.header, |name| matches!(name, "inline" | "cold"));
+        let twin_body = (worker.inline == Inline::Twin && hints.is_empty()).then(|| writer.finish());
+        writer.twinned = twin_body.as_ref().map(|_| id);
         let params = worker.params.iter().zip(function.inputs()).map(|((local, passing), input)| {
             let (binder, ty) = (writer.binder(*local), self.param_type(&types, &input, *passing));
             quote!(#binder: #ty)
@@ -107,10 +115,7 @@ impl Context<'_> {
         let (name, store, allowances) = (self.worker_name(id), store(), allowances());
         let (generics, output) = (self.worker_generics(&types, &[function], &worker.code), types.ty(&function.output));
         let (guard, body) = (self.guard(&worker.code, function.name.span, &name, &types, &args), writer.finish());
-        let (hints, levels) = (
-            self.attributes(&function.header, |name| matches!(name, "inline" | "cold")),
-            self.lint_levels(&function.header),
-        );
+        let levels = self.lint_levels(&function.header);
         let hints = match worker.inline {
             Inline::Always if hints.is_empty() => quote!(#[inline(always)]),
             Inline::Hint if hints.is_empty() => quote!(#[inline]),
@@ -118,9 +123,12 @@ impl Context<'_> {
         };
         let (markers, marker) = (self.markers_name(), ident(&function.name.text, proc_macro2::Span::call_site()));
         let store_type = self.store_type();
+        let (signature, twin) = (quote!(#generics(#store: #store_type, #(#params),*) -> #output), self.twin_name(id));
+        let twin = twin_body.map(|body| quote!(#[inline] #allowances #levels fn #twin #signature { #body }));
         quote! {
+            #twin
             #hints #allowances #levels
-            fn #name #generics(#store: #store_type, #(#params),*) -> #output {
+            fn #name #signature {
                 let _ = #markers::#marker;
                 #guard
                 #body
