@@ -114,7 +114,8 @@ fn long_lists_are_compared_printed_and_dropped_without_deep_stack() {
     in_constant_stack(|| {
         let items: Vec<i64> = (0..1_000_000).collect();
         let (linear, shared) = (List::from(items.clone()), SharedList::from(items.clone()));
-        assert!(linear == linear.clone() && shared == SharedList::from(items.clone()));
+        let equal = (linear.clone(), SharedList::from(items.clone()));
+        assert!(linear == equal.0 && shared == equal.1);
         let printed = format!("{items:?}");
         assert!([format!("{linear:?}"), format!("{shared:?}")].iter().all(|text| *text == printed));
     });
