@@ -22,6 +22,12 @@ wl! {
     struct Link { next: Option<Link> }
     fn links(n: un int) -> Link { if n == 0 { Link { next: None } } else { Link { next: Some(links(n - 1)) } } }
 
+    enum Even { Zero, Next(Odd) }
+    enum Odd { Next(Even) }
+    fn evens(n: un int) -> Even { if n == 0 { Even::Zero } else { Even::Next(odds(n - 1)) } }
+    fn odds(n: un int) -> Odd { Odd::Next(evens(n - 1)) }
+    fn pairs(n: un int) -> Even { if n == 0 { Even::Zero } else { Even::Next(Odd::Next(pairs(n - 2))) } }
+
     fn depth(n: un int) -> int { if n == 0 { 0 } else { 1 + depth(n - 1) } }
 
     fn nest(n: un int, f: un fn(int) -> int) -> un fn(int) -> int {
@@ -82,6 +88,19 @@ fn a_call_under_a_boxed_option_runs_in_constant_stack() {
     });
     // Each round makes 0, the comparison, 1, the difference, the `Some` and the link; the last makes four.
     assert_eq!((length, created), (100_001, 600_004));
+}
+
+#[test]
+fn calls_under_the_constructors_of_two_types_run_in_constant_stack() {
+    fn halve(mut even: &Even) -> usize {
+        let mut half = 0;
+        while let Even::Next(odd) = even {
+            let Odd::Next(rest) = &**odd;
+            (even, half) = (rest, half + 1);
+        }
+        half
+    }
+    assert_eq!(in_constant_stack(|| [evens(200_000), pairs(200_000)].each_ref().map(halve)), [100_000; 2]);
 }
 
 #[test]

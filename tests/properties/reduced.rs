@@ -73,3 +73,24 @@ agrees! { work_before_a_closure_is_counted_alike_in_whole_and_partial_calls:
     fn shift((by, times): (int, int)) -> fn((int, int)) -> int { let step = by * times; |(a, b)| a + b + step }
     fn run() -> (int, int) { let later = shift((2, 3)); (shift((4, 5))((1, 1)), later((0, 1))) }
 }
+
+agrees! { a_cycle_builds_values_of_two_types:
+    enum Even<T> { Zero(T), Next(int, Odd<T>, bool) }
+    un enum Tag { End, More(Other) }
+    un enum Other { Back(Tag) }
+    enum Odd<T> { Stop(T), Next(Even<T>) }
+    fn even<T>(n: un int, x: T) -> Even<T> {
+        if n == 0 { Even::Zero(x) } else { Even::Next(id(n), if n == 1 { Odd::Stop(x) } else { odd(n - 1, x) }, true) }
+    }
+    fn odd<T>(n: un int, x: T) -> Odd<T> { if n == 7 { odd(n - 1, x) } else { Odd::Next(even(n - 1, x)) } }
+    fn tag(n: un int) -> un Tag { if n == 0 { Tag::End } else { Tag::More(other(n)) } }
+    fn other(n: un int) -> un Other { Other::Back(tag(n - 1)) }
+    fn run() -> (Even<array>, Odd<int>, Even<int>, un Other) { (even(8, range(2)), odd(3, 5), even(0, 1), other(2)) }
+}
+
+agrees! { a_cycle_builds_a_struct_and_an_option_of_it:
+    struct Link { value: int, next: Option<Link> }
+    fn link(n: un int) -> Link { Link { value: id(n), next: rest(n) } }
+    fn rest(n: un int) -> Option<Link> { if n == 0 { None } else { Some(Link { value: 0, next: Some(link(n - 1)) }) } }
+    fn run() -> (Link, Option<Link>, Option<Link>) { (link(2), rest(1), rest(0)) }
+}

@@ -47,6 +47,9 @@ pub enum Inline {
 /// Functions that call each other last, as one loop over which of them runs next.
 pub struct Cycle {
     pub members: Vec<FunctionId>,
+    /// If their results differ in type, each takes the hole for its result as a last parameter, and
+    /// the cycle gives nothing. These are what the holes' boxes hold.
+    pub holes: Option<Vec<Type>>,
     pub state: Local,
     pub code: Code,
 }
@@ -167,6 +170,7 @@ pub enum Expr {
     /// Runs the block again at each `Continue`, until it gives a value.
     Loop(Box<Block>),
     Continue,
+    Break(Box<Expr>),
 }
 
 pub struct Closure {

@@ -192,6 +192,7 @@ impl<'a> Writer<'a> {
                 quote!(loop { break #body; })
             }
             Expr::Continue => quote!(continue),
+            Expr::Break(value) => after(quote!(break), self.expr(value)),
         }
     }
 

@@ -83,11 +83,12 @@ impl Context<'_> {
     /// All loans share one lifetime, so that a jump can pass any of them for any other.
     fn worker_generics(&self, types: &Types, functions: &[&Function], code: &Code) -> TokenStream {
         let inputs = || functions.iter().flat_map(|function| &function.params).map(|param| &param.pattern.ty);
-        let (output, rt, loan) = (&functions[0].output, &self.rt, self.own_lifetime("hi"));
+        let (outputs, rt, loan) =
+            (|| functions.iter().map(|function| &function.output), &self.rt, self.own_lifetime("hi"));
         let (lifetimes, params, closures) =
-            types.declare(&self.layout.lifetimes(self.program, inputs().chain([output])));
+            types.declare(&self.layout.lifetimes(self.program, inputs().chain(outputs())));
         // A jump may put a closure that borrows in a parameter. The caller shortens its closures to fit.
-        let is_tied = code.boxes_loans && !self.program.may_hold_function(output);
+        let is_tied = code.boxes_loans && !outputs().any(|output| self.program.may_hold_function(output));
         let tie = closures.as_ref().filter(|_| is_tied);
         let (function, store_type) = (self.own_lifetime("function"), self.store_type());
         quote!(<#loan: #tie, #function, #lifetimes #params #store_type: #rt::Store + #closures>)
@@ -140,17 +141,23 @@ impl Context<'_> {
         let functions: Vec<_> = cycle.members.iter().map(|id| &self.program[*id]).collect();
         let (types, writer) =
             (self.signature(&functions[0].generics), Writer::new(self, &functions[0].generics, &cycle.code));
-        let payloads = cycle.members.iter().map(|id| {
+        let (rt, lifetime) = (&self.rt, self.own_lifetime("function"));
+        let payloads = cycle.members.iter().enumerate().map(|(member, id)| {
             let params = lowered.workers[id.0].params.iter().zip(self.program[*id].inputs());
             let params = params.map(|((_, passing), input)| self.param_type(&types, &input, *passing));
-            quote!((#(#params,)*))
+            let hole = cycle.holes.as_ref().map(|holes| {
+                let (output, held) = (types.ty(&self.program[*id].output), types.ty(&holes[member]));
+                let link = if holes[member].is_linear() { quote!(Boxed) } else { quote!(Shared) };
+                quote!(#rt::Hole<#lifetime, #output, #rt::#link<#held>>,)
+            });
+            quote!((#(#params,)* #hole))
         });
         let members: Vec<_> = (0..functions.len()).map(|member| format_ident!("__WlMember{member}")).collect();
         let (name, state_name, store, allowances) =
             (self.cycle_name(number), self.state_name(number), store(), allowances());
         let (generics, output, state) = (
             self.worker_generics(&types, &functions, &cycle.code),
-            types.ty(&functions[0].output),
+            if cycle.holes.is_some() { quote!(()) } else { types.ty(&functions[0].output) },
             writer.binder(cycle.state),
         );
         let guard = self.guard(&cycle.code, functions[0].name.span, &name, &types, &[writer.local(cycle.state, None)]);

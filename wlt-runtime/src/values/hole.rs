@@ -67,6 +67,14 @@ pub fn fill<'a, T, L: Link<T>>(hole: Hole<'a, T, L>, node: T) -> &'a mut T {
     }
 }
 
+#[inline(always)]
+pub fn put_last<T, L: Link<T>>(hole: Hole<'_, T, L>, last: T) {
+    match hole {
+        Hole::Root(root) => *root = Some(last),
+        Hole::Field(field) => field.put(last),
+    }
+}
+
 /// Gives the last result back if there was no round before it.
 #[inline(always)]
 pub fn close<T, L: Link<T>>(hole: Hole<'_, T, L>, last: T) -> Option<T> {

@@ -129,7 +129,15 @@ impl<'a> Lowerer<'a> {
         let boxed = path.iter().fold(term, |node, at| node.children()[*at]);
         self.defer(u64::from(!std::ptr::eq(boxed, field)));
         self.stmts.push(Stmt::Destructure(pat, Expr::Runtime("fill", vec![hole.into(), node])));
-        self.stmts.push(Stmt::Assign(hole.into(), Expr::from(next).through("field_hole")));
-        self.term(field, true)
+        // The new hole may be for another type, so the paths that do not jump fill it here.
+        let inner = self.declare(None, Expr::from(next).through("field_hole"));
+        self.set_sink(Sink::Hole(inner));
+        let last = self.term(field, true);
+        self.set_sink(Sink::Hole(hole));
+        if let Expr::Continue | Expr::Break(_) = last {
+            return last;
+        }
+        self.stmts.push(Stmt::Do(Expr::Runtime("put_last", vec![inner.into(), last])));
+        Expr::Break(Box::new(Expr::Runtime("no_root", Vec::new())))
     }
 }

@@ -6,15 +6,15 @@
 
 use super::pattern::Mode;
 use super::place::Kind;
-use super::{Allocation, Effects, Lowerer};
+use super::{Effects, Lowerer};
 use crate::ir::{Arm, Block, Cells, Cycle, Expr, Inline, Local, Main, Passing, Pat, Stmt, Worker};
-use crate::layout::{Layout, Loan, is_copy};
-use crate::lower::plan::{Exit, Plan, direct_call};
+use crate::layout::{Layout, Loan};
+use crate::lower::plan::{Exit, Plan};
 use wlt_core::diagnostic::Diagnostic;
 use wlt_core::operator::Op;
-use wlt_core::program::{FunctionId, Program, SpliceId, VarId};
-use wlt_core::term::{self, Pattern, PatternKind, Term, TermKind};
-use wlt_core::types::{Qual, Scalar, Type};
+use wlt_core::program::{DataId, FunctionId, Program, SpliceId, VarId};
+use wlt_core::term::{PatternKind, Term};
+use wlt_core::types::{Pretype, Qual, Scalar, Type};
 
 pub struct Bodies {
     pub workers: Vec<Worker>,
@@ -27,11 +27,13 @@ pub struct Bodies {
 pub struct Loop {
     target: Target,
     sink: Sink,
+    /// The variable that carries the hole from round to round, unless the state does.
+    home: Option<Local>,
     /// The cells to create at the end.
     deferred: Local,
 }
 
-enum Target {
+pub enum Target {
     Params(Vec<Local>),
     /// The same, but for the list at this position, which the variable stands for the rest of.
     Ring(Vec<Local>, usize, VarId),
@@ -48,17 +50,6 @@ pub enum Sink {
     /// The very element that the round took.
     Slot(Local),
     Hole(Local),
-}
-
-/// A function that makes a list from a list of the same type, one element at a time.
-struct Ring<'a> {
-    param: usize,
-    nil: &'a term::Arm,
-    cons: &'a term::Arm,
-    head: &'a Pattern,
-    tail: VarId,
-    /// The fewest and the most conses that a round adds.
-    conses: (usize, usize),
 }
 
 pub fn lower_all(program: &Program, layout: &Layout, plan: &Plan) -> Bodies {
@@ -78,8 +69,7 @@ pub fn lower_all(program: &Program, layout: &Layout, plan: &Plan) -> Bodies {
         let body = match cycle {
             Some(cycle) => {
                 let member = cycles[cycle].members.partition_point(|other| *other < id);
-                Expr::Enter(cycle, Box::new(Expr::State(cycle, member, params.iter().map(|&it| it.into()).collect())))
-                    .into()
+                lowerer.collect(|this| this.enter(cycle, member, &params, cycles[cycle].holes.is_some()))
             }
             None => {
                 let body = lowerer.alone(id, &params);
@@ -111,7 +101,7 @@ impl<'a> Lowerer<'a> {
         Main { splices, code: self.finish(body) }
     }
 
-    fn bind_params(&mut self, id: FunctionId, locals: &[Local], except: Option<usize>) {
+    pub(super) fn bind_params(&mut self, id: FunctionId, locals: &[Local], except: Option<usize>) {
         let function = &self.program[id];
         for (index, (param, input)) in
             function.params.iter().zip(function.inputs()).enumerate().filter(|it| Some(it.0) != except)
@@ -151,21 +141,56 @@ impl<'a> Lowerer<'a> {
         })
     }
 
+    fn enter(&mut self, cycle: usize, member: usize, params: &[Local], takes_hole: bool) -> Expr {
+        let root = takes_hole.then(|| self.variable(None, Expr::Runtime("no_root", Vec::new())));
+        let args =
+            params.iter().map(|&it| it.into()).chain(root.map(|root| Expr::BorrowMut(root).through("root_hole")));
+        let call = Expr::Enter(cycle, Box::new(Expr::State(cycle, member, args.collect())));
+        let Some(root) = root else { return call };
+        self.stmts.push(Stmt::Do(call));
+        Expr::Runtime("finish", vec![Expr::Runtime("no_root", Vec::new()), root.into()])
+    }
+
     fn cycle(mut self, number: usize, members: Vec<FunctionId>, effects: &mut [Effects]) -> Cycle {
+        let outputs: Vec<_> = members.iter().map(|id| &self.program[*id].output).collect();
+        let is_mixed = outputs.iter().any(|output| *output != outputs[0]);
+        let holes = is_mixed.then(|| outputs.iter().map(|output| self.plan.tails.boxed_as(output)).collect());
         let state = self.temporary();
         let target = Target::State(self.mutable(state), number, members.clone());
-        let rounds = |this: &mut Self| {
+        let mut rounds = |this: &mut Self| {
             let arm = |(index, &id): (usize, &FunctionId)| {
                 this.function = Some(id);
-                let params: Vec<_> = this.program[id].params.iter().map(|_| this.temporary()).collect();
-                let body = this.round(id, &params);
+                let params: Vec<_> =
+                    (0..this.program[id].params.len() + usize::from(is_mixed)).map(|_| this.temporary()).collect();
+                let body = match params.last().filter(|_| is_mixed) {
+                    Some(&hole) => this.collect(|this| this.round_into(hole, id, &params)),
+                    None => this.round(id, &params),
+                };
                 effects[id.0] = std::mem::take(&mut this.effects);
                 Arm { pat: Pat::State(number, index, params.into_iter().map(Pat::Local).collect()), guard: None, body }
             };
             Expr::Match(Box::new(state.into()), members.iter().enumerate().map(arm).collect()).into()
         };
-        let body = self.collect(|this| this.looped(&members, target, rounds));
-        Cycle { members, state, code: self.finish(body) }
+        let body = self.collect(|this| {
+            if !is_mixed {
+                return this.looped(&members, target, rounds);
+            }
+            let deferred = this.start_loop(target, Sink::Nothing);
+            let rounds = Expr::Loop(Box::new(rounds(this)));
+            this.stmts.push(Stmt::Do(rounds));
+            this.tell("create", deferred.into());
+            Expr::unit()
+        });
+        Cycle { members, holes, state, code: self.finish(body) }
+    }
+
+    /// A round whose result goes into a hole of its own.
+    fn round_into(&mut self, hole: Local, id: FunctionId, params: &[Local]) -> Expr {
+        self.set_sink(Sink::Hole(hole));
+        let round = Expr::Block(Box::new(self.round(id, params)));
+        let last = self.declare(Some(&self.program[id].output), round);
+        self.stmts.push(Stmt::Do(Expr::Runtime("put_last", vec![hole.into(), last.into()])));
+        Expr::Construct(Type::new(Qual::Un, Pretype::Data(DataId::OPTION, vec![Type::unit()])), 0, Vec::new())
     }
 
     fn variable(&mut self, ty: Option<&Type>, value: Expr) -> Local {
@@ -191,90 +216,29 @@ impl<'a> Lowerer<'a> {
             Sink::Nothing
         };
         let deferred = self.start_loop(target, sink);
-        let rounds = Expr::Loop(Box::new(rounds(self)));
-        let last = self.declare(Some(output), rounds).into();
+        let mut round = rounds(self);
+        if let Sink::Hole(hole) = sink {
+            round = self.collect(|this| {
+                let last = this.declare(Some(output), Expr::Block(Box::new(round)));
+                Expr::Runtime("close", vec![hole.into(), last.into()])
+            });
+        }
+        let last = self.declare(root.is_none().then_some(output), Expr::Loop(Box::new(round))).into();
         self.tell("create", deferred.into());
         match (sink, root) {
             (Sink::List(front), _) => {
                 Expr::Runtime(if output.is_linear() { "join" } else { "prepend_shared" }, vec![front.into(), last])
             }
-            (Sink::Hole(hole), Some(root)) => {
-                Expr::Runtime("finish", vec![Expr::Runtime("close", vec![hole.into(), last]), root.into()])
-            }
+            (_, Some(root)) => Expr::Runtime("finish", vec![last, root.into()]),
             _ => last,
         }
     }
 
-    fn start_loop(&mut self, target: Target, sink: Sink) -> Local {
+    pub(super) fn start_loop(&mut self, target: Target, sink: Sink) -> Local {
         let deferred = self.variable(None, Expr::number(0, Scalar::U64));
-        self.looping = Some(Loop { target, sink, deferred });
+        let home = if let Sink::Hole(hole) = sink { Some(hole) } else { None };
+        self.looping = Some(Loop { target, sink, home, deferred });
         deferred
-    }
-
-    fn find_ring(&self, id: FunctionId) -> Option<Ring<'a>> {
-        let function = &self.program[id];
-        let TermKind::Match { scrutinee, arms } = &function.body.kind else { return None };
-        let list = scrutinee.as_use().filter(|_| scrutinee.ty == function.output && scrutinee.ty.is_linear())?.var;
-        let param = function
-            .params
-            .iter()
-            .position(|it| !it.hidden && matches!(it.pattern.kind, PatternKind::Bind(var) if var == list))?;
-        let is_nil = |arm: &term::Arm| matches!(&arm.pattern.kind, PatternKind::List { items, .. } if items.is_empty());
-        let [nil, cons] = &arms[..] else { return None };
-        let (nil, cons) = if is_nil(nil) { (nil, cons) } else { (cons, nil) };
-        let PatternKind::List { items, tail: Some(tail) } = &cons.pattern.kind else { return None };
-        let ([head], &PatternKind::Bind(tail)) = (&items[..], &tail.kind) else { return None };
-
-        let exits = self.plan.tails.exits(&cons.body);
-        let is_tail = |term: &Term| term.as_use().is_some_and(|mention| mention.var == tail);
-        let goes_on = |exit: &Exit| {
-            self.plan.tails.is_jump(id, exit.term) && direct_call(exit.term).is_some_and(|call| is_tail(&call.2[param]))
-        };
-        let mut mentions = 0;
-        cons.body.walk(&mut |term| mentions += usize::from(is_tail(term)));
-        let counts = || exits.iter().map(|exit| exit.conses);
-        let conses = (counts().min()?, counts().max()?);
-        let fits = is_nil(nil) && !self.reaches_jump(&nil.body) && exits.iter().all(goes_on) && mentions == exits.len();
-        (fits && conses.1 > 0).then_some(Ring { param, nil, cons, head, tail, conses })
-    }
-
-    /// The result grows in the buffer that the argument shrinks in.
-    fn ring(&mut self, id: FunctionId, params: &[Local], ring: &Ring<'a>) -> Expr {
-        let (list, slot) = (params[ring.param], self.temporary());
-        let (sink, pat, over, element) = match is_copy(&ring.head.ty) && ring.conses == (1, 1) {
-            true => {
-                (Sink::Slot(slot), Pat::Local(slot), Expr::BorrowMut(list).through("slots"), Expr::from(slot).deref())
-            }
-            false => (
-                Sink::Ring(list),
-                Pat::Wild,
-                Expr::from(list).borrow().through("rounds"),
-                Expr::BorrowMut(list).through("pop"),
-            ),
-        };
-        let deferred = self.start_loop(Target::Ring(params.to_vec(), ring.param, ring.tail), sink);
-        let round = self.region(&ring.cons.body, |this| {
-            this.bind_params(id, params, Some(ring.param));
-            this.count(&ring.cons.pattern, Mode::Owned);
-            this.destructure(ring.head, Mode::Owned, element);
-            this.term(&ring.cons.body, true)
-        });
-        self.stmts.push(Stmt::For(pat, over, round));
-        (self.looping, self.spares) = (None, super::Spares::default());
-        let end = self.region(&ring.nil.body, |this| {
-            this.bind_params(id, params, Some(ring.param));
-            this.count(&ring.nil.pattern, Mode::Owned);
-            this.value(&ring.nil.body)
-        });
-        let end = self.declare(None, Expr::Block(Box::new(end)));
-        self.tell("create", deferred.into());
-        let is_nil = |exit: &Exit| {
-            exit.conses == 0 && matches!(&exit.term.kind, TermKind::List { items, .. } if items.is_empty())
-        };
-        if ring.conses.1 > 1 || !self.plan.tails.exits(&ring.nil.body).iter().all(is_nil) {
-            self.allocates(ring.cons.body.result().span, Allocation::Cons);
-        }
-        Expr::Runtime("join", vec![list.into(), end.into()])
     }
 
     pub(super) fn reaches_jump(&self, term: &Term) -> bool {
@@ -283,6 +247,10 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn sink(&self) -> Sink {
         self.looping.as_ref().map_or(Sink::Nothing, |looping| looping.sink)
+    }
+
+    pub(super) fn set_sink(&mut self, sink: Sink) {
+        self.looping.iter_mut().for_each(|looping| looping.sink = sink);
     }
 
     pub(super) fn is_ring_tail(&self, term: &Term) -> bool {
@@ -303,7 +271,12 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The arguments mention only copies of the parameters, so those can be assigned one by one.
-    pub(super) fn jump(&mut self, to: FunctionId, args: Vec<Expr>) -> Expr {
+    pub(super) fn jump(&mut self, to: FunctionId, mut args: Vec<Expr>) -> Expr {
+        match (self.sink(), self.looping.as_ref().and_then(|looping| looping.home)) {
+            (Sink::Hole(hole), None) => args.push(hole.into()),
+            (Sink::Hole(hole), Some(home)) if hole != home => self.stmts.push(Stmt::Assign(home.into(), hole.into())),
+            _ => {}
+        }
         let (params, except) = match self.looping.as_ref().map(|looping| &looping.target) {
             Some(Target::Params(params)) => (params, None),
             Some(Target::Ring(params, list, _)) => (params, Some(*list)),

@@ -12,6 +12,7 @@ mod operator;
 mod pattern;
 mod place;
 mod reuse;
+mod ring;
 mod tally;
 
 use super::in_place::{Allocation, Effects};

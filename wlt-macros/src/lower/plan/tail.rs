@@ -83,10 +83,6 @@ impl<'a> Tails<'a> {
     /// The field of a constructor that can be filled in after the rest is built, and the way to it
     /// through the fields as written.
     pub fn hole<'t>(&self, node: &'t Term) -> Option<(Vec<usize>, &'t Term)> {
-        self.hole_for(node, &node.ty)
-    }
-
-    fn hole_for<'t>(&self, node: &'t Term, whole: &Type) -> Option<(Vec<usize>, &'t Term)> {
         let TermKind::Construct { variant, fields } = &node.kind else { return None };
         let last = fields.iter().rposition(|(_, field)| !is_atom(field))?;
         let (position, field) = &fields[last];
@@ -101,23 +97,30 @@ impl<'a> Tails<'a> {
             return None;
         }
         match self.layout.links(self.program, &node.ty, *variant)[*position] {
-            Some(_) if field.ty == *whole => Some((vec![last], field)),
-            Some(_) => self.inside_some(field, whole).filter(|_| node.ty == *whole).map(|inner| (vec![last], inner)),
-            None => self.hole_for(field, whole).map(|(path, hole)| ([vec![last], path].concat(), hole)),
+            Some(_) => {
+                let is_some_node =
+                    matches!(field.kind, TermKind::Construct { .. }) && self.boxed_as(&node.ty) != node.ty;
+                Some((vec![last], field.children().into_iter().find(|_| is_some_node).unwrap_or(field)))
+            }
+            None => self.hole(field).map(|(path, hole)| ([vec![last], path].concat(), hole)),
         }
     }
 
-    /// The `e` of a boxed `Some(e)`. All the holes of a loop are one Rust type, so `whole` must be
-    /// boxed in no other way.
-    fn inside_some<'t>(&self, field: &'t Term, whole: &Type) -> Option<&'t Term> {
-        let (TermKind::Construct { fields, .. }, Pretype::Data(DataId::OPTION, _)) = (&field.kind, &*field.ty.pre)
-        else {
-            return None;
+    /// What the box of a hole for a `ty` holds: `Option<ty>` if that is the only way that it is boxed.
+    pub fn boxed_as(&self, ty: &Type) -> Type {
+        let Pretype::Data(id, args) = &*ty.pre else { return ty.clone() };
+        let boxed =
+            |owner: DataId| self.program[owner].fields().filter(move |it| self.layout.link(owner, &it.ty).is_some());
+        let mut own = boxed(*id).map(|field| field.ty.instantiate(args));
+        let is_optional = |first: &Type| matches!(&*first.pre, Pretype::Data(DataId::OPTION, inner) if inner[0] == *ty);
+        let is_ever_bare = || {
+            (0..self.program.data.len())
+                .flat_map(|owner| boxed(DataId(owner)))
+                .any(|it| matches!(*it.ty.pre, Pretype::Data(held, _) if held == *id))
         };
-        let Pretype::Data(id, args) = &*whole.pre else { return None };
-        let mut boxed = self.program[*id].fields().filter(|it| self.layout.link(*id, &it.ty).is_some());
-        let is_only_way = boxed.all(|it| it.ty.instantiate(args) == field.ty);
-        fields.first().map(|(_, inner)| inner).filter(|inner| is_only_way && inner.ty == *whole)
+        own.next()
+            .filter(|first| is_optional(first) && own.all(|other| other == *first) && !is_ever_bare())
+            .unwrap_or(ty.clone())
     }
 }
 
