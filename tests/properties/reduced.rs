@@ -94,3 +94,11 @@ agrees! { a_cycle_builds_a_struct_and_an_option_of_it:
     fn rest(n: un int) -> Option<Link> { if n == 0 { None } else { Some(Link { value: 0, next: Some(link(n - 1)) }) } }
     fn run() -> (Link, Option<Link>, Option<Link>) { (link(2), rest(1), rest(0)) }
 }
+
+agrees! { a_temporary_is_lent_to_a_call_that_stays_in_its_box:
+    enum Chain { Nil, Cons(Chain, int) }
+    fn add(xs: Chain, amounts: hi array) -> Chain {
+        match xs { Chain::Nil => Chain::Nil, Chain::Cons(rest, x) => Chain::Cons(add(rest, array![x, 1]), x + amounts[0]) }
+    }
+    fn run() -> Chain { add(Chain::Cons(Chain::Cons(Chain::Nil, 1), 2), range(1)) }
+}

@@ -86,6 +86,11 @@ impl<'a> Lowerer<'a> {
             arg if by_reference(index) && arg.as_use().is_some() => Expr::unit(),
             // The list that a loop works on in place is not passed anywhere.
             arg if this.is_ring_tail(arg) || except == Some(index) => Expr::unit(),
+            // A reference to a temporary would end with its statement, which may come before the call.
+            arg if arg.as_use().is_none() && (by_reference(index) || loans[index].is_some()) => {
+                let value = this.value(arg);
+                this.name(value).into()
+            }
             arg => this.argument(arg, loans[index]),
         });
         let pass = |(index, value): (usize, Expr)| match (&args[index], loans[index]) {
