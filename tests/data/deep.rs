@@ -1,17 +1,9 @@
 //! Values a million deep, on a thread with a small stack.
 
+use crate::thread::{in_constant_stack, on_small_stack};
 use wlt::{Boxed, List, with_stack_limit, wl};
 
 const DEPTH: i64 = 1_000_000;
-
-fn on_a_small_stack(run: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
-}
-
-/// Generated code that needs more stack than the thread has panics here.
-fn in_constant_stack(run: impl FnOnce() + Send + 'static) {
-    on_a_small_stack(|| with_stack_limit(0, run));
-}
 
 wl! {
     #[derive(Clone, PartialEq, PartialOrd)]
@@ -65,7 +57,7 @@ fn frees_all(run: impl FnOnce()) {
 
 #[test]
 fn a_degenerate_tree_is_dropped_whichever_way_it_leans() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         frees_all(|| drop(leftwards(DEPTH)));
         frees_all(|| free(rightwards(DEPTH)));
         frees_all(|| drop(zigzag(DEPTH)));
@@ -74,7 +66,7 @@ fn a_degenerate_tree_is_dropped_whichever_way_it_leans() {
 
 #[test]
 fn every_kind_of_recursive_type_is_dropped() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         frees_all(|| drop(shared(DEPTH)));
         frees_all(|| drop((0..DEPTH).fold(Rose(List::new()), |below, _| Rose([below].into()))));
         frees_all(|| assert_eq!(link_count(&links(DEPTH), 0), DEPTH));
@@ -85,7 +77,7 @@ fn every_kind_of_recursive_type_is_dropped() {
 
 #[test]
 fn a_deep_tree_is_cloned_compared_and_printed() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         let tree = leftwards(DEPTH);
         assert!(tree == tree.clone());
         assert!(tree > leftwards(DEPTH - 1));
@@ -95,7 +87,7 @@ fn a_deep_tree_is_cloned_compared_and_printed() {
 
 #[test]
 fn a_deep_shared_value_is_compared_and_printed() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         let value = shared(DEPTH);
         assert!(value == shared(DEPTH));
         assert!(format!("{value:?}").ends_with(&format!("{DEPTH})")));
@@ -104,7 +96,7 @@ fn a_deep_shared_value_is_compared_and_printed() {
 
 #[test]
 fn other_recursion_grows_the_stack() {
-    on_a_small_stack(|| assert_eq!(size(&leftwards(DEPTH)), DEPTH));
+    on_small_stack(|| assert_eq!(size(&leftwards(DEPTH)), DEPTH));
 }
 
 #[test]

@@ -6,4 +6,6 @@ mod hidden;
 mod meter;
 mod patterns;
 mod reuse;
+#[path = "../support/thread.rs"]
+mod thread;
 mod types;

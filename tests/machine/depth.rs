@@ -1,16 +1,13 @@
 //! Long runs and deep programs, on a thread with a small stack.
 
+use crate::thread::on_small_stack;
 use crate::{counts, load};
-
-fn on_a_small_stack(test: fn()) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(test).expect("a thread starts").join().expect("it passes");
-}
 
 const COUNT: &str = "fn count(n: int) -> list<int> { if n == 0 { drop(n); [] } else { [id(n), ..count(n - 1)] } }";
 
 #[test]
 fn a_deep_context_is_checked_printed_cloned_and_dropped() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         let program = load(&format!("{COUNT} count(1000000)"));
         let mut machine = program.machine();
         assert!(machine.run(70_000).is_err());
@@ -21,7 +18,7 @@ fn a_deep_context_is_checked_printed_cloned_and_dropped() {
 
 #[test]
 fn a_deep_value_is_checked_printed_and_freed() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         let items = "enum Chain { End, Link(Chain) }
             fn chain(n: int) -> Chain { if n == 0 { drop(n); Chain::End } else { Chain::Link(chain(n - 1)) } }";
         let program = load(&format!("{items} {COUNT} drop((chain(10000), count(10000))); chain(10000)"));
@@ -36,7 +33,7 @@ fn a_deep_value_is_checked_printed_and_freed() {
 
 #[test]
 fn the_deepest_nesting_runs_and_prints() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         for (open, close) in [("1 + (", ")"), ("id(", ")"), ("{ let x = ", "; x }")] {
             let levels = if open == "id(" { 250 } else { 120 };
             let program =
@@ -53,7 +50,7 @@ fn the_deepest_nesting_runs_and_prints() {
 
 #[test]
 fn a_long_block_is_no_deep_term() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         let program = load(&format!("let x = 0; {} x", "let x = x + 1;".repeat(1_000)));
         assert_eq!(program.machine().check(), Ok(()));
         assert_eq!(program.machine().run(10_000).as_deref(), Ok("1000"));

@@ -9,6 +9,9 @@ mod printing;
 #[path = "../../examples/paper/programs.rs"]
 mod programs;
 mod rules;
+#[allow(dead_code, reason = "each test binary uses a part of it")]
+#[path = "../support/thread.rs"]
+mod thread;
 mod unsound;
 
 use wlt::{Machine, Program};

@@ -1,5 +1,5 @@
 use crate::programs::{fib, map, mapa};
-use crate::{in_constant_stack, on_small_stack};
+use crate::thread::{in_constant_stack, on_small_stack};
 use std::panic::catch_unwind;
 use wlt::{List, Meter, SharedList, wl};
 

@@ -199,7 +199,7 @@ pub enum Origin {
 
 impl Function {
     pub fn inputs(&self) -> Vec<Input> {
-        self.params.iter().map(|param| Input { hidden: param.hidden, ty: param.pattern.ty.clone() }).collect()
+        self.params.iter().map(Param::input).collect()
     }
 }
 

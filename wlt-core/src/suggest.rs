@@ -1,4 +1,4 @@
-//! The name that a misspelt one was probably meant to be.
+//! Names for a `help:` line to offer.
 
 /// The closest candidate, if it is close. Of equals, the first in alphabetical order.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -12,6 +12,11 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         (edits <= allowed && edits < name.len().max(other.len())).then_some((edits, candidate))
     };
     candidates.into_iter().filter_map(close).min().map(|(_, candidate)| candidate)
+}
+
+/// `a, b, c`, to stand for the parts in a repair.
+pub fn placeholders(count: usize) -> String {
+    ('a'..='z').take(count).map(String::from).collect::<Vec<_>>().join(", ")
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours.

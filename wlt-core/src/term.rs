@@ -6,7 +6,7 @@
 use crate::operator::Op;
 use crate::program::{ExternOpId, FunctionId, SpliceId, VarId};
 use crate::token::Span;
-use crate::types::{Pseudo, Type};
+use crate::types::{Input, Pseudo, Type};
 
 #[derive(Clone, Debug)]
 pub struct Term<T = Type> {
@@ -248,6 +248,12 @@ impl Term {
     /// How an operator, a call or a pattern reads this term.
     pub fn read(&self) -> Pseudo {
         self.as_use().map_or(self.ty.qual.into(), |mention| mention.read)
+    }
+}
+
+impl Param {
+    pub fn input(&self) -> Input {
+        Input { hidden: self.hidden, ty: self.pattern.ty.clone() }
     }
 }
 

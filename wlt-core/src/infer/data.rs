@@ -9,7 +9,7 @@ use crate::ast::{Expr, ExprKind, Path};
 use crate::diagnostic::Code;
 use crate::program::{DataId, Name, Origin, Shape, Variant};
 use crate::resolve::{UnIf, distinct};
-use crate::suggest::nearest;
+use crate::suggest::{nearest, placeholders};
 use crate::term::{Ignored, Let, PatternKind};
 use crate::token::Span;
 use crate::types::Pseudo;
@@ -42,10 +42,9 @@ impl<'a> Body<'a> {
         if variant.shape == shape && fields.is_none_or(|fields| fields == count) {
             return true;
         }
-        let letters: Vec<_> = ('a'..='z').take(count).map(String::from).collect();
         let form = match variant.shape {
             Shape::Unit => name.clone(),
-            Shape::Tuple => format!("{name}({})", letters.join(", ")),
+            Shape::Tuple => format!("{name}({})", placeholders(count)),
             Shape::Named => format!("{name} {{ {} }}", field_names(variant).collect::<Vec<_>>().join(", ")),
         };
         let named = if variant.shape == Shape::Named { " named" } else { "" };

@@ -6,6 +6,7 @@ use crate::ast::{self, Constant, Expr, ExprKind, Path};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::program::Origin;
+use crate::suggest::placeholders;
 use crate::term::{Arm, IfForm, Ignored, Let, Literal, PatternKind};
 use crate::token::Span;
 use crate::types::{Class, Pseudo, Qual, Scalar};
@@ -114,7 +115,7 @@ impl<'a> Body<'a> {
     }
 
     pub(super) fn not_a_value(&mut self, name: &str, what: &str, inputs: usize, span: Span) {
-        let names = ('a'..='z').take(inputs).map(String::from).collect::<Vec<_>>().join(", ");
+        let names = placeholders(inputs);
         let help = format!("call it, or wrap it in a closure: `|{names}| {name}({names})`");
         self.error(Code::TypeMismatch, span, format!("`{name}` is {what}, not a value"), help);
     }

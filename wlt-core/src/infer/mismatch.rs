@@ -5,6 +5,7 @@ use super::{Body, Node, P, Term, TermKind, Ty};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::{Notation, Op};
 use crate::program::Name;
+use crate::suggest::placeholders;
 use crate::token::{self, Span};
 use crate::types::{Class, Qual, Scalar};
 
@@ -157,7 +158,7 @@ impl<'a> Body<'a> {
         }
         let help = match (self.table.node(term.ty.pre), self.table.qual(expected.qual)) {
             (Node::Function(inputs, _), Some(Qual::Li)) if is_outermost => {
-                let names = ('a'..='z').take(inputs.len()).map(String::from).collect::<Vec<_>>().join(", ");
+                let names = placeholders(inputs.len());
                 format!(
                     "write the expected type as `un fn`, or wrap the function in a closure: `|{names}| {value}({names})`"
                 )

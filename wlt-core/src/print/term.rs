@@ -197,12 +197,7 @@ impl<'a> Printer<'a> {
 
     fn construct(&self, ty: &Type, variant: usize, fields: Vec<(usize, String)>) -> String {
         let Pretype::Data(id, _) = *ty.pre else { return "<error>".to_owned() };
-        let (data, variant) = (&self.program[id], &self.program[id].variants[variant]);
-        let path = if data.is_struct || id.is_builtin() {
-            variant.name.text.clone()
-        } else {
-            format!("{}::{}", data.name.text, variant.name.text)
-        };
+        let (path, variant) = (self.program.variant_name(id, variant), &self.program[id].variants[variant]);
         let label = |(position, text): (usize, String)| match &variant.fields[position].name {
             Some(name) => format!("{}: {text}", name.text),
             None => text,
@@ -293,10 +288,6 @@ impl<'a> Printer<'a> {
 
 /// With the suffix that fixes its type, unless that is `int`.
 pub(super) fn literal(value: &Literal, ty: &Type) -> String {
-    let suffix = ty.scalar().filter(|&scalar| scalar != Scalar::I64).map_or("", Scalar::rust_name);
-    match value {
-        Literal::Bool(value) => value.to_string(),
-        Literal::Integer { negative, magnitude } => format!("{}{magnitude}{suffix}", if *negative { "-" } else { "" }),
-        Literal::Float(text) => format!("{}{suffix}", text.trim_end_matches('.')),
-    }
+    let suffix = ty.scalar().filter(|scalar| !matches!(scalar, Scalar::I64 | Scalar::Bool));
+    format!("{value}{}", suffix.map_or("", Scalar::rust_name))
 }

@@ -63,17 +63,15 @@ impl<'a> Lowerer<'a> {
         loans: &[Option<Loan>],
         between: impl FnOnce(&mut Self, Vec<Expr>) -> Vec<Expr>,
     ) -> Vec<Expr> {
-        let values = self.sequence(args.iter().zip(loans), |this, (arg, loan)| this.argument(arg, *loan));
+        let values = self.sequence(args.iter().zip(loans), |this, (arg, loan)| {
+            if loan.is_some() && arg.as_use().is_some() { Expr::unit() } else { this.value(arg) }
+        });
         let values = between(self, values);
         let lend = |((value, arg), loan): ((Expr, &Term), &Option<Loan>)| match loan {
             Some(loan) => self.lend(arg, value, *loan),
             None => value,
         };
         values.into_iter().zip(args).zip(loans).map(lend).collect()
-    }
-
-    fn argument(&mut self, arg: &'a Term, loan: Option<Loan>) -> Expr {
-        if loan.is_some() && arg.as_use().is_some() { Expr::unit() } else { self.value(arg) }
     }
 
     /// A worker takes a hidden number or bool by value.
@@ -83,15 +81,15 @@ impl<'a> Lowerer<'a> {
             self.program[id].inputs().iter().map(|it| Loan::of(it).filter(|_| it.ty.scalar().is_none())).collect();
         let by_reference = |index: usize| passing[index] != Passing::Plain && !args[index].ty.is_linear();
         let values = self.sequence(0..args.len(), |this, index| match &args[index] {
-            arg if by_reference(index) && arg.as_use().is_some() => Expr::unit(),
             // The list that a loop works on in place is not passed anywhere.
             arg if this.is_ring_tail(arg) || except == Some(index) => Expr::unit(),
+            arg if !by_reference(index) && loans[index].is_none() => this.value(arg),
+            arg if arg.as_use().is_some() => Expr::unit(),
             // A reference to a temporary would end with its statement, which may come before the call.
-            arg if arg.as_use().is_none() && (by_reference(index) || loans[index].is_some()) => {
+            arg => {
                 let value = this.value(arg);
                 this.name(value).into()
             }
-            arg => this.argument(arg, loans[index]),
         });
         let pass = |(index, value): (usize, Expr)| match (&args[index], loans[index]) {
             (arg, Some(loan)) => self.lend(arg, value, loan),

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::program::{Origin, VarId};
 use wlt_core::term::{Param, Pattern, Term, TermKind};
-use wlt_core::types::{Input, Pretype, Type};
+use wlt_core::types::{Pretype, Type};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn closure(&mut self, term: &'a Term, params: &'a [Param], body: &'a Term) -> Expr {
@@ -27,7 +27,7 @@ impl<'a> Lowerer<'a> {
         let block = self.region(body, |this| {
             let chained: Vec<_> =
                 captured.iter().filter_map(|(var, consumed)| this.capture(term, *var, *consumed, is_boxed)).collect();
-            let inputs = params.iter().map(|param| Input { hidden: param.hidden, ty: param.pattern.ty.clone() });
+            let inputs = params.iter().map(Param::input);
             let inputs: Vec<_> = inputs.map(|input| (this.temporary(), input)).collect();
             let body = this.region(body, |this| {
                 for var in chained {
@@ -71,8 +71,8 @@ impl<'a> Lowerer<'a> {
     /// Rust lifetime, which must then be shortened to that of the reference.
     fn may_borrow(&mut self, var: VarId) -> bool {
         let (program, layout) = (self.program, self.layout);
-        let members = self.function.map(|id| self.plan.tails.members(id)).unwrap_or_default();
         let is_pinned = *self.pins_closures.get_or_insert_with(|| {
+            let members = self.function.map(|id| self.plan.tails.members(id)).unwrap_or_default();
             let pins = |pattern: &Pattern| layout.pins_closures(program, &pattern.ty);
             let mut bodies =
                 members.iter().map(|id| &program[*id].body).chain(program.main.iter().filter(|_| members.is_empty()));

@@ -5,7 +5,7 @@ use super::{IllTyped, Judgement, Typing, require, signature};
 use crate::machine::constant::Constant;
 use wlt_core::print::HOLE;
 use wlt_core::term::{Arm, Let, Operator, Param, Term, TermKind, Use};
-use wlt_core::types::{Input, Pretype, Pseudo, Qual, Scalar, Type};
+use wlt_core::types::{Pretype, Pseudo, Qual, Scalar, Type};
 
 type Join = fn(Usage, Usage) -> Result<Usage, Misuse>;
 
@@ -136,7 +136,7 @@ impl<'a> Typing<'a> {
     }
 
     fn closure(&mut self, params: &'a [Param], body: &'a Term, ty: &Type) -> Judgement {
-        let inputs = params.iter().map(|param| Input { hidden: param.hidden, ty: param.pattern.ty.clone() });
+        let inputs = params.iter().map(Param::input);
         self.same(&Type::new(ty.qual, Pretype::Function(inputs.collect(), body.ty.clone())), ty)?;
         let usage = self.abstraction(params, body)?;
         match usage.owned.first() {
