@@ -3,6 +3,7 @@
 //! Rust that the language only carries along (attributes, visibility, the right side of an extern
 //! declaration, a splice) is kept as a span of `Program::tokens`.
 
+use crate::diagnostic::Diagnostic;
 use crate::graph;
 use crate::term::{Param, Term, TermKind};
 use crate::token::{Span, Token};
@@ -27,6 +28,8 @@ pub struct Program {
     pub variables: Vec<Variable>,
     /// `None` when the block has only items.
     pub main: Option<Term>,
+    /// What the user is told of a program that is accepted.
+    pub warnings: Vec<Diagnostic>,
 }
 
 macro_rules! ids {
