@@ -97,7 +97,7 @@ impl Survey<'_> {
                 );
                 self.note(captured.iter().any(|(_, read)| *read == Pseudo::Li), "owning closure");
                 self.note(!term.ty.is_linear(), "un closure");
-                self.note(params.iter().any(|param| param.hidden), "hi parameter of a closure");
+                self.note(params.iter().any(|param| param.is_hidden()), "hi parameter of a closure");
                 self.note(body.ty.is_function(), "returned closure");
             }
             TermKind::Call { callee, args } => {
@@ -108,11 +108,11 @@ impl Survey<'_> {
                     self.note(arg.ty.is_function(), "higher-order call");
                     self.note(matches!(arg.kind, TermKind::Function(..)), "item as a value");
                     self.note(arg.read() == Pseudo::Hi, "hi argument");
-                    self.note(input.hidden && arg.read() == Pseudo::Un, "un argument for a hi parameter");
+                    self.note(input.is_hidden() && arg.read() == Pseudo::Un, "un argument for a hi parameter");
                 }
             }
             TermKind::Block { lets, .. } => lets.iter().for_each(|each| self.pattern(&each.pattern, 0)),
-            TermKind::Match { scrutinee, arms } => {
+            TermKind::Match { scrutinee, arms, .. } => {
                 let is_owned = scrutinee.as_use().is_some_and(|it| program[it.var].origin == Origin::Owned);
                 self.note(is_owned && scrutinee.read() == Pseudo::Hi, "match hi x");
                 arms.iter().for_each(|arm| self.pattern(&arm.pattern, 0));
@@ -131,7 +131,7 @@ impl Survey<'_> {
 
     fn function(&mut self, id: FunctionId) {
         let function = &self.program[id];
-        self.note(function.params.iter().any(|param| param.hidden), "hi parameter");
+        self.note(function.params.iter().any(|param| param.is_hidden()), "hi parameter");
         self.note(function.generics.iter().any(|it| it.qual == wlt_core::types::Qual::Un), "bound T: un");
         for callee in callees(&function.body) {
             self.note(callee == id, "self recursion");

@@ -24,7 +24,7 @@ pub fn check(program: &Program, errors: &mut Vec<Diagnostic>) {
             TermKind::Closure { params, .. } => {
                 params.iter().for_each(|it| cover(&[&it.pattern], it.pattern.span, false))
             }
-            TermKind::Match { scrutinee, arms } => {
+            TermKind::Match { scrutinee, arms, .. } => {
                 let is_empty = match &*scrutinee.ty.pre {
                     Pretype::Data(id, _) => program[*id].variants.is_empty(),
                     _ => scrutinee.ty.is_error(),

@@ -46,6 +46,11 @@ codes! {
     MisplacedSplice = 28,
     NotInPlace = 29,
     CannotLend = 30,
+    NotMutable = 32,
+    MisplacedExit = 33,
+    UnmetBound = 34,
+    BadFormat = 35,
+    NotConstant = 36,
 }
 
 impl fmt::Display for Code {

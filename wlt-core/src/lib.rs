@@ -6,9 +6,12 @@
 
 #![forbid(unsafe_code)]
 
+pub mod ability;
 mod ast;
 mod coverage;
 pub mod diagnostic;
+pub mod eta;
+pub mod format;
 pub mod graph;
 mod infer;
 pub mod lex;
@@ -24,6 +27,7 @@ mod suggest;
 pub mod term;
 pub mod token;
 pub mod types;
+mod walk;
 
 use diagnostic::Diagnostic;
 use program::Program;

@@ -3,7 +3,7 @@
 //! Each exists in every qualification. One that is written as a symbol means what Rust's symbol
 //! means, and a `Method` means what the method of that name on Rust's number type means.
 
-use crate::types::Class;
+use crate::types::{Class, Mode};
 
 /// How an operator is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,8 @@ pub enum Notation {
     Method,
     /// Written like a call.
     Call,
+    /// Written `receiver.name(...)`, and found by the type of the receiver.
+    Receiver,
     /// A syntax of its own, which the name sketches.
     Special,
 }
@@ -26,12 +28,17 @@ pub enum Slot {
     A,
     /// An array of `A`.
     Array,
+    /// An `Option` of `A`.
+    Option,
+    Unit,
     Bool,
+    Char,
+    Str,
     Int,
     IntArray,
     /// Any integer type, chosen apart from `A`.
     Count,
-    /// The number type written after `as`.
+    /// The type written after `as`, or the one that `From` gives.
     Target,
 }
 
@@ -82,26 +89,38 @@ operators! {
     BitAnd "&" Infix(6), BITS (A, A) -> A;
     BitXor "^" Infix(5), BITS (A, A) -> A;
     BitOr "|" Infix(4), BITS (A, A) -> A;
-    Eq "==" Infix(3), SCALAR (A, A) -> Bool;
-    Ne "!=" Infix(3), SCALAR (A, A) -> Bool;
-    Lt "<" Infix(3), NUMBER (A, A) -> Bool;
-    Le "<=" Infix(3), NUMBER (A, A) -> Bool;
-    Gt ">" Infix(3), NUMBER (A, A) -> Bool;
-    Ge ">=" Infix(3), NUMBER (A, A) -> Bool;
-    /// Rust's cast, so a `bool` goes to integers only.
+    Eq "==" Infix(3), ANY (A, A) -> Bool;
+    Ne "!=" Infix(3), ANY (A, A) -> Bool;
+    Lt "<" Infix(3), ORDERED (A, A) -> Bool;
+    Le "<=" Infix(3), ORDERED (A, A) -> Bool;
+    Gt ">" Infix(3), ORDERED (A, A) -> Bool;
+    Ge ">=" Infix(3), ORDERED (A, A) -> Bool;
+    /// Rust's cast, so a `bool` or a `char` goes to integers only, and only a `u8` to a `char`.
     Cast "as" Special, SCALAR (A) -> Target;
 
     /// A copy.
-    Id "id" Call, COPYABLE (A) -> A;
-    Len "len" Call, SCALAR (Array) -> Int;
+    Id "id" Call, ANY (A) -> A;
+    /// Of a `str`, in bytes.
+    Len "len" Call, SEQUENCE (A) -> Int;
     /// The array of 0 to n − 1.
     Range "range" Call, SIGNED (Int) -> IntArray;
-    Index "_[_]" Special, SCALAR (Array, Int) -> A;
+    /// A copy of an element that has `copy` or is `un`. Any other is read as a place.
+    Index "_[_]" Special, ANY (Array, Int) -> A;
     /// The array with one element replaced.
-    Update "_[_ <- _]" Special, SCALAR (Array, Int, A) -> Array;
-    ArrayOf "array![_]" Special, SCALAR (A) -> Array;
+    Update "_[_ <- _]" Special, ANY (Array, Int, A) -> Array;
+    ArrayOf "array![_]" Special, ANY (A) -> Array;
     /// An array of n copies.
-    Repeat "array![_; _]" Special, SCALAR (A, Int) -> Array;
+    Repeat "array![_; _]" Special, ANY (A, Int) -> Array;
+    /// Rust's conversion, with which `?` changes the type of an error.
+    From "From::from" Special, ANY (A) -> Target;
+
+    /// Gives the old value of a place. It and the next five take their first operand `mut`.
+    Replace "replace" Call, ANY (A, A) -> A;
+    Push "push" Receiver, ANY (Array, A) -> Unit;
+    Pop "pop" Receiver, ANY (Array) -> Option;
+    Swap "swap" Receiver, ANY (Array, Int, Int) -> Unit;
+    PushChar "push" Receiver, STR (Str, Char) -> Unit;
+    PushStr "push_str" Receiver, STR (Str, Str) -> Unit;
 
     WrappingAdd "wrapping_add" Method, INTEGER (A, A) -> A;
     WrappingSub "wrapping_sub" Method, INTEGER (A, A) -> A;
@@ -155,4 +174,22 @@ operators! {
     MulAdd "mul_add" Method, FLOAT (A, A, A) -> A;
     IsNan "is_nan" Method, FLOAT (A) -> Bool;
     IsFinite "is_finite" Method, FLOAT (A) -> Bool;
+}
+
+impl Op {
+    /// `Owned` for an operand that the splits may either hide or consume.
+    pub fn mode(self, index: usize) -> Mode {
+        let changes_first = self == Op::Replace || self.definition().notation == Notation::Receiver;
+        if changes_first && index == 0 { Mode::Mut } else { Mode::Owned }
+    }
+
+    /// Whether the operand ends up inside the result or the place. Unless it is a scalar, it is then
+    /// moved there, and cannot be hidden.
+    pub fn stores(self, index: usize) -> bool {
+        matches!((self, index), (Op::ArrayOf, _) | (Op::Update, 2) | (Op::Replace | Op::Push, 1) | (Op::From, 0))
+    }
+
+    pub fn is_comparison(self) -> bool {
+        matches!(self, Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge)
+    }
 }

@@ -3,17 +3,20 @@
 //! Rust that the language only carries along (attributes, visibility, the right side of an extern
 //! declaration, a splice) is kept as a span of `Program::tokens`.
 
+use crate::ability::Abilities;
 use crate::diagnostic::Diagnostic;
 use crate::graph;
-use crate::term::{Param, Term, TermKind};
+use crate::term::{Operator, Param, Term, TermKind};
 use crate::token::{Span, Token};
-use crate::types::{Input, Pretype, Qual, Type};
+use crate::types::{Input, Mode, Pretype, Qual, Type};
 use std::collections::HashSet;
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub tokens: Vec<Token>,
     pub unrestricted: bool,
+    /// `#![implicit]`, until elaboration has written the bookkeeping out.
+    pub implicit: bool,
     /// The Rust expression in `in &mut meter;`.
     pub store: Option<Span>,
     pub functions: Vec<Function>,
@@ -21,6 +24,8 @@ pub struct Program {
     pub data: Vec<Data>,
     /// Already expanded wherever they are used.
     pub aliases: Vec<Alias>,
+    /// Already replaced by their values wherever they are used.
+    pub consts: Vec<Const>,
     pub extern_types: Vec<ExternType>,
     pub extern_ops: Vec<ExternOp>,
     /// Evaluated in the order of their spans.
@@ -93,6 +98,8 @@ pub struct Header {
 pub struct Generic {
     pub name: Name,
     pub qual: Qual,
+    /// As written, with what `copy` implies. What `un` gives is not among them.
+    pub abilities: Abilities,
 }
 
 #[derive(Clone, Debug)]
@@ -105,6 +112,26 @@ pub struct Function {
     pub params: Vec<Param>,
     pub output: Type,
     pub body: Term,
+    /// The `impl` that it is in.
+    pub owner: Option<Owner>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Owner {
+    /// `Self`: a data type of this block.
+    pub ty: Type,
+    /// How many of the function's type parameters are the `impl`'s. They come first.
+    pub generics: usize,
+    /// Whether the first parameter is `self`.
+    pub has_receiver: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Const {
+    pub header: Header,
+    pub name: Name,
+    /// Made of literals, tuples and constructors. Its type has `copy`, or it is a text or byte literal.
+    pub value: Term,
 }
 
 /// An `enum`, or a `struct`, which has one variant of its own name.
@@ -113,6 +140,8 @@ pub struct Data {
     pub header: Header,
     pub name: Name,
     pub is_struct: bool,
+    /// `#[derive(Copy)]`, which stays among the attributes. `Option` and `Result` have it too.
+    pub derives_copy: bool,
     /// What an unwritten qualifier means in its fields.
     pub field_default: Qual,
     pub generics: Vec<Generic>,
@@ -155,6 +184,7 @@ pub struct ExternType {
     pub name: Name,
     /// Without their `'`. Within a block, one name is one lifetime.
     pub lifetimes: Vec<Name>,
+    pub abilities: Abilities,
     /// `None` stands for the Rust type of the same name.
     pub rust: Option<Span>,
 }
@@ -166,7 +196,7 @@ pub struct ExternOp {
     /// A number or bool, here or as the output, takes any qualifier whatever this one says.
     pub inputs: Vec<(Name, Input)>,
     pub output: Type,
-    /// `None` stands for the Rust function of the same name.
+    /// `None` stands for the Rust function of the same name, or for a method, the Rust method.
     pub rust: Option<Span>,
 }
 
@@ -188,6 +218,17 @@ pub struct Variable {
     pub origin: Origin,
     /// The first binding that took its name over.
     pub shadowed_at: Option<Span>,
+    /// Declared `mut x`, or a `mut` parameter.
+    pub mutable: bool,
+    /// The user wrote no binder for it. Its name's span is the expression whose value it holds, and
+    /// its name's text is only a hint for printing.
+    pub is_temporary: bool,
+}
+
+impl Variable {
+    pub fn temporary(name: Name, ty: Type, origin: Origin) -> Variable {
+        Variable { name, ty, origin, shadowed_at: None, mutable: origin == Origin::Mut, is_temporary: true }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -195,9 +236,27 @@ pub enum Origin {
     Owned,
     /// A `hi` parameter, or a part of one. A part of `un` type is still read as `un`.
     Lent,
-    /// A part of this owned variable, taken apart with `hi`. A part of `un` type is read as `un`,
+    /// A `mut` parameter. It is read as a hidden variable is, and can be assigned and lent on.
+    Mut,
+    /// A hidden part of this owned variable or `mut` parameter. A part of `un` type is read as `un`,
     /// and may outlive its owner.
     PartOf(VarId),
+}
+
+impl From<Mode> for Origin {
+    fn from(mode: Mode) -> Origin {
+        match mode {
+            Mode::Owned => Origin::Owned,
+            Mode::Hi => Origin::Lent,
+            Mode::Mut => Origin::Mut,
+        }
+    }
+}
+
+impl ExternOp {
+    pub fn is_method(&self) -> bool {
+        self.inputs.first().is_some_and(|(name, _)| name.text == "self")
+    }
 }
 
 impl Function {
@@ -213,6 +272,33 @@ impl Data {
 }
 
 impl Program {
+    /// `Owned` for an operand of a built-in operator that the splits may either hide or consume.
+    pub fn operand_mode(&self, operator: Operator, index: usize) -> Mode {
+        match operator {
+            Operator::Builtin(op) => op.mode(index),
+            Operator::Extern(id) => self[id].inputs[index].1.mode,
+        }
+    }
+
+    /// `name`, or `Type::name` for a function in an `impl`.
+    pub fn function_path(&self, id: FunctionId) -> String {
+        self.path(self[id].owner.as_ref().map(|owner| &owner.ty), &self[id].name)
+    }
+
+    /// `name`, or `Type::name` for a method of a declared type, whose name others may share.
+    pub fn extern_path(&self, id: ExternOpId) -> String {
+        let op = &self[id];
+        self.path(op.is_method().then(|| &op.inputs[0].1.ty), &op.name)
+    }
+
+    fn path(&self, owner: Option<&Type>, name: &Name) -> String {
+        match owner.map(|ty| &*ty.pre) {
+            Some(Pretype::Data(id, _)) => format!("{}::{}", self[*id].name.text, name.text),
+            Some(Pretype::Extern(id)) => format!("{}::{}", self[*id].name.text, name.text),
+            _ => name.text.clone(),
+        }
+    }
+
     /// For each data type, a number that it shares with those that it holds and that hold it.
     pub fn data_groups(&self) -> Vec<usize> {
         let held = |data: &Data| {

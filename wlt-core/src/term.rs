@@ -1,12 +1,14 @@
 //! Typed terms: the expressions of Figures 2 and 9, with every name resolved and every type known.
 //!
-//! Parentheses, marks, field accesses and or-patterns are gone. Statements and list elements stay
-//! in flat lists, so a long program is not a deep one. `T` is not `Type` only during inference.
+//! Parentheses, marks, or-patterns and the other sugar are gone; a `written` field keeps what a
+//! message must call a form. Statements and list elements stay in flat lists, so a long program is
+//! not a deep one. `T` is not `Type` only during inference.
 
+use crate::format::{Piece, Sink};
 use crate::operator::Op;
 use crate::program::{ExternOpId, FunctionId, SpliceId, VarId};
 use crate::token::Span;
-use crate::types::{Input, Pseudo, Type};
+use crate::types::{Input, Mode, Pseudo, Type};
 
 #[derive(Clone, Debug)]
 pub struct Term<T = Type> {
@@ -64,10 +66,139 @@ pub enum TermKind<T = Type> {
     Match {
         scrutinee: Box<Term<T>>,
         arms: Vec<Arm<T>>,
+        written: MatchForm,
     },
     Drop(Box<Term<T>>),
+    /// The argument for a `mut` input. Anywhere else it has a step, and is a hidden part of its root.
+    Place(Place<T>),
+    /// Evaluates the value, then the place's indices, and gives `()`.
+    Assign {
+        place: Place<T>,
+        value: Box<Term<T>>,
+        /// The operator of `+=` or its kin, which is already applied in the value.
+        written: Option<Op>,
+    },
+    /// Runs its body, of type `()`, until a jump leaves it.
+    Loop {
+        label: Label,
+        body: Box<Term<T>>,
+    },
+    /// It and its body are of type `()`.
+    For {
+        label: Label,
+        pattern: Pattern<T>,
+        source: Source<T>,
+        body: Box<Term<T>>,
+    },
+    /// A body that `Exit::Break` can leave: `'a: { ... }`, or a `try`.
+    Labelled {
+        label: Label,
+        body: Box<Term<T>>,
+    },
+    /// Has any type. Where no value is written, `value` is `()`.
+    Jump {
+        exit: Exit,
+        value: Box<Term<T>>,
+        written: JumpForm,
+    },
+    /// Evaluates each argument once, in order, and only reads it.
+    Format {
+        sink: Sink,
+        pieces: Vec<Piece>,
+        args: Vec<Term<T>>,
+    },
     /// A mistake that has been reported, around whatever could be typed inside it.
     Error(Vec<Term<T>>),
+}
+
+/// A variable followed by fields and indices.
+#[derive(Clone, Debug)]
+pub struct Place<T = Type> {
+    /// A `Var`, unless the place is only read: then it may be a temporary, which is lent.
+    pub root: Box<Term<T>>,
+    pub steps: Vec<Step<T>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Step<T = Type> {
+    pub kind: StepKind<T>,
+    /// Of the part that it leads to.
+    pub ty: T,
+    /// From the root to the end of this step.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum StepKind<T = Type> {
+    /// Of a tuple or a struct, by position.
+    Field(usize),
+    /// Of an array. The `int` is read or consumed as an operand is.
+    Index(Term<T>),
+}
+
+/// What a `for` runs over. It is evaluated once, before the first round.
+#[derive(Clone, Debug)]
+pub enum Source<T = Type> {
+    Range(Box<Range<T>>),
+    /// An array, a list or a `str`, taken apart as the scrutinee of a `match` is.
+    Elements(Box<Term<T>>),
+}
+
+/// Its terms are read or consumed as operands are.
+#[derive(Clone, Debug)]
+pub struct Range<T = Type> {
+    /// An integer or a `char`, like `end`.
+    pub start: Term<T>,
+    pub end: Term<T>,
+    pub inclusive: bool,
+    /// An integer of any type. It panics unless it is positive.
+    pub step: Option<Term<T>>,
+    pub direction: Direction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    /// `.rev()`, before any `.step_by(n)`.
+    Down,
+    /// `.step_by(n).rev()`: the values of `Up`, last first.
+    UpReversed,
+}
+
+/// Names a loop or a labelled body. No two in one function's body are equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Label(pub usize);
+
+/// Where a jump goes. None leaves a closure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Exit {
+    Break(Label),
+    Continue(Label),
+    /// Out of the innermost closure, or else the function, or else the whole block.
+    Return,
+}
+
+/// What the user wrote for a jump.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JumpForm {
+    /// `return`, `break` or `continue`.
+    Keyword,
+    /// The span is that of the `?`.
+    Question,
+    /// The end of a `while` or a `while let`. The span is that of its keyword.
+    While,
+}
+
+/// What the user wrote for a `match`. In all but the first, the last arm is the one that fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MatchForm {
+    Match,
+    /// Also the `match` inside a failing arm that takes apart what the pattern left unmatched.
+    IfLet,
+    WhileLet,
+    /// The rest of the block is in the arms that fit.
+    LetElse,
+    Question,
 }
 
 /// One mention of a variable. Its term's span is the name alone.
@@ -88,7 +219,12 @@ pub enum Literal {
         magnitude: u128,
     },
     /// With its sign, and without `_` or a suffix. Text, so that an `f32` is rounded only once.
+    /// `inf`, `-inf` and `NaN` stand for the constants that have no digits.
     Float(String),
+    Char(char),
+    Str(String),
+    /// An `array<u8>`.
+    Bytes(Vec<u8>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,11 +243,15 @@ pub enum IfForm {
     And,
     /// The `then` is a `true` with the span of `||`.
     Or,
+    /// The whole body of a `Loop`. The `otherwise` breaks out of it.
+    While,
+    /// The `then` is `()`, and the `otherwise` panics.
+    Assert,
 }
 
 #[derive(Clone, Debug)]
 pub struct Param<T = Type> {
-    pub hidden: bool,
+    pub mode: Mode,
     pub pattern: Pattern<T>,
 }
 
@@ -124,6 +264,8 @@ pub struct Let<T = Type> {
 #[derive(Clone, Debug)]
 pub struct Arm<T = Type> {
     pub pattern: Pattern<T>,
+    /// A `bool` that only reads: every variable from outside it is hidden, the pattern's too.
+    pub guard: Option<Term<T>>,
     pub body: Term<T>,
 }
 
@@ -139,6 +281,14 @@ pub enum PatternKind<T = Type> {
     Bind(VarId),
     Ignore(Ignored),
     Literal(Literal),
+    /// Of numbers or chars, and never empty. It has at least one end.
+    Range {
+        start: Option<Literal>,
+        end: Option<Literal>,
+        inclusive: bool,
+    },
+    /// `x @ p`. The type has `copy`, and `x` owns a copy of the value that `p` then takes.
+    At(VarId, Box<Pattern<T>>),
     Tuple(Vec<Pattern<T>>),
     /// `[a, b, ..tail]`, which ends in `[]` when it has no tail. A tail follows at least one item.
     List {
@@ -164,6 +314,10 @@ pub enum Ignored {
     Statement,
     /// One of the other fields in `e.field`.
     OtherField,
+    /// What the pattern of an `if let`, a `while let` or a `let ... else` leaves unmatched.
+    Unmatched,
+    /// A field of `s` for which `S { field: e, ..s }` has a new value.
+    Updated,
 }
 
 impl<T> Term<T> {
@@ -188,91 +342,41 @@ impl<T> Term<T> {
 }
 
 impl Term {
-    /// The direct subterms in the order that they are typed and run: the callee comes last.
-    pub fn children(&self) -> Vec<&Term> {
-        match &self.kind {
-            TermKind::Var(_) | TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..) => Vec::new(),
-            TermKind::Operator { operands: parts, .. } | TermKind::Tuple(parts) | TermKind::Error(parts) => {
-                parts.iter().collect()
-            }
-            TermKind::List { items, tail } => items.iter().chain(tail.as_deref()).collect(),
-            TermKind::Construct { fields, .. } => fields.iter().map(|(_, field)| field).collect(),
-            TermKind::Closure { body: inner, .. } | TermKind::Drop(inner) => vec![inner],
-            TermKind::Call { callee, args } => args.iter().chain([&**callee]).collect(),
-            TermKind::Block { lets, result } => lets.iter().map(|each| &each.value).chain([&**result]).collect(),
-            TermKind::If { condition, then, otherwise, .. } => vec![condition, then, otherwise],
-            TermKind::Match { scrutinee, arms } => {
-                [&**scrutinee].into_iter().chain(arms.iter().map(|arm| &arm.body)).collect()
-            }
-        }
-    }
-
-    pub fn children_mut(&mut self) -> Vec<&mut Term> {
-        match &mut self.kind {
-            TermKind::Var(_) | TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..) => Vec::new(),
-            TermKind::Operator { operands: parts, .. } | TermKind::Tuple(parts) | TermKind::Error(parts) => {
-                parts.iter_mut().collect()
-            }
-            TermKind::List { items, tail } => items.iter_mut().chain(tail.as_deref_mut()).collect(),
-            TermKind::Construct { fields, .. } => fields.iter_mut().map(|(_, field)| field).collect(),
-            TermKind::Closure { body: inner, .. } | TermKind::Drop(inner) => vec![inner],
-            TermKind::Call { callee, args } => args.iter_mut().chain([&mut **callee]).collect(),
-            TermKind::Block { lets, result } => {
-                lets.iter_mut().map(|each| &mut each.value).chain([&mut **result]).collect()
-            }
-            TermKind::If { condition, then, otherwise, .. } => vec![condition, then, otherwise],
-            TermKind::Match { scrutinee, arms } => {
-                [&mut **scrutinee].into_iter().chain(arms.iter_mut().map(|arm| &mut arm.body)).collect()
-            }
-        }
-    }
-
-    /// The patterns that this term itself binds with.
-    pub fn patterns(&self) -> Vec<&Pattern> {
-        match &self.kind {
-            TermKind::Closure { params, .. } => params.iter().map(|param| &param.pattern).collect(),
-            TermKind::Block { lets, .. } => lets.iter().map(|each| &each.pattern).collect(),
-            TermKind::Match { arms, .. } => arms.iter().map(|arm| &arm.pattern).collect(),
-            _ => Vec::new(),
-        }
-    }
-
-    /// Visits this term, then everything inside it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
-        visit(self);
-        for child in self.children() {
-            child.walk(visit);
-        }
-    }
-
     /// How an operator, a call or a pattern reads this term.
     pub fn read(&self) -> Pseudo {
-        self.as_use().map_or(self.ty.qual.into(), |mention| mention.read)
+        match &self.kind {
+            TermKind::Var(mention) => mention.read,
+            TermKind::Place(_) if self.ty.is_linear() => Pseudo::Hi,
+            _ => self.ty.qual.into(),
+        }
+    }
+}
+
+impl<T> Place<T> {
+    pub fn whole(root: Term<T>) -> Place<T> {
+        Place { root: Box::new(root), steps: Vec::new() }
+    }
+
+    /// `None` when the root is a temporary.
+    pub fn var(&self) -> Option<VarId> {
+        self.root.as_use().map(|mention| mention.var)
+    }
+
+    pub fn ty(&self) -> &T {
+        self.steps.last().map_or(&self.root.ty, |step| &step.ty)
+    }
+
+    pub fn span(&self) -> Span {
+        self.steps.last().map_or(self.root.span, |step| step.span)
     }
 }
 
 impl Param {
     pub fn input(&self) -> Input {
-        Input { hidden: self.hidden, ty: self.pattern.ty.clone() }
-    }
-}
-
-impl Pattern {
-    pub fn children(&self) -> Vec<&Pattern> {
-        match &self.kind {
-            PatternKind::Bind(_) | PatternKind::Ignore(_) | PatternKind::Literal(_) => Vec::new(),
-            PatternKind::Tuple(parts) | PatternKind::Construct { fields: parts, .. } | PatternKind::Error(parts) => {
-                parts.iter().collect()
-            }
-            PatternKind::List { items, tail } => items.iter().chain(tail.as_deref()).collect(),
-        }
+        Input { mode: self.mode, ty: self.pattern.ty.clone() }
     }
 
-    /// The variables bound, from left to right.
-    pub fn variables(&self) -> Vec<VarId> {
-        match self.kind {
-            PatternKind::Bind(var) => vec![var],
-            _ => self.children().into_iter().flat_map(Pattern::variables).collect(),
-        }
+    pub fn is_hidden(&self) -> bool {
+        self.mode == Mode::Hi
     }
 }

@@ -29,7 +29,7 @@ impl From<Qual> for Pseudo {
 
 macro_rules! scalars {
     ($($variant:ident $name:literal $class:ident $bits:expr,)*) => {
-        /// A number type or `bool`. `int` is `I64`.
+        /// A number type, `bool` or `char`. `int` is `I64`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Scalar { $($variant,)* }
 
@@ -67,9 +67,10 @@ scalars! {
     Usize "usize" UNSIGNED usize::BITS,
     F32 "f32" FLOAT 32,
     F64 "f64" FLOAT 64,
+    Char "char" CHAR 32,
 }
 
-/// A set of base types, over which an operator is overloaded.
+/// A set of pretypes, over which an operator is overloaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Class(u8);
 
@@ -79,12 +80,18 @@ impl Class {
     pub const UNSIGNED: Class = Class(4);
     pub const FLOAT: Class = Class(8);
     pub const ARRAY: Class = Class(16);
+    pub const CHAR: Class = Class(32);
+    pub const STR: Class = Class(64);
+    /// Every pretype that is not named above.
+    pub const OTHER: Class = Class(128);
     pub const INTEGER: Class = Class::SIGNED.or(Class::UNSIGNED);
     pub const NUMBER: Class = Class::INTEGER.or(Class::FLOAT);
     pub const NEGATABLE: Class = Class::SIGNED.or(Class::FLOAT);
     pub const BITS: Class = Class::INTEGER.or(Class::BOOL);
-    pub const SCALAR: Class = Class::NUMBER.or(Class::BOOL);
-    pub const COPYABLE: Class = Class::SCALAR.or(Class::ARRAY);
+    pub const SCALAR: Class = Class::NUMBER.or(Class::BOOL).or(Class::CHAR);
+    pub const SEQUENCE: Class = Class::ARRAY.or(Class::STR);
+    pub const ORDERED: Class = Class::NUMBER.or(Class::CHAR).or(Class::SEQUENCE).or(Class::OTHER);
+    pub const ANY: Class = Class::ORDERED.or(Class::BOOL);
 
     pub const fn or(self, other: Class) -> Class {
         Class(self.0 | other.0)
@@ -111,7 +118,10 @@ pub struct Type {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Pretype {
     Scalar(Scalar),
-    Array(Scalar),
+    /// Made by [`Pretype::array`]. A scalar element is no cell and has no qualifier of its own, so it
+    /// is always kept as `un`, and goes in and out under any qualifier.
+    Array(Type),
+    Str,
     Extern(ExternTypeId),
     /// `()` is the empty tuple, and always `un`.
     Tuple(Vec<Type>),
@@ -125,11 +135,47 @@ pub enum Pretype {
     Error,
 }
 
-/// What a function or an extern operator takes. `hi T` is `hidden`, with `ty` as `T` alone reads.
+impl Pretype {
+    pub fn array(element: Type) -> Pretype {
+        let qual = if element.scalar().is_some() { Qual::Un } else { element.qual };
+        Pretype::Array(Type { qual, ..element })
+    }
+
+    pub fn array_of(element: Scalar) -> Pretype {
+        Pretype::Array(Type::new(Qual::Un, Pretype::Scalar(element)))
+    }
+
+    pub fn class(&self) -> Class {
+        match self {
+            Pretype::Scalar(scalar) => scalar.class(),
+            Pretype::Array(_) => Class::ARRAY,
+            Pretype::Str => Class::STR,
+            _ => Class::OTHER,
+        }
+    }
+}
+
+/// How an input takes its argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    Owned,
+    /// `hi T`: it is only read.
+    Hi,
+    /// `mut T`: a place, which is given back changed.
+    Mut,
+}
+
+/// What a function or an extern operator takes. For `hi T` and `mut T`, `ty` is as `T` alone reads.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Input {
-    pub hidden: bool,
+    pub mode: Mode,
     pub ty: Type,
+}
+
+impl Input {
+    pub fn is_hidden(&self) -> bool {
+        self.mode == Mode::Hi
+    }
 }
 
 impl Type {
@@ -159,7 +205,7 @@ impl Type {
 
     /// The paper's `B`.
     pub fn is_base(&self) -> bool {
-        matches!(*self.pre, Pretype::Scalar(_) | Pretype::Array(_) | Pretype::Extern(_))
+        matches!(*self.pre, Pretype::Scalar(_) | Pretype::Array(_) | Pretype::Str | Pretype::Extern(_))
     }
 
     pub fn is_function(&self) -> bool {
@@ -173,11 +219,31 @@ impl Type {
         }
     }
 
+    /// Of an array or a list.
+    pub fn element(&self) -> Option<&Type> {
+        match &*self.pre {
+            Pretype::Array(element) | Pretype::List(element) => Some(element),
+            _ => None,
+        }
+    }
+
+    /// A type that has `copy`, with `qual` on it and on every part that has a choice.
+    pub fn requalified(&self, qual: Qual) -> Type {
+        let each = |types: &[Type]| types.iter().map(|ty| ty.requalified(qual)).collect();
+        match &*self.pre {
+            Pretype::Param(_) | Pretype::Error => self.clone(),
+            Pretype::Tuple(parts) if parts.is_empty() => self.clone(),
+            Pretype::Tuple(parts) => Type::new(qual, Pretype::Tuple(each(parts))),
+            Pretype::Data(id, args) => Type::new(qual, Pretype::Data(*id, each(args))),
+            _ => Type { qual, pre: self.pre.clone() },
+        }
+    }
+
     /// The types written directly inside this one.
     pub fn parts(&self) -> Vec<&Type> {
         match &*self.pre {
             Pretype::Tuple(parts) | Pretype::Data(_, parts) => parts.iter().collect(),
-            Pretype::List(element) => vec![element],
+            Pretype::Array(element) | Pretype::List(element) => vec![element],
             Pretype::Function(inputs, output) => inputs.iter().map(|input| &input.ty).chain([output]).collect(),
             _ => Vec::new(),
         }
@@ -198,9 +264,10 @@ impl Type {
             Pretype::Param(index) => return args[*index].clone(),
             Pretype::Tuple(parts) => Pretype::Tuple(each(parts)),
             Pretype::Data(data, parts) => Pretype::Data(*data, each(parts)),
+            Pretype::Array(element) => Pretype::array(element.instantiate(args)),
             Pretype::List(element) => Pretype::List(element.instantiate(args)),
             Pretype::Function(inputs, output) => {
-                let input = |input: &Input| Input { hidden: input.hidden, ty: input.ty.instantiate(args) };
+                let input = |input: &Input| Input { mode: input.mode, ty: input.ty.instantiate(args) };
                 Pretype::Function(inputs.iter().map(input).collect(), output.instantiate(args))
             }
             _ => return self.clone(),

@@ -49,7 +49,7 @@ pub enum Loan {
 
 impl Loan {
     pub fn of(input: &Input) -> Option<Loan> {
-        input.hidden.then(|| match *input.ty.pre {
+        input.is_hidden().then(|| match *input.ty.pre {
             Pretype::Array(_) if input.ty.is_linear() => Loan::Slice,
             Pretype::List(_) if input.ty.is_linear() => Loan::View,
             _ => Loan::Reference,
@@ -72,6 +72,7 @@ pub fn fixed_cells(ty: &Type, which: Cells) -> Option<u64> {
         Pretype::Scalar(_) | Pretype::Extern(_) | Pretype::Param(_) => Some(1),
         Pretype::Tuple(parts) => parts.iter().try_fold(1, |sum, part| Some(sum + fixed_cells(part, which)?)),
         Pretype::Array(_) | Pretype::List(_) | Pretype::Data(..) => None,
+        _ => unreachable!("the parser gives no such form"),
     }
 }
 

@@ -87,13 +87,13 @@ impl Generator {
     pub fn parameters(&mut self, inputs: &[Input], mut body: Goal, annotate: bool) -> (Vec<String>, Goal) {
         let mut params = Vec::new();
         for input in inputs {
-            let (pattern, vars) = self.irrefutable(&input.ty, input.hidden, usize::from(body.depth > 0));
-            params.push(if annotate || input.hidden {
+            let (pattern, vars) = self.irrefutable(&input.ty, input.is_hidden(), usize::from(body.depth > 0));
+            params.push(if annotate || input.is_hidden() {
                 format!("{pattern}: {}", self.show_input(input))
             } else {
                 pattern
             });
-            body = self.bind_parameter(body, vars, input.hidden);
+            body = self.bind_parameter(body, vars, input.is_hidden());
         }
         (params, body)
     }

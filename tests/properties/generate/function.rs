@@ -36,7 +36,7 @@ enum Argument {
 }
 
 fn open(inputs: &[Input], args: &[Type]) -> Vec<Argument> {
-    inputs.iter().map(|input| Argument::Open(Input { hidden: input.hidden, ty: input.ty.instantiate(args) })).collect()
+    inputs.iter().map(|input| Argument::Open(Input { mode: input.mode, ty: input.ty.instantiate(args) })).collect()
 }
 
 /// `make0`, `sink0`, `make1` and so on.
@@ -126,7 +126,7 @@ impl Generator {
             this.rng.pick(at_hand.iter().cloned()).filter(|_| this.rng.percent(55)).unwrap_or_else(|| this.input(1))
         };
         let mut inputs: Vec<Input> = (0..self.rng.below(3)).map(|_| input(self)).collect();
-        if !caller.owned.is_empty() && inputs.iter().all(|input| input.hidden) {
+        if !caller.owned.is_empty() && inputs.iter().all(|input| input.is_hidden()) {
             inputs.push(owned(caller.owned[0].ty.clone()));
         }
         let outer = self.rng.percent(25).then(|| (0..1 + self.rng.below(2)).map(|_| owned(input(self).ty)).collect());
@@ -178,7 +178,7 @@ impl Generator {
                 if var.ty.is_base() {
                     self.count_down(var, next, goal)
                 } else {
-                    self.descend(var, measure.hidden, next, goal)
+                    self.descend(var, measure.is_hidden(), next, goal)
                 }
             }
         };
@@ -269,7 +269,7 @@ impl Generator {
         if *output == goal.ty && self.rng.percent(70) {
             return self.call_value(&callee.name, inputs, &goal);
         }
-        let consumed = if inputs.iter().all(|input| input.hidden) { Vec::new() } else { self.some_owned(&goal) };
+        let consumed = if inputs.iter().all(|input| input.is_hidden()) { Vec::new() } else { self.some_owned(&goal) };
         let (call, rest) = self.sequence(&goal, output, consumed);
         let (call, result) = (self.call_value(&callee.name, inputs, &call)?, self.var(output));
         let statement = format!("let {} = {call};", result.name);
@@ -305,7 +305,7 @@ impl Generator {
         stages.push(vec![callee]);
         let open =
             stages.iter().flatten().filter_map(|it| if let Argument::Open(input) = it { Some(input) } else { None });
-        let (lent, given): (Vec<Input>, Vec<Input>) = open.cloned().partition(|input| input.hidden);
+        let (lent, given): (Vec<Input>, Vec<Input>) = open.cloned().partition(|input| input.is_hidden());
         if given.is_empty() && !goal.owned.is_empty() {
             return None;
         }
@@ -337,7 +337,7 @@ impl Generator {
         let mut parts = self.split(goal, &types, Split::Pseudo);
         let mut write = |argument: Argument| match argument {
             Argument::Text(text) => text,
-            Argument::Open(input) if input.hidden => loans.remove(0),
+            Argument::Open(input) if input.is_hidden() => loans.remove(0),
             Argument::Open(_) => self.expr(&parts.remove(0).known(known)),
         };
         let mut texts: Vec<String> =

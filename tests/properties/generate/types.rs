@@ -261,7 +261,7 @@ impl Generator {
 
     pub fn show_input(&self, input: &Input) -> String {
         let ty = self.show(&input.ty);
-        if input.hidden { format!("hi {}", ty.strip_prefix("li ").unwrap_or(&ty)) } else { ty }
+        if input.is_hidden() { format!("hi {}", ty.strip_prefix("li ").unwrap_or(&ty)) } else { ty }
     }
 
     fn show_pretype(&self, ty: &Type) -> String {

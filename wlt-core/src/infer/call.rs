@@ -14,7 +14,8 @@ impl<'a> Body<'a> {
     pub(super) fn function(&mut self, id: FunctionId, span: Span) -> Term {
         let signature = &self.items.signatures[id.0];
         let args = self.instance(&signature.generics);
-        let inputs = signature.inputs.iter().map(|input| (input.hidden, self.table.import(&input.ty, &args))).collect();
+        let inputs =
+            signature.inputs.iter().map(|input| (input.is_hidden(), self.table.import(&input.ty, &args))).collect();
         let output = self.table.import(&signature.output, &args);
         let ty = self.shaped(Node::Function(inputs, output));
         self.table.settle(ty.qual, Qual::Un);
@@ -167,7 +168,7 @@ impl<'a> Body<'a> {
             let operand = |(index, arg): (usize, &'a Expr)| {
                 let (input, why) = (&op.inputs[index].1, Why::Parameter(written.inputs[index].1.span));
                 let ty = slot(this, &input.ty);
-                if input.hidden { this.lent(arg, ty, why, lets) } else { this.readable(arg, ty, why, lets) }
+                if input.is_hidden() { this.lent(arg, ty, why, lets) } else { this.readable(arg, ty, why, lets) }
             };
             let operands = args.iter().enumerate().map(operand).collect();
             Term {
@@ -208,7 +209,16 @@ impl<'a> Body<'a> {
         expected: Ty,
         span: Span,
     ) -> Term {
-        let definition = op.definition();
+        let mut definition = op.definition();
+        definition.class = match (op, definition.class) {
+            (Op::Id, _) => Class::SCALAR.or(Class::ARRAY),
+            (_, Class::ANY | Class::SEQUENCE) => Class::SCALAR,
+            (_, Class::ORDERED) => Class::NUMBER,
+            (_, class) => class,
+        };
+        if op == Op::Len {
+            definition.inputs = &[Slot::Array];
+        }
         let to_float =
             target.is_some_and(|ty| matches!(self.table.node(ty.pre), Node::Scalar(to) if to.class() == Class::FLOAT));
         let chosen = self.of_class(if to_float { Class::NUMBER } else { definition.class }).pre;
@@ -222,7 +232,7 @@ impl<'a> Body<'a> {
                 this.shaped(Node::Array(int))
             }
             Slot::Count => this.of_class(Class::INTEGER),
-            Slot::Target => target.unwrap_or_else(|| this.fresh()),
+            _ => target.unwrap_or_else(|| this.fresh()),
         };
         let ty = slot(self, definition.output);
         // Other operands say better what is wrong, but an array's elements may have nothing else to go by.

@@ -73,6 +73,7 @@ impl<'a> Body<'a> {
             (None, Literal::Bool(_)) => self.scalar(Scalar::Bool),
             (None, Literal::Integer { .. }) => self.of_class(Class::INTEGER),
             (None, Literal::Float(_)) => self.of_class(Class::FLOAT),
+            _ => self.fresh(),
         }
     }
 
@@ -161,7 +162,7 @@ impl<'a> Body<'a> {
             None => (wanted.get(index).is_some_and(|input| input.0), self.fresh()),
             Some(ty) => {
                 let input = self.written(|types| types.input(ty));
-                (input.hidden, self.table.import(&input.ty, &[]))
+                (input.is_hidden(), self.table.import(&input.ty, &[]))
             }
         };
         let inputs: Vec<_> = params.iter().enumerate().map(input).collect();
@@ -247,7 +248,7 @@ impl<'a> Body<'a> {
         let boolean = self.scalar(Scalar::Bool);
         let condition = Box::new(self.check(condition, boolean, Why::Condition));
         let (ty, first, second) = match written {
-            IfForm::IfElse => (expected, why, self.after_branch(expected, why, then)),
+            IfForm::IfElse | IfForm::While | IfForm::Assert => (expected, why, self.after_branch(expected, why, then)),
             IfForm::NoElse => (self.tuple(std::iter::empty()).0, Why::NoElse, Why::NoElse),
             IfForm::And | IfForm::Or => {
                 let ty = self.scalar(Scalar::Bool);
@@ -292,12 +293,12 @@ impl<'a> Body<'a> {
                     let why = if arms.is_empty() { why } else { later };
                     arms.push(this.scoped(|this| {
                         let pattern = this.whole_pattern(&pattern, taken, origin);
-                        Arm { pattern, body: this.check(body, ty, why) }
+                        Arm { pattern, guard: None, body: this.check(body, ty, why) }
                     }));
                 }
                 this.copies = outer;
             }
-            Term { kind: TermKind::Match { scrutinee, arms }, ty, span }
+            Term { kind: TermKind::Match { scrutinee, arms, written: crate::term::MatchForm::Match }, ty, span }
         })
     }
 }

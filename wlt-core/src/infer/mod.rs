@@ -33,7 +33,8 @@ pub fn infer(items: Items, errors: &mut Vec<Diagnostic>) -> Program {
     let (mut functions, mut variables, mut splices) = (Vec::new(), Vec::new(), Vec::new());
     for (function, signature) in items.block.functions.iter().zip(&items.signatures) {
         let mut body = Body::new(&items, &signature.generics, variables.len(), errors);
-        let inputs: Vec<_> = signature.inputs.iter().map(|it| (it.hidden, body.table.import(&it.ty, &[]))).collect();
+        let inputs: Vec<_> =
+            signature.inputs.iter().map(|it| (it.is_hidden(), body.table.import(&it.ty, &[]))).collect();
         let params = body.params(function.params.iter().map(|(pattern, _)| pattern), &inputs);
         let output = body.table.import(&signature.output, &[]);
         let written = function.output.as_ref().map(|ty| ty.span);
@@ -47,6 +48,7 @@ pub fn infer(items: Items, errors: &mut Vec<Diagnostic>) -> Program {
             params,
             output: signature.output.clone(),
             body,
+            owner: None,
         });
     }
     let main = items.block.main.as_ref().map(|main| {

@@ -17,7 +17,7 @@ impl Body<'_> {
     ) -> Vec<Param<Ty>> {
         self.binding_distinct_names(|this| {
             let param = |(pattern, &(hidden, ty))| Param {
-                hidden,
+                mode: if hidden { crate::types::Mode::Hi } else { crate::types::Mode::Owned },
                 pattern: this.pattern(pattern, ty, if hidden { Origin::Lent } else { Origin::Owned }),
             };
             patterns.zip(inputs).map(param).collect()

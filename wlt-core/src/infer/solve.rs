@@ -32,7 +32,14 @@ impl Body<'_> {
         for index in 0..reader.body.locals.len() {
             let local = &reader.body.locals[index];
             let (name, ty, origin, shadowed_at) = (local.name.clone(), local.ty, local.origin, local.shadowed_at);
-            variables.push(Variable { ty: reader.ty(ty, name.span), name, origin, shadowed_at });
+            variables.push(Variable {
+                ty: reader.ty(ty, name.span),
+                name,
+                origin,
+                shadowed_at,
+                mutable: false,
+                is_temporary: false,
+            });
         }
         for (rust, var) in std::mem::take(&mut reader.body.splices) {
             let ty = variables[var.0].ty.clone();
@@ -197,8 +204,8 @@ impl Reader<'_> {
         let pre = match (node, element) {
             (Node::Unknown(class), _) => Pretype::Scalar(class.and_then(default).ok_or(Fault::Undetermined)?),
             (Node::Scalar(scalar), _) => Pretype::Scalar(scalar),
-            (Node::Array(_), Node::Scalar(scalar)) => Pretype::Array(scalar),
-            (Node::Array(_), Node::Unknown(class)) => Pretype::Array(class.and_then(default).unwrap_or(Scalar::I64)),
+            (Node::Array(_), Node::Scalar(scalar)) => Pretype::array_of(scalar),
+            (Node::Array(_), Node::Unknown(class)) => Pretype::array_of(class.and_then(default).unwrap_or(Scalar::I64)),
             (Node::Array(_) | Node::Error, _) => Pretype::Error,
             (Node::Extern(id), _) => Pretype::Extern(id),
             (Node::Param(index), _) => Pretype::Param(index),
@@ -206,7 +213,12 @@ impl Reader<'_> {
             (Node::Tuple(parts), _) => Pretype::Tuple(parts.into_iter().map(part).collect::<Result<_, _>>()?),
             (Node::Data(id, args), _) => Pretype::Data(id, args.into_iter().map(part).collect::<Result<_, _>>()?),
             (Node::Function(inputs, output), _) => {
-                let input = |(hidden, ty)| Ok(Input { hidden, ty: part(ty)? });
+                let input = |(hidden, ty)| {
+                    Ok(Input {
+                        mode: if hidden { crate::types::Mode::Hi } else { crate::types::Mode::Owned },
+                        ty: part(ty)?,
+                    })
+                };
                 Pretype::Function(inputs.into_iter().map(input).collect::<Result<_, _>>()?, part(output)?)
             }
         };
@@ -215,7 +227,7 @@ impl Reader<'_> {
     }
 
     fn params(&mut self, params: Vec<Param<Ty>>) -> Vec<Param> {
-        params.into_iter().map(|param| Param { hidden: param.hidden, pattern: self.pattern(param.pattern) }).collect()
+        params.into_iter().map(|param| Param { mode: param.mode, pattern: self.pattern(param.pattern) }).collect()
     }
 
     fn terms(&mut self, terms: Vec<Term<Ty>>) -> Vec<Term> {
@@ -255,11 +267,13 @@ impl Reader<'_> {
                 let each = |each: Let<Ty>| Let { value: self.term(each.value), pattern: self.pattern(each.pattern) };
                 TermKind::Block { lets: lets.into_iter().map(each).collect(), result: Box::new(self.term(*result)) }
             }
-            TermKind::Match { scrutinee, arms } => {
+            TermKind::Match { scrutinee, arms, written } => {
                 let scrutinee = inner(scrutinee);
-                let arm = |arm: Arm<Ty>| Arm { pattern: self.pattern(arm.pattern), body: self.term(arm.body) };
-                TermKind::Match { scrutinee, arms: arms.into_iter().map(arm).collect() }
+                let arm =
+                    |arm: Arm<Ty>| Arm { pattern: self.pattern(arm.pattern), guard: None, body: self.term(arm.body) };
+                TermKind::Match { scrutinee, arms: arms.into_iter().map(arm).collect(), written }
             }
+            _ => unreachable!("the parser gives no such form"),
         };
         Term { kind, ty, span }
     }
@@ -277,6 +291,7 @@ impl Reader<'_> {
                 PatternKind::List { items: all(items), tail: tail.map(|tail| Box::new(self.pattern(*tail))) }
             }
             PatternKind::Literal(literal) => PatternKind::Literal(self.literal(literal, &ty, span)),
+            _ => unreachable!("the parser gives no such form"),
         };
         Pattern { kind, ty, span }
     }
@@ -292,7 +307,7 @@ impl Reader<'_> {
             }
             (Literal::Float(text), _) if scalar == Scalar::F32 => text.parse().is_ok_and(f32::is_finite),
             (Literal::Float(text), _) => text.parse().is_ok_and(f64::is_finite),
-            (Literal::Bool(_), _) => true,
+            _ => true,
         };
         if !fits {
             let most = u128::MAX >> (128 - scalar.bits());

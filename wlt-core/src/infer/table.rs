@@ -134,13 +134,13 @@ impl Table {
             Pretype::Extern(id) => Node::Extern(*id),
             Pretype::Tuple(parts) => Node::Tuple(each(parts)),
             Pretype::Data(id, parts) => Node::Data(*id, each(parts)),
-            Pretype::Array(element) => Node::Array(self.new_pre(Node::Scalar(*element))),
+            Pretype::Array(element) => Node::Array(self.import(element, args).pre),
             Pretype::List(element) => Node::List(self.import(element, args)),
             Pretype::Function(inputs, output) => {
-                let inputs = inputs.iter().map(|input| (input.hidden, self.import(&input.ty, args))).collect();
+                let inputs = inputs.iter().map(|input| (input.is_hidden(), self.import(&input.ty, args))).collect();
                 Node::Function(inputs, self.import(output, args))
             }
-            Pretype::Error => Node::Error,
+            Pretype::Str | Pretype::Error => Node::Error,
         };
         Ty { qual: self.new_qual((!ty.is_error()).then_some(ty.qual)), pre: self.new_pre(node) }
     }

@@ -327,7 +327,13 @@ impl<'a> Parser<'a> {
                     parser.unexpected("a lifetime", "declare each instance on its own: `type Names = Vec<String>;`")
                 }
             })?;
-            block.extern_types.push(ExternType { header, name, lifetimes, rust: rust(self)? });
+            block.extern_types.push(ExternType {
+                header,
+                name,
+                lifetimes,
+                abilities: Default::default(),
+                rust: rust(self)?,
+            });
         } else if self.is_open(Delimiter::Paren) {
             let inputs = self.list(|parser| {
                 let unnamed = Name { text: "_".to_owned(), span: parser.here() };

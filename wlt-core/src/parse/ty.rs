@@ -114,7 +114,7 @@ impl Parser<'_> {
                 );
                 parser.skip_until(|parser| parser.is_char(',') || parser.is_char('>'));
             }
-            Ok(Some(Generic { name, qual: if bounded { Qual::Un } else { Qual::Li } }))
+            Ok(Some(Generic { name, qual: if bounded { Qual::Un } else { Qual::Li }, abilities: Default::default() }))
         })?;
         Ok(generics.into_iter().flatten().collect())
     }

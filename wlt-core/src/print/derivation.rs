@@ -90,7 +90,7 @@ impl Tree<'_> {
             TermKind::If { condition, then, otherwise, .. } => {
                 vec![vec![plain(condition)], vec![plain(then), plain(otherwise)]]
             }
-            TermKind::Match { scrutinee, arms } => {
+            TermKind::Match { scrutinee, arms, .. } => {
                 vec![
                     vec![plain(scrutinee)],
                     arms.iter().map(|arm| under(self.bound(&arm.pattern), &arm.body)).collect(),
@@ -179,6 +179,6 @@ fn rule(term: &Term) -> &'static str {
         TermKind::If { .. } => "if",
         TermKind::Match { .. } => "case",
         TermKind::Drop(_) => "drop",
-        TermKind::Error(_) => "?",
+        _ => "?",
     }
 }

@@ -96,7 +96,7 @@ impl<'a> Printer<'a> {
 
     fn extern_op(&self, op: &ExternOp) -> String {
         let input =
-            |(name, input): &(Name, Input)| format!("{}: {}", name.text, self.pseudotype(input.hidden, &input.ty));
+            |(name, input): &(Name, Input)| format!("{}: {}", name.text, self.pseudotype(input.is_hidden(), &input.ty));
         let inputs = flat("(", &op.inputs.iter().map(input).collect::<Vec<_>>(), ")");
         let (header, output) = (self.header(&op.header), self.ty(&op.output));
         format!("{header}fn {}{inputs} -> {output}{}", op.name.text, self.definition(op.rust))

@@ -66,7 +66,7 @@ impl<'a> Scopes<'a> {
         let program = self.program;
         match &term.kind {
             TermKind::Closure { params, body } => return self.under(params.iter().map(|param| &param.pattern), body),
-            TermKind::Match { scrutinee, arms } => {
+            TermKind::Match { scrutinee, arms, .. } => {
                 self.term(scrutinee);
                 return arms.iter().for_each(|arm| self.under([&arm.pattern], &arm.body));
             }

@@ -8,7 +8,7 @@ use super::layout::{commas, fits, flat, nested, tall};
 use crate::operator::{Notation, Op};
 use crate::program::{Generic, Program, Shape, VarId};
 use crate::term::{Arm, Ignored, Let, Literal, Operator, Param, Pattern, PatternKind, Term, TermKind};
-use crate::types::{Input, Pretype, Pseudo, Scalar, Type};
+use crate::types::{Input, Mode, Pretype, Pseudo, Scalar, Type};
 
 /// The hole of an evaluation context, which prints as [`HOLE_TEXT`].
 pub const HOLE: VarId = VarId(usize::MAX);
@@ -69,7 +69,8 @@ impl<'a> Printer<'a> {
 
     /// The paper's pseudotype `Υ`.
     pub fn pseudotype(&self, hidden: bool, ty: &Type) -> String {
-        self.program.show_input(&Input { hidden, ty: ty.clone() }, self.generics)
+        self.program
+            .show_input(&Input { mode: if hidden { Mode::Hi } else { Mode::Owned }, ty: ty.clone() }, self.generics)
     }
 
     pub fn term(&self, term: &Term) -> String {
@@ -97,9 +98,9 @@ impl<'a> Printer<'a> {
             }
             TermKind::Block { .. } => self.block(term),
             TermKind::If { .. } => self.conditional(term),
-            TermKind::Match { scrutinee, arms } => self.arms(scrutinee, arms),
+            TermKind::Match { scrutinee, arms, .. } => self.arms(scrutinee, arms),
             TermKind::Drop(value) => format!("drop({})", self.part(value)),
-            TermKind::Error(_) => "<error>".to_owned(),
+            _ => "<error>".to_owned(),
         }
     }
 
@@ -115,7 +116,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn params(&self, params: &[Param]) -> Vec<String> {
-        params.iter().map(|param| self.binder(param.hidden, &param.pattern)).collect()
+        params.iter().map(|param| self.binder(param.is_hidden(), &param.pattern)).collect()
     }
 
     pub fn pattern(&self, pattern: &Pattern) -> String {
@@ -129,7 +130,7 @@ impl<'a> Printer<'a> {
             PatternKind::Construct { variant, fields } => {
                 self.construct(&pattern.ty, *variant, each(fields).into_iter().enumerate().collect())
             }
-            PatternKind::Error(_) => "<error>".to_owned(),
+            _ => "<error>".to_owned(),
         }
     }
 

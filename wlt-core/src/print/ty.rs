@@ -2,7 +2,7 @@
 
 use crate::program::{DataId, Generic, Program};
 use crate::term::Literal;
-use crate::types::{Input, Pretype, Pseudo, Qual, Scalar, Type};
+use crate::types::{Input, Mode, Pretype, Pseudo, Qual, Scalar, Type};
 use std::fmt;
 
 impl fmt::Display for Pseudo {
@@ -33,6 +33,9 @@ impl fmt::Display for Literal {
             Literal::Bool(value) => value.fmt(f),
             Literal::Integer { negative, magnitude } => write!(f, "{}{magnitude}", if *negative { "-" } else { "" }),
             Literal::Float(text) => f.write_str(text),
+            Literal::Char(char) => write!(f, "{char:?}"),
+            Literal::Str(text) => write!(f, "{text:?}"),
+            Literal::Bytes(bytes) => write!(f, "b\"{}\"", bytes.escape_ascii()),
         }
     }
 }
@@ -54,10 +57,11 @@ impl Program {
     }
 
     pub fn show_input(&self, input: &Input, generics: &[Generic]) -> String {
-        match input.hidden {
-            true if !input.ty.is_linear() => format!("hi {}", self.show(&input.ty, generics)),
-            true => format!("hi {}", self.show_pretype(&input.ty.pre, generics)),
-            false => self.show(&input.ty, generics),
+        match input.mode {
+            Mode::Hi if !input.ty.is_linear() => format!("hi {}", self.show(&input.ty, generics)),
+            Mode::Hi => format!("hi {}", self.show_pretype(&input.ty.pre, generics)),
+            Mode::Mut => format!("mut {}", self.show(&input.ty, generics)),
+            Mode::Owned => self.show(&input.ty, generics),
         }
     }
 
@@ -65,8 +69,12 @@ impl Program {
         let all = |types: &[Type]| types.iter().map(|ty| self.show(ty, generics)).collect::<Vec<_>>().join(", ");
         match pre {
             Pretype::Scalar(scalar) => scalar.to_string(),
-            Pretype::Array(Scalar::I64) => "array".to_owned(),
-            Pretype::Array(element) => format!("array<{element}>"),
+            Pretype::Array(element) => match element.scalar() {
+                Some(Scalar::I64) => "array".to_owned(),
+                Some(scalar) => format!("array<{scalar}>"),
+                None => format!("array<{}>", self.show(element, generics)),
+            },
+            Pretype::Str => "str".to_owned(),
             Pretype::Extern(id) => self[*id].name.text.clone(),
             Pretype::Tuple(parts) => format!("({}{})", all(parts), if parts.len() == 1 { "," } else { "" }),
             Pretype::List(element) => format!("list<{}>", self.show(element, generics)),

@@ -16,8 +16,12 @@ pub fn builtin(unrestricted: bool) -> Vec<Data> {
         header: Header::default(),
         name: name(text),
         is_struct: false,
+        derives_copy: true,
         field_default: if unrestricted { Qual::Un } else { Qual::Li },
-        generics: generics.iter().map(|text| Generic { name: name(text), qual: Qual::Li }).collect(),
+        generics: generics
+            .iter()
+            .map(|text| Generic { name: name(text), qual: Qual::Li, abilities: Default::default() })
+            .collect(),
         variants: variants.map(variant).into(),
     };
     vec![

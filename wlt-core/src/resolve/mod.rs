@@ -175,6 +175,7 @@ impl Items<'_> {
                 header: data.header.clone(),
                 name: data.name.clone(),
                 is_struct: data.is_struct,
+                derives_copy: false,
                 field_default,
                 generics: self.generics(&data.generics, field_default),
                 variants: Vec::new(),

@@ -9,7 +9,7 @@ use crate::limits;
 use crate::program::{DataId, Generic, Name};
 use crate::suggest::nearest;
 use crate::token::Span;
-use crate::types::{Input, Pretype, Pseudo, Qual, Scalar, Type};
+use crate::types::{Input, Mode, Pretype, Pseudo, Qual, Scalar, Type};
 use std::collections::HashSet;
 
 pub struct Types<'a> {
@@ -76,13 +76,13 @@ impl<'a> Types<'a> {
     }
 
     pub fn input(&mut self, ty: &ast::Type) -> Input {
-        let mut hidden = false;
+        let mut hidden = Mode::Owned;
         let ty = self.bounded(ty.span, |types| {
             let input = types.parameter(ty, None);
-            hidden = input.hidden;
+            hidden = input.mode;
             input.ty
         });
-        Input { hidden, ty }
+        Input { mode: hidden, ty }
     }
 
     pub fn alias(&mut self, alias: usize) -> Type {
@@ -105,16 +105,16 @@ impl<'a> Types<'a> {
 
     fn parameter(&mut self, ty: &ast::Type, within: Option<&Expansion>) -> Input {
         if ty.mark != Some(Pseudo::Hi) {
-            return Input { hidden: false, ty: self.marked(ty, Qual::Li.into(), within) };
+            return Input { mode: Mode::Owned, ty: self.marked(ty, Qual::Li.into(), within) };
         }
         let inner = self.unmarked(ty, Qual::Li.into(), within);
         let hidden = !self.items.program.unrestricted;
         if hidden && inner.is_function() && !matches!(ty.kind, TypeKind::Marked(_)) {
             let help = "write `un fn(...)` for a function that may be called any number of times";
             let error = Diagnostic::new(Code::BadDeclaration, ty.span, "a function cannot be a `hi` parameter", help);
-            return Input { hidden: false, ty: self.fail(error) };
+            return Input { mode: Mode::Owned, ty: self.fail(error) };
         }
-        Input { hidden, ty: inner }
+        Input { mode: if hidden { Mode::Hi } else { Mode::Owned }, ty: inner }
     }
 
     fn marked(&mut self, ty: &ast::Type, want: Want, within: Option<&Expansion>) -> Type {
@@ -216,12 +216,12 @@ impl<'a> Types<'a> {
             (Some(TypeName::Extern(id)), _) => Pretype::Extern(id),
             (Some(TypeName::Data(id)), _) => return self.data(id, name, args, want.qual, within),
             (Some(TypeName::Alias(alias)), _) => return self.expand(alias, args, want, within),
-            (None, []) => scalar(name.plain()).map_or(Pretype::Array(Scalar::I64), Pretype::Scalar),
+            (None, []) => scalar(name.plain()).map_or(Pretype::array_of(Scalar::I64), Pretype::Scalar),
             (None, [element, ..]) if name.plain() == "list" => {
                 Pretype::List(self.part(element, want.qual, "an `un` list", within))
             }
             (None, [element, ..]) => match *self.marked(element, want.qual.into(), within).pre {
-                Pretype::Scalar(scalar) => Pretype::Array(scalar),
+                Pretype::Scalar(scalar) => Pretype::array_of(scalar),
                 Pretype::Error => return Type::error(),
                 _ => {
                     let (message, help) = ("an array holds only numbers or bools", "use a `list` for other elements");

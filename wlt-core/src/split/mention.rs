@@ -35,7 +35,7 @@ impl Pass<'_> {
             Origin::Owned => return self.owned(var, here, mark, position),
             _ if !may_read => self.fault(var, Fault::AlwaysHidden(span)),
             _ if mark == Some(Pseudo::Li) => self.fault(var, Fault::MarkedLinear(span)),
-            Origin::Lent => self.check_escape(var, here, self.variables[var.0].lender, None),
+            Origin::Lent | Origin::Mut => self.check_escape(var, here, self.variables[var.0].lender, None),
             Origin::PartOf(owner) => self.read(owner, here, position),
         }
         Pseudo::Hi

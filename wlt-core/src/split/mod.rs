@@ -166,7 +166,7 @@ impl Pass<'_> {
             params.iter().for_each(|param| pass.declare(&param.pattern, pass.frames.len() - 1));
             pass.term(body, Position::Value);
             params.iter().for_each(|param| pass.binders(&param.pattern));
-            params.iter().filter(|param| !param.hidden).for_each(|param| pass.discards(&param.pattern));
+            params.iter().filter(|param| !param.is_hidden()).for_each(|param| pass.discards(&param.pattern));
         });
     }
 
@@ -196,7 +196,7 @@ impl Pass<'_> {
                     let position = match *operator {
                         Operator::Builtin(_) => Position::Operand,
                         Operator::Extern(id) => match &pass.program[id].inputs[index].1 {
-                            input if input.hidden => Position::Lent { un: !input.ty.is_linear() },
+                            input if input.is_hidden() => Position::Lent { un: !input.ty.is_linear() },
                             input if input.ty.scalar().is_some() => Position::Operand,
                             _ => Position::Passed,
                         },
@@ -208,7 +208,7 @@ impl Pass<'_> {
                 pass.part(callee, Position::Passed);
                 for (index, arg) in args.iter_mut().enumerate().rev() {
                     match &*callee.ty.pre {
-                        Pretype::Function(inputs, _) if inputs[index].hidden => {
+                        Pretype::Function(inputs, _) if inputs[index].is_hidden() => {
                             pass.part(arg, Position::Lent { un: !inputs[index].ty.is_linear() });
                         }
                         Pretype::Function(..) => pass.part(arg, Position::Passed),
@@ -241,12 +241,13 @@ impl Pass<'_> {
                 pass.branches(vec![(None, then), (None, otherwise)], Some(*written));
                 pass.part(condition, Position::Value);
             }),
-            TermKind::Match { scrutinee, arms } => self.framed(Kind::Sequence, ty, |pass| {
+            TermKind::Match { scrutinee, arms, .. } => self.framed(Kind::Sequence, ty, |pass| {
                 arms.iter().for_each(|arm| pass.declare(&arm.pattern, pass.lender_of(scrutinee)));
                 pass.branches(arms.iter_mut().map(|arm| (Some(&arm.pattern), &mut arm.body)).collect(), None);
                 pass.take_apart(scrutinee, &arms.iter().map(|arm| &arm.pattern).collect::<Vec<_>>());
             }),
             TermKind::Error(_) => self.excuse(term),
+            _ => unreachable!("the parser gives no such form"),
         }
     }
 

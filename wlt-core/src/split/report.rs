@@ -109,7 +109,7 @@ impl Pass<'_> {
     /// How to be done with the value called `x`.
     fn finish(&self, x: &str, ty: &Type) -> String {
         let takes = |op: &&crate::program::ExternOp| {
-            op.inputs.iter().any(|(_, input)| !input.hidden && input.ty == *ty)
+            op.inputs.iter().any(|(_, input)| !input.is_hidden() && input.ty == *ty)
                 && !self.program.holds(&op.output, |held| held == ty)
         };
         let finishers: Vec<_> =
@@ -416,7 +416,7 @@ impl Pass<'_> {
             finish += "; or make the tuple `un`, as in `match un (a, b)`";
         }
         let (message, help) = match how {
-            Ignored::Underscore => {
+            Ignored::Underscore | Ignored::Unmatched | Ignored::Updated => {
                 (format!("`_` would discard a linear value of type `{ty}`"), format!("name it `x`, then {finish}"))
             }
             Ignored::Rest => {

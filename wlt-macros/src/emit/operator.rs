@@ -108,6 +108,7 @@ impl Context<'_> {
                     _ => self.call_at(at, quote!(<#own>::#name), &operands),
                 }
             }
+            _ => unreachable!("the parser gives no such form"),
         }
     }
 }

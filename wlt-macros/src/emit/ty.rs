@@ -182,8 +182,10 @@ impl Types<'_> {
         let rt = &self.cx.rt;
         match (&*ty.pre, ty.qual) {
             (Pretype::Scalar(it), _) => scalar(*it),
-            (Pretype::Array(element), Qual::Li) => generic(quote!(#rt::Vec), [scalar(*element)]),
-            (Pretype::Array(element), Qual::Un) => generic(quote!(#rt::SharedArray), [scalar(*element)]),
+            (Pretype::Array(element), Qual::Li) => generic(quote!(#rt::Vec), [scalar(element.scalar().unwrap())]),
+            (Pretype::Array(element), Qual::Un) => {
+                generic(quote!(#rt::SharedArray), [scalar(element.scalar().unwrap())])
+            }
             (Pretype::List(element), Qual::Li) => generic(quote!(#rt::List), [self.ty(element)]),
             (Pretype::List(element), Qual::Un) => generic(quote!(#rt::SharedList), [self.ty(element)]),
             (Pretype::Tuple(parts), _) => {
@@ -217,6 +219,7 @@ impl Types<'_> {
                 }
             },
             (Pretype::Error, _) => self.faulty(),
+            _ => unreachable!("the parser gives no such form"),
         }
     }
 
@@ -247,7 +250,7 @@ impl Types<'_> {
     fn referent(&self, input: &Input) -> TokenStream {
         match (Loan::of(input), &*input.ty.pre) {
             (Some(Loan::Slice), Pretype::Array(element)) => {
-                let element = scalar(*element);
+                let element = scalar(element.scalar().unwrap());
                 quote!([#element])
             }
             (Some(Loan::View), Pretype::List(element)) => self.ty(element),

@@ -81,7 +81,7 @@ impl Context<'_> {
     }
 
     fn count_input(&self, name: &Ident, input: &Input) -> TokenStream {
-        self.tell("input", &input.ty, Cells::All, &if input.hidden { quote!(#name) } else { quote!(&#name) })
+        self.tell("input", &input.ty, Cells::All, &if input.is_hidden() { quote!(#name) } else { quote!(&#name) })
     }
 }
 
@@ -206,7 +206,7 @@ impl<'a> Wrapper<'a> {
                 inputs.iter().map(|(name, input)| (name, self.types.input(input))).unzip();
             let frees = inputs
                 .iter()
-                .filter(|it| !it.1.hidden)
+                .filter(|it| !it.1.is_hidden())
                 .map(|(name, input)| cx.tell("free", &input.ty, Cells::Linear, &quote!(&#name)));
             let create = cx.tell("create", output, Cells::All, &quote!(&#result));
             function =

@@ -38,8 +38,8 @@ fn lends_any_param(program: &Program) -> bool {
         .map(|it| &it.ty)
         .chain(program.data.iter().flat_map(|it| it.fields()).map(|it| &it.ty));
     let mut params = program.functions.iter().flat_map(|function| &function.params);
-    let mut lends =
-        params.any(|param| param.hidden && is_param(&param.pattern.ty)) || types.any(|ty| lends_param(ty, &|_| true));
+    let mut lends = params.any(|param| param.is_hidden() && is_param(&param.pattern.ty))
+        || types.any(|ty| lends_param(ty, &|_| true));
     program.bodies().for_each(|body| body.walk(&mut |term| lends = lends || lends_param(&term.ty, &|_| true)));
     lends
 }
@@ -56,7 +56,7 @@ fn has_own_loan(ty: &Type) -> bool {
 fn lends_param(ty: &Type, chosen: &impl Fn(usize) -> bool) -> bool {
     ty.mentions(&|ty| match &*ty.pre {
         Pretype::Function(inputs, _) => {
-            inputs.iter().any(|it| it.hidden && matches!(*it.ty.pre, Pretype::Param(at) if chosen(at)))
+            inputs.iter().any(|it| it.is_hidden() && matches!(*it.ty.pre, Pretype::Param(at) if chosen(at)))
         }
         _ => false,
     })

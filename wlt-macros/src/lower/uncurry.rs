@@ -42,7 +42,7 @@ pub fn uncurry(program: &mut Program) -> Vec<Vec<Group>> {
 fn flatten(function: &mut Function) -> Vec<Group> {
     let mut groups = vec![Group { qual: Qual::Un, count: function.params.len() }];
     // Taking a parameter apart frees cells, which must not wait for the later arguments.
-    let can_wait = |param: &Param| !param.hidden && is_name(param);
+    let can_wait = |param: &Param| !param.is_hidden() && is_name(param);
     while function.params.iter().all(can_wait)
         && let TermKind::Closure { params, body } = &mut function.body.kind
     {
@@ -88,7 +88,7 @@ impl Calls<'_> {
                     rest = *result;
                 }
                 TermKind::Closure { mut params, body } => {
-                    for param in params.iter_mut().filter(|param| !param.hidden && !is_name(param)) {
+                    for param in params.iter_mut().filter(|param| !param.is_hidden() && !is_name(param)) {
                         let (pattern, value) = self.variable(&param.pattern.ty, false, param.pattern.span);
                         before.push(Let { pattern: std::mem::replace(&mut param.pattern, pattern), value });
                     }
@@ -132,8 +132,8 @@ impl Calls<'_> {
         let kind = match &*ty.pre {
             Pretype::Function(inputs, output) if missing > 0 => {
                 let param = |input: &wlt_core::types::Input| {
-                    let (pattern, mention) = self.variable(&input.ty, input.hidden, span);
-                    (Param { hidden: input.hidden, pattern }, mention)
+                    let (pattern, mention) = self.variable(&input.ty, input.is_hidden(), span);
+                    (Param { mode: input.mode, pattern }, mention)
                 };
                 let (params, mentions): (_, Vec<_>) = inputs.iter().map(param).unzip();
                 args.splice(..0, mentions);
@@ -149,6 +149,8 @@ impl Calls<'_> {
         let var = VarId(self.variables.len());
         let origin = if hidden { Origin::Lent } else { Origin::Owned };
         self.variables.push(Variable {
+            mutable: false,
+            is_temporary: true,
             name: Name { text: String::new(), span },
             ty: ty.clone(),
             origin,

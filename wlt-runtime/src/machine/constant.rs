@@ -61,7 +61,7 @@ macro_rules! constants {
             /// Rust's `as`.
             fn cast(self, target: Scalar) -> Outcome {
                 Ok(match (target, self.widen()) {
-                    (Scalar::Bool, _) => return Err(Undefined::IllTyped),
+                    (Scalar::Bool | Scalar::Char, _) => return Err(Undefined::IllTyped),
                     $(
                         (Scalar::$variant, Wide::Signed(value)) => Constant::$variant(value as _),
                         (Scalar::$variant, Wide::Unsigned(value)) => Constant::$variant(value as _),
@@ -73,6 +73,7 @@ macro_rules! constants {
             fn parse(text: &str, scalar: Scalar) -> Option<Constant> {
                 match scalar {
                     Scalar::Bool => text.parse().ok().map(Constant::Bool),
+                    Scalar::Char => None,
                     $(Scalar::$variant => text.parse().ok().map(Constant::$variant),)*
                 }
             }
@@ -215,6 +216,7 @@ impl Constant {
             Literal::Integer { negative: true, magnitude } => Constant::parse(&format!("-{magnitude}"), scalar),
             Literal::Integer { negative: false, magnitude } => Constant::parse(&magnitude.to_string(), scalar),
             Literal::Float(text) => Constant::parse(text, scalar),
+            _ => unreachable!("the parser gives no such form"),
         }
     }
 }

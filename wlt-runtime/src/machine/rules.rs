@@ -83,7 +83,7 @@ impl Rules<'_> {
                 (Rule::Eif, take(if self.eif(condition)? { then } else { otherwise }))
             }
             TermKind::Call { callee, args } => (Rule::Efu, self.efu(callee, args, &node.ty)?),
-            TermKind::Match { scrutinee, arms } => (Rule::Eca, self.eca(scrutinee, arms)?),
+            TermKind::Match { scrutinee, arms, .. } => (Rule::Eca, self.eca(scrutinee, arms)?),
             TermKind::Block { lets, result } => {
                 let Let { pattern, value } = &lets[0];
                 let substitution = self.open(pattern, value)?.ok_or_else(|| stuck("a `let` pattern does not fit"))?;
@@ -96,6 +96,7 @@ impl Rules<'_> {
             TermKind::Var(_) | TermKind::Function(..) | TermKind::Splice(_) | TermKind::Error(_) => {
                 return Err(stuck("the term is no β-node"));
             }
+            _ => unreachable!("the parser gives no such form"),
         };
         *node = next;
         Ok(rule)
@@ -156,7 +157,8 @@ impl Rules<'_> {
         }
         self.free(consumed.into_iter().collect())?;
         let (mut substitution, mut lets) = (Substitution::new(), Vec::new());
-        for (Param { pattern, hidden }, arg) in params.into_iter().zip(args) {
+        for (Param { pattern, mode }, arg) in params.into_iter().zip(args) {
+            let hidden = mode == wlt_core::types::Mode::Hi;
             let mut value = arg.clone();
             match (&pattern.kind, &mut value.kind) {
                 (PatternKind::Bind(var), _) => substitution.push((*var, value)),
@@ -234,6 +236,7 @@ impl Rules<'_> {
             PatternKind::Tuple(parts) | PatternKind::Construct { fields: parts, .. } | PatternKind::Error(parts) => {
                 parts
             }
+            _ => unreachable!("the parser gives no such form"),
         };
         let value = self.take_apart(name, fit)?;
         if let (PatternKind::Construct { variant: wanted, .. }, Value::Term(stored)) = (&pattern.kind, value)

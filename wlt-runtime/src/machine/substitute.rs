@@ -62,8 +62,9 @@ fn each_child(term: &mut Term, mut visit: impl FnMut(&mut Term)) {
         TermKind::If { condition, then, otherwise, .. } => {
             [condition, then, otherwise].into_iter().for_each(|it| visit(it))
         }
-        TermKind::Match { scrutinee, arms } => {
+        TermKind::Match { scrutinee, arms, .. } => {
             arms.iter_mut().map(|arm| &mut arm.body).chain([&mut **scrutinee]).for_each(visit)
         }
+        _ => unreachable!("the parser gives no such form"),
     }
 }

@@ -63,7 +63,7 @@ impl<'a> Lowerer<'a> {
             TermKind::If { condition, then, otherwise, .. } => {
                 self.conditional(term, condition, [then, otherwise], is_tail)
             }
-            TermKind::Match { scrutinee, arms } => self.case(term, scrutinee, arms, is_tail),
+            TermKind::Match { scrutinee, arms, .. } => self.case(term, scrutinee, arms, is_tail),
             TermKind::Drop(inner) => {
                 let value = self.value(inner);
                 let discard = self.free_all(value, &inner.ty).through("discard");
@@ -71,6 +71,7 @@ impl<'a> Lowerer<'a> {
                 Expr::unit()
             }
             TermKind::Function(..) | TermKind::Error(_) => unreachable!("the program is checked and uncurried"),
+            _ => unreachable!("the parser gives no such form"),
         }
     }
 

@@ -113,7 +113,9 @@ impl<'a> Lowerer<'a> {
                     self.stmts.push(Stmt::Let(copy, None, local));
                     self.bind(*var, copy, Kind::Ref);
                 }
-                _ if input.hidden && input.ty.scalar().is_some() => self.take_apart(pattern, Mode::Ref, local.borrow()),
+                _ if input.is_hidden() && input.ty.scalar().is_some() => {
+                    self.take_apart(pattern, Mode::Ref, local.borrow())
+                }
                 _ => self.take_apart(pattern, Mode::of(Loan::of(&input)), local),
             }
         }

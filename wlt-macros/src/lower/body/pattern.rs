@@ -83,7 +83,7 @@ impl<'a> Lowerer<'a> {
         }
         let whole = scrutinee.as_use().map(|mention| mention.var).filter(|_| mode == Mode::Owned);
         let mut lowered = self.fork(arms.len(), |this, index| {
-            let term::Arm { pattern, body } = &arms[index];
+            let term::Arm { pattern, body, .. } = &arms[index];
             let mut rests = Vec::new();
             let pat = this.cut(pattern, None, true, &mut rests);
             // The arms are exhaustive, so the last one fits whatever reaches it.

@@ -162,7 +162,7 @@ impl<'a> Lowerer<'a> {
             TermKind::If { then, otherwise, .. } => {
                 self.is_leaf_with(then, source) && self.is_leaf_with(otherwise, source)
             }
-            TermKind::Match { scrutinee, arms }
+            TermKind::Match { scrutinee, arms, .. }
                 if scrutinee.as_use().is_some_and(|it| it.var == source && it.read == Pseudo::Li) =>
             {
                 arms.iter().find(|arm| !self.rules_out_leaf(&arm.pattern)).is_some_and(|arm| match arm.pattern.kind {

@@ -23,12 +23,12 @@ pub struct Ring<'a> {
 impl<'a> Lowerer<'a> {
     pub(super) fn find_ring(&self, id: FunctionId) -> Option<Ring<'a>> {
         let function = &self.program[id];
-        let TermKind::Match { scrutinee, arms } = &function.body.kind else { return None };
+        let TermKind::Match { scrutinee, arms, .. } = &function.body.kind else { return None };
         let list = scrutinee.as_use().filter(|_| scrutinee.ty == function.output && scrutinee.ty.is_linear())?.var;
         let param = function
             .params
             .iter()
-            .position(|it| !it.hidden && matches!(it.pattern.kind, PatternKind::Bind(var) if var == list))?;
+            .position(|it| !it.is_hidden() && matches!(it.pattern.kind, PatternKind::Bind(var) if var == list))?;
         let is_nil = |arm: &term::Arm| matches!(&arm.pattern.kind, PatternKind::List { items, .. } if items.is_empty());
         let [nil, cons] = &arms[..] else { return None };
         let (nil, cons) = if is_nil(nil) { (nil, cons) } else { (cons, nil) };

@@ -77,7 +77,7 @@ impl Escapes {
 
 fn candidate(param: &Param) -> Option<VarId> {
     match param.pattern.kind {
-        PatternKind::Bind(var) if param.pattern.ty.is_function() && !param.hidden => Some(var),
+        PatternKind::Bind(var) if param.pattern.ty.is_function() && !param.is_hidden() => Some(var),
         _ => None,
     }
 }

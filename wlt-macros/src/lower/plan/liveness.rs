@@ -81,12 +81,12 @@ impl Walk<'_> {
             TermKind::Var(mention) => self.mention(term, mention.var, mention.read),
             TermKind::Closure { body, .. } => self.closure(term, body),
             TermKind::If { condition, then, otherwise, .. } => self.branches([&**then, otherwise], condition),
-            TermKind::Match { scrutinee, arms } => self.branches(arms.iter().map(|arm| &arm.body), scrutinee),
+            TermKind::Match { scrutinee, arms, .. } => self.branches(arms.iter().map(|arm| &arm.body), scrutinee),
             _ => {
                 let is_read = match &term.kind {
                     TermKind::Call { callee, .. } => self.lent_inputs(callee),
                     TermKind::Operator { operator: Operator::Extern(id), .. } => {
-                        self.program[*id].inputs.iter().map(|it| it.1.hidden).collect()
+                        self.program[*id].inputs.iter().map(|it| it.1.is_hidden()).collect()
                     }
                     TermKind::Operator { .. } => vec![true],
                     _ => Vec::new(),
@@ -107,9 +107,9 @@ impl Walk<'_> {
         match (&callee.kind, &*callee.ty.pre) {
             (TermKind::Function(id, _), _) => {
                 let params = self.program[*id].params.iter().zip(self.escapes.passing(*id));
-                params.map(|(param, passing)| param.hidden || *passing != Passing::Plain).collect()
+                params.map(|(param, passing)| param.is_hidden() || *passing != Passing::Plain).collect()
             }
-            (_, Pretype::Function(inputs, _)) => inputs.iter().map(|input| input.hidden).collect(),
+            (_, Pretype::Function(inputs, _)) => inputs.iter().map(|input| input.is_hidden()).collect(),
             _ => Vec::new(),
         }
     }

@@ -56,7 +56,7 @@ impl<'a> Tails<'a> {
         let (id, _, args) = direct_call(term)?;
         let outlives =
             |arg: &Term| arg.as_use().is_some_and(|mention| self.program[mention.var].origin == Origin::Lent);
-        let mut lent = self.program[id].params.iter().zip(args).filter(|(param, _)| param.hidden);
+        let mut lent = self.program[id].params.iter().zip(args).filter(|(param, _)| param.is_hidden());
         lent.all(|(param, arg)| param.pattern.ty.scalar().is_some() || outlives(arg)).then_some(id)
     }
 

@@ -24,7 +24,9 @@ pub fn maybe_tails(program: &Program) -> HashSet<VarId> {
                 (_, Some((id, _, args))) => {
                     args.iter().zip(&program[id].params).for_each(|(arg, param)| flows(arg, &param.pattern))
                 }
-                (TermKind::Match { scrutinee, arms }, _) => arms.iter().for_each(|arm| flows(scrutinee, &arm.pattern)),
+                (TermKind::Match { scrutinee, arms, .. }, _) => {
+                    arms.iter().for_each(|arm| flows(scrutinee, &arm.pattern))
+                }
                 // Its callers are not known.
                 (TermKind::Closure { params, .. }, _) => {
                     pending.extend(params.iter().flat_map(|it| it.pattern.variables()))

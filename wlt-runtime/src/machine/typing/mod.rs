@@ -110,7 +110,9 @@ impl<'a> Typing<'a> {
         let usage = match (value, &*value.ty().pre) {
             (Value::Term(term), _) => self.term(term)?,
             (Value::Constant(_, constant), Pretype::Scalar(scalar)) if constant.scalar() == *scalar => Usage::default(),
-            (Value::Array(_, all), Pretype::Array(of)) if all.iter().all(|it| it.scalar() == *of) => Usage::default(),
+            (Value::Array(_, all), Pretype::Array(of)) if all.iter().all(|it| Some(it.scalar()) == of.scalar()) => {
+                Usage::default()
+            }
             _ => return Err(self.misuse((name, "is not a constant of its type"))),
         };
         for part in usage.owned {

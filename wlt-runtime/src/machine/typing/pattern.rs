@@ -17,7 +17,7 @@ enum Owner {
 
 impl<'a> Typing<'a> {
     pub(super) fn bind_param(&mut self, param: &'a Param) -> Judgement<()> {
-        self.bind(&param.pattern, &param.pattern.ty, if param.hidden { Owner::Caller } else { Owner::Pattern })
+        self.bind(&param.pattern, &param.pattern.ty, if param.is_hidden() { Owner::Caller } else { Owner::Pattern })
     }
 
     pub(super) fn bind_to(&mut self, pattern: &'a Pattern, value: &Term) -> Judgement<()> {

@@ -15,10 +15,9 @@ pub(super) fn has_builtin(op: Op, operands: &[Term], output: &Type) -> bool {
     };
     let fits = |(slot, ty): (&Slot, &Type)| match (slot, &*ty.pre) {
         (Slot::A, pre @ (Pretype::Scalar(_) | Pretype::Array(_))) => choose(pre.clone()),
-        (Slot::Array, &Pretype::Array(element)) => choose(Pretype::Scalar(element)),
-        (Slot::Bool, Pretype::Scalar(Scalar::Bool))
-        | (Slot::Int, Pretype::Scalar(Scalar::I64))
-        | (Slot::IntArray, Pretype::Array(Scalar::I64)) => true,
+        (Slot::Array, Pretype::Array(element)) => choose((*element.pre).clone()),
+        (Slot::Bool, Pretype::Scalar(Scalar::Bool)) | (Slot::Int, Pretype::Scalar(Scalar::I64)) => true,
+        (Slot::IntArray, Pretype::Array(element)) => element.scalar() == Some(Scalar::I64),
         (Slot::Count, Pretype::Scalar(scalar)) => Class::INTEGER.includes(scalar.class()),
         (Slot::Target, Pretype::Scalar(_)) => true,
         _ => false,
@@ -35,6 +34,6 @@ pub(super) fn has_extern(op: &ExternOp, operands: &[Term], output: &Type) -> boo
         found.pre == declared.pre && (is_read_so || declared.scalar().is_some())
     };
     operands.len() == op.inputs.len()
-        && operands.iter().zip(&op.inputs).all(|(it, (_, input))| fits(&it.ty, it.read(), &input.ty, input.hidden))
+        && operands.iter().zip(&op.inputs).all(|(it, (_, input))| fits(&it.ty, it.read(), &input.ty, input.is_hidden()))
         && fits(output, output.qual.into(), &op.output, false)
 }

@@ -60,7 +60,7 @@ impl<'a> Typing<'a> {
                 let parts = [self.term(condition)?, self.join(branches, Usage::or)?];
                 self.join(parts, Usage::then)?
             }
-            (TermKind::Match { scrutinee, arms }, _) => self.case(scrutinee, arms, ty)?,
+            (TermKind::Match { scrutinee, arms, .. }, _) => self.case(scrutinee, arms, ty)?,
             (TermKind::Drop(value), _) => {
                 self.same(ty, &Type::unit())?;
                 let is_plain = !core.may_hold_function(&value.ty) && !core.may_hold_resource(&value.ty);
@@ -159,7 +159,7 @@ impl<'a> Typing<'a> {
         require(inputs.len() == args.len(), "a call has the wrong number of arguments")?;
         let (mut parts, mut lent) = (Vec::new(), Usage::default());
         for (arg, input) in args.iter().zip(inputs) {
-            if !input.hidden {
+            if !input.is_hidden() {
                 parts.push(self.typed(arg, &input.ty)?);
                 continue;
             }
@@ -193,7 +193,7 @@ impl<'a> Typing<'a> {
     fn case(&mut self, scrutinee: &'a Term, arms: &'a [Arm], ty: &Type) -> Judgement {
         let first = self.pseudo(scrutinee)?;
         let mut branches = Vec::new();
-        for Arm { pattern, body } in arms {
+        for Arm { pattern, body, .. } in arms {
             self.bind_to(pattern, scrutinee)?;
             let usage = self.typed(body, ty)?;
             branches.push(self.unbind(pattern, usage)?);
