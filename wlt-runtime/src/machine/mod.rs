@@ -10,6 +10,7 @@
 //! | 7, evaluation contexts | `context` |
 //! | 8 and 9, evaluation rules | `rules` |
 
+mod checked;
 mod constant;
 mod context;
 mod error;
@@ -20,23 +21,23 @@ mod store;
 mod substitute;
 mod typing;
 
+pub(crate) use checked::Checked;
 pub use error::{IllTyped, MachineError};
 pub use rules::Rule;
 
 use crate::Cost;
-use crate::inspect::Program;
 use context::{Decomposed, is_name};
 use rules::Rules;
 use std::fmt;
 use std::sync::OnceLock;
 use store::Store;
 
-/// A configuration `(S, e)` of the paper's small-step machine, from [`Program::machine`].
+/// A configuration `(S, e)` of the paper's small-step machine, from [`Program::machine`](crate::inspect::Program::machine).
 ///
 /// It displays as its store on one line and its term on the next. Names of the store are `@1`,
 /// `@2` and so on, and `«` and `»` mark what the next step rewrites, unless that is the whole term.
 pub struct Machine<'p> {
-    program: &'p Program,
+    program: &'p Checked,
     store: Store,
     /// `None` when the program has only items.
     term: Option<Decomposed>,
@@ -46,7 +47,7 @@ pub struct Machine<'p> {
 }
 
 impl<'p> Machine<'p> {
-    pub(crate) fn new(program: &'p Program) -> Machine<'p> {
+    pub(crate) fn new(program: &'p Checked) -> Machine<'p> {
         let term = program.with_stack(|| program.core().main.clone().map(Decomposed::new));
         Machine { program, store: Store::new(program.core().variables.len()), term, steps: 0, items: OnceLock::new() }
     }

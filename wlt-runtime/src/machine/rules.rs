@@ -3,12 +3,12 @@
 //! Each rule makes every look-up that can fail before it changes anything, so an error leaves the
 //! configuration as it was.
 
+use super::Checked;
 use super::constant::Constant;
 use super::context::{unit, variable};
 use super::store::{Store, Value};
 use super::substitute::{Substitution, instantiate, instantiate_pattern, substitute};
 use super::{MachineError, operator};
-use crate::inspect::Program;
 use std::{fmt, mem};
 use wlt_core::program::VarId;
 use wlt_core::term::{Arm, Let, Operator, Param, Pattern, PatternKind, Term, TermKind};
@@ -50,7 +50,7 @@ struct Fit {
 }
 
 pub(super) struct Rules<'m> {
-    pub(super) program: &'m Program,
+    pub(super) program: &'m Checked,
     pub(super) store: &'m mut Store,
 }
 

@@ -1,15 +1,15 @@
 //! Configurations and results as text. Neither a long context nor a deep value needs a deep stack.
 
+use super::Checked;
 use super::context::Decomposed;
 use super::store::{Store, Value};
-use crate::inspect::Program;
 use wlt_core::print::{HOLE_TEXT, Printer, Style};
 use wlt_core::program::Shape;
 use wlt_core::term::{Term, TermKind};
 use wlt_core::types::Pretype;
 
 /// Each `x = v`, oldest first.
-pub(super) fn bindings(program: &Program, store: &Store) -> Vec<String> {
+pub(super) fn bindings(program: &Checked, store: &Store) -> Vec<String> {
     let printer = Printer::new(program.core(), program.names(), Style::Brief);
     let text = |value: &Value| match value {
         Value::Constant(ty, constant) => format!("{} {constant:?}", ty.qual),
@@ -20,7 +20,7 @@ pub(super) fn bindings(program: &Program, store: &Store) -> Vec<String> {
 }
 
 /// The whole term, with `«` and `»` around a β-node that is inside it.
-pub(super) fn term(program: &Program, term: &Decomposed) -> String {
+pub(super) fn term(program: &Checked, term: &Decomposed) -> String {
     let printer = Printer::new(program.core(), program.names(), Style::Brief);
     let Some((outermost, inner)) = term.frames.split_first() else {
         return printer.statements(&term.focus).join(" ");
@@ -37,7 +37,7 @@ enum Piece<'a> {
 }
 
 /// The value that `name` stands for, as `{:?}` prints its Rust counterpart.
-pub(super) fn value(program: &Program, store: &Store, name: &Term) -> String {
+pub(super) fn value(program: &Checked, store: &Store, name: &Term) -> String {
     let (mut text, mut pending) = (String::new(), vec![Piece::Value(name)]);
     while let Some(piece) = pending.pop() {
         match piece {
@@ -48,7 +48,7 @@ pub(super) fn value(program: &Program, store: &Store, name: &Term) -> String {
     text
 }
 
-fn pieces<'a>(program: &Program, store: &'a Store, name: &Term) -> Vec<Piece<'a>> {
+fn pieces<'a>(program: &Checked, store: &'a Store, name: &Term) -> Vec<Piece<'a>> {
     let text = |text: &str| vec![Piece::Text(text.to_owned())];
     let look_up = |name: &Term| store.get(name.as_use()?.var);
     let (value, term) = match look_up(name) {

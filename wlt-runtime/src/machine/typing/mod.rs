@@ -15,7 +15,7 @@ mod usage;
 use super::IllTyped;
 use super::context::Decomposed;
 use super::store::{Store, Value};
-use crate::inspect::Program;
+use crate::machine::Checked;
 use std::collections::{BTreeSet, HashMap};
 use usage::{Misuse, Usage};
 use wlt_core::program::VarId;
@@ -33,14 +33,14 @@ struct Entry<'a> {
 }
 
 struct Typing<'a> {
-    program: &'a Program,
+    program: &'a Checked,
     entries: HashMap<VarId, Entry<'a>>,
     /// The usage of the term in the hole of the frame that is being typed.
     hole: Usage,
 }
 
 /// The rule for recursive functions: each is closed, given the types of all.
-pub(super) fn items(program: &Program) -> Judgement<()> {
+pub(super) fn items(program: &Checked) -> Judgement<()> {
     let mut typing = Typing::new(program);
     for function in &program.core().functions {
         typing.same(&function.body.ty, &function.output)?;
@@ -50,7 +50,7 @@ pub(super) fn items(program: &Program) -> Judgement<()> {
 }
 
 /// `⊢ (S, e)`.
-pub(super) fn configuration(program: &Program, store: &Store, term: &Decomposed) -> Judgement<()> {
+pub(super) fn configuration(program: &Checked, store: &Store, term: &Decomposed) -> Judgement<()> {
     let mut typing = Typing::new(program);
     for splice in &program.core().splices {
         typing.entries.extend(splice.var.map(|var| (var, Entry::owned(&splice.ty))));
@@ -101,7 +101,7 @@ impl<'a> Entry<'a> {
 }
 
 impl<'a> Typing<'a> {
-    fn new(program: &'a Program) -> Typing<'a> {
+    fn new(program: &'a Checked) -> Typing<'a> {
         Typing { program, entries: HashMap::new(), hole: Usage::default() }
     }
 
