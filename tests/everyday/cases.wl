@@ -1,0 +1,249 @@
+// numbers_need_no_bookkeeping | (16, false)
+#![implicit]
+fn is_lower(b: u8) -> bool { b >= b'a' && b <= b'z' }
+fn area(side: int, _colour: int) -> int { side * side }
+pub fn run() -> (int, bool) { (area(4, 7), is_lower(b'Q')) }
+
+// a_pattern_discards_plain_data | 3
+#![implicit]
+fn second(rows: list<array>) -> int { match rows { [_, row, .._] => len(row), _ => -1 } }
+pub fn run() -> int { second([range(2), range(3), range(4)]) }
+
+// a_parameter_with_drop_may_be_forgotten | 5
+#![implicit]
+fn left<A, B: drop>(a: A, b: B) -> A { a }
+pub fn run() -> int { left(5, (range(3), "unused")) }
+
+// copy_values_are_copied | (Ok((1, 'c')), Ok((1, 'c')), Pixel { x: 1, lit: true }, 1)
+#![implicit]
+#[derive(Clone, Copy)]
+pub struct Pixel { x: int, lit: bool }
+pub fn run() -> (Result<(int, char), bool>, Result<(int, char), bool>, Pixel, int) {
+    let found: Result<(int, char), bool> = Ok((1, 'c'));
+    let pixel = Pixel { x: 1, lit: true };
+    (found, found, pixel, pixel.x)
+}
+
+// copy_values_change_their_qualifier | (7, 4)
+#![implicit]
+fn both(pair: un (int, int)) -> int { pair.0 + pair.1 }
+pub fn run() -> (int, int) { let pair: li (int, int) = (3, 4); (both(pair), pair.1) }
+
+// a_whole_operand_is_taken_last | ([0, 1, 20], 3)
+#![implicit]
+fn at(a: array, i: int) -> int { a[i] }
+pub fn run() -> (array, int) { let (a, b) = (range(3), range(4)); (a[2 <- a[2] * 10], at(b, b[len(b) - 1])) }
+
+// an_operand_that_is_assigned_later_is_taken_in_its_turn | (12, 11)
+#![implicit]
+pub fn run() -> (int, int) { let mut x = 1; let sum = x + { x += 10; x }; (sum, x) }
+
+// a_match_only_reads_what_is_used_later | (2, [[0, 1]])
+#![implicit]
+pub fn run() -> (int, list<array>) {
+    let rows = [range(2)];
+    let width = match rows { [row, .._] => len(row), [] => 0 };
+    (width, rows)
+}
+
+// functions_pass_for_linear_ones | (6, Some(2), 7)
+#![implicit]
+fn apply<T>(f: fn(int) -> T, n: int) -> T { f(n) }
+fn twice(f: un fn(int) -> int) -> int { f(f(1)) }
+fn triple(n: int) -> int { 3 * n }
+pub fn run() -> (int, Option<int>, int) { let step = 3; (apply(triple, 2), apply(Some, 2), twice(|n| n + step)) }
+
+// question_marks | (Ok(5), Err(3), Some(1), None)
+#![implicit]
+fn half(n: int) -> Result<int, int> { if n % 2 == 0 { Ok(n / 2) } else { Err(n) } }
+fn halves(a: int, b: int) -> Result<int, int> { Ok(half(a)? + half(b)?) }
+fn below_top(mut stack: array) -> Option<int> { stack.pop()?; stack.pop() }
+pub fn run() -> (Result<int, int>, Result<int, int>, Option<int>, Option<int>) {
+    (halves(4, 6), halves(4, 3), below_top(range(3)), below_top(range(0)))
+}
+
+// try_lets_a_resource_be_released | (Ok(12), Err(3))
+#![implicit]
+fn half(n: int) -> Result<int, int> { if n % 2 == 0 { Ok(n / 2) } else { Err(n) } }
+fn guarded(n: int, release: fn() -> int) -> Result<int, int> {
+    let outcome: Result<int, int> = try { half(n)? + 1 };
+    let bonus = release();
+    Ok(outcome? + bonus)
+}
+pub fn run() -> (Result<int, int>, Result<int, int>) { (guarded(2, || 10), guarded(3, || 10)) }
+
+// a_return_consumes_on_its_own_path | (4, 5)
+#![implicit]
+fn leave(early: bool, release: fn() -> int) -> int { let n = if early { return release() } else { 1 }; n + release() }
+pub fn run() -> (int, int) { (leave(true, || 4), leave(false, || 4)) }
+
+// a_return_leaves_only_its_closure | 11
+#![implicit]
+pub fn run() -> int { let sign = |n: int| -> int { if n > 0 { return 1; } 0 }; sign(5) + 10 }
+
+// exits_and_loops_in_a_strict_block | (9, 24)
+fn clamp(n: int) -> int { if n > 9 { drop(n); return 9; } n }
+pub fn run() -> (int, int) {
+    let (mut n, mut product) = (4, 1);
+    while n > 0 { product = product * n; n -= 1; }
+    drop(n);
+    (clamp(12), product)
+}
+
+// let_else_and_if_let_on_a_resource | (3, -1, 8)
+#![implicit]
+fn call(job: Option<fn() -> int>) -> int { let Some(job) = job else { return -1 }; job() }
+pub fn run() -> (int, int, int) {
+    let job: Option<fn() -> int> = Some(|| 8);
+    let mut last = 0;
+    if let Some(job) = job { last = job(); }
+    (call(Some(|| 3)), call(None), last)
+}
+
+// a_panic_owes_nothing | 2
+#![implicit]
+fn checked(n: int, release: fn() -> int) -> int {
+    assert!(n != 0, "{n} is no divisor");
+    assert_eq!(n % 2, 0);
+    match n { ..0 => panic!("{} is negative", n), 1 => unreachable!(), 3 => todo!(), _ => release() / n }
+}
+pub fn run() -> int { checked(4, || 8) }
+
+// ranges | [1, 2, 3, 3, 2, 1, 0, 3, 6, 7, 4, 1, 6, 3, 0, 254, 255]
+#![implicit]
+pub fn run() -> array {
+    let mut seen = range(0);
+    for i in 1..4 { seen.push(i); }
+    for i in (1..=3).rev() { seen.push(i); }
+    for i in (0..8).step_by(3) { seen.push(i); }
+    for i in (0..8).rev().step_by(3) { seen.push(i); }
+    for i in (0..8).step_by(3).rev() { seen.push(i); }
+    for i in 5..5 { seen.push(i); }
+    for b in 254u8..=u8::MAX { seen.push(b as int); }
+    seen
+}
+
+// labels_and_values | ((2, 3), 4)
+#![implicit]
+pub fn run() -> ((int, int), int) {
+    let (mut i, mut skipped) = (0, 0);
+    let found = 'rows: loop {
+        i += 1;
+        for j in 0..5 {
+            if j < i { skipped += 1; continue; }
+            if i * j == 6 { break 'rows (i, j); }
+            if j > 3 { skipped += 1; continue 'rows; }
+        }
+    };
+    (found, skipped)
+}
+
+// a_round_renews_what_it_consumes | 6
+#![implicit]
+pub fn run() -> int {
+    let mut next: fn() -> int = || 1;
+    let mut sum = 0;
+    for i in 2..4 { sum += next(); next = || i; }
+    sum + next()
+}
+
+// for_reads_or_consumes | (5, [[0, 1], [0, 1, 2]], 2, 3)
+#![implicit]
+pub fn run() -> (int, array<array>, int, int) {
+    let rows = array![range(2), range(3)];
+    let (mut cells, mut first, mut sum) = (0, 0, 0);
+    for row in rows { cells += len(row); }
+    for row in id(rows) { first = len(row); break; }
+    for n in [1, 2, 3, 4] { if n > 2 { break; } sum += n; }
+    (cells, rows, first, sum)
+}
+
+// while_let_drains_a_stack | ["c", "b", "a"]
+#![implicit]
+pub fn run() -> array<str> {
+    let mut stack = array!["a", "b", "c"];
+    let mut out: array<str> = array![];
+    while let Some(top) = stack.pop() { out.push(top); }
+    out
+}
+
+// mut_parameters_take_places | (Counter { count: 2, log: [7, 1] }, [[0], [7, 1]], 1)
+#![implicit]
+pub struct Counter { count: int, log: array }
+fn bump(n: mut int) { n += 1; }
+fn mark(n: mut int, log: mut array) { bump(n); n.bump(); log[0] = 7; }
+pub fn run() -> (Counter, array<array>, int) {
+    let mut counter = Counter { count: 0, log: range(2) };
+    let (mut rows, mut n) = (array![range(1), range(2)], -1);
+    mark(counter.count, counter.log);
+    mark(n, rows[1]);
+    (counter, rows, n)
+}
+
+// a_mut_parameter_comes_back_from_every_exit | (None, [0, 9], Some(()), [9, 9])
+#![implicit]
+fn fill(a: mut array, stop: Option<int>) -> Option<()> { a = array![0, 9]; let at = stop?; a[at] = 9; Some(()) }
+pub fn run() -> (Option<()>, array, Option<()>, array) {
+    let (mut a, mut b) = (range(5), range(0));
+    (fill(a, None), a, fill(b, Some(0)), b)
+}
+
+// arrays_of_anything | ([[5, 1, 2, 3], [0, 1]], 4, [(1, 'b'), (0, 'a')], [["x"], ["x"]])
+#![implicit]
+pub fn run() -> (array<array>, int, array<(int, char)>, array<list<str>>) {
+    let mut grid = array![range(2), range(3)];
+    grid[1][0] = 5;
+    grid[1].push(3);
+    grid.swap(0, 1);
+    let width = len(grid[0]);
+    let pairs = array![(0, 'a'); 2];
+    (grid, width, pairs[0 <- (1, 'b')], array![["x"]; 2])
+}
+
+// replace_takes_a_resource_out_of_a_place | 34
+#![implicit]
+pub fn run() -> int {
+    let mut jobs: array<fn() -> int> = array![|| 3];
+    let mut sum = 10 * replace(jobs[0], || 4)();
+    for job in jobs { sum += job(); }
+    sum
+}
+
+// text | ("¡ÑA!", 7, "  7|x|[0, 1]|\"q\"|1.50|0x1f", true, 2, [104, 105])
+#![implicit]
+fn shout(words: hi str) -> str {
+    let mut out = "¡";
+    for c in words { out.push(match c { 'ñ' => 'Ñ', 'a'..='z' => (c as u8 - 32) as char, _ => c }); }
+    out.push_str("!");
+    out
+}
+fn rank(word: hi str) -> int { match word { "one" => 1, "two" => 2, _ => 0 } }
+pub fn run() -> (str, int, str, bool, int, array<u8>) {
+    let (n, width, a) = (7, 3, range(2));
+    let line = format!("{n:>3}|{}|{a:?}|{:?}|{:.2}|{:#x}", 'x', "q", 1.5, 28 + width);
+    (shout("ña"), len("señor") + 1, line, "abc" < "abd", rank("two"), b"hi")
+}
+
+// guards_methods_and_constants | (2, Clock { hour: 1, step: 7 }, Clock { hour: 0, step: 7 })
+#![implicit]
+const HOURS: int = 12;
+#[derive(Clone)]
+pub struct Clock { hour: int, step: int }
+impl Clock {
+    fn new(step: int) -> Self { Clock { hour: 11, step } }
+    fn tick(&mut self) { self.hour = (self.hour + self.step) % HOURS; }
+    fn part(&self) -> int { match self.hour { h if h > self.step => 1, h @ 1..=3 => h + 1, _ => i64::MAX } }
+}
+pub fn run() -> (int, Clock, Clock) {
+    let mut clock = Clock::new(7);
+    clock.tick();
+    clock.tick();
+    (clock.part(), id(clock), Clock { hour: 0, ..clock })
+}
+
+// a_guard_that_fails_leaves_the_value_whole | (2, 30)
+#![implicit]
+fn weigh(parcel: Option<(array, fn() -> int)>) -> int {
+    match parcel { Some((a, f)) if len(a) > 2 => 10 * f(), Some((_, f)) => f(), None => 0 }
+}
+pub fn run() -> (int, int) { (weigh(Some((range(1), || 2))), weigh(Some((range(3), || 3)))) }
