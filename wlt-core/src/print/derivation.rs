@@ -1,15 +1,17 @@
 //! The typing derivation of Figure 4, as a tree with each conclusion above its premises.
 //!
 //! The checker keeps no contexts, only how each mention is read. They are rebuilt here from the top
-//! down: at each rule, a `li` variable goes to the last part that mentions it. Under a pseudosplit
-//! it is `hi` in the parts before that one, and under a plain split it is absent from them. A run
+//! down: at each rule, a `li` variable goes to the part that consumes it. Under a pseudosplit it is
+//! `hi` in the parts before that one, and under a plain split it is absent from them. It is there for
+//! the later parts too if that one assigns it again, or consumes it only on its way to a jump. A run
 //! of statements is drawn as one rule with a premise for each, which keeps the tree shallow.
 
 use super::{Names, Printer, Style};
+use crate::format::Sink;
 use crate::program::{Origin, Program, VarId};
-use crate::term::{Param, Pattern, PatternKind, Term, TermKind};
-use crate::types::Pseudo;
-use std::collections::{HashMap, HashSet};
+use crate::term::{Param, Pattern, PatternKind, Place, Term, TermKind};
+use crate::types::{Mode, Pseudo};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A judgement longer than this breaks before its turnstile.
 const WIDTH: usize = 110;
@@ -26,6 +28,68 @@ struct Premise<'t> {
     term: &'t Term,
     /// What is bound for the later parts.
     then_binds: Context,
+    /// It is a guard.
+    only_reads: bool,
+}
+
+/// What one part does with the `li` variables around it.
+#[derive(Default)]
+struct Mentions {
+    /// For each that it mentions, whether it needs the value that is there, or starts by assigning one.
+    is_read_first: HashMap<VarId, bool>,
+    /// Consumed or assigned, on some path.
+    taken: BTreeSet<VarId>,
+    /// Assigned after they were last consumed.
+    renewed: HashSet<VarId>,
+}
+
+impl Mentions {
+    fn enter(&mut self, program: &Program, term: &Term) {
+        match &term.kind {
+            TermKind::Var(mention) => {
+                self.is_read_first.entry(mention.var).or_insert(true);
+                if let (Origin::PartOf(owner), Pseudo::Hi) = (program[mention.var].origin, mention.read) {
+                    self.is_read_first.entry(owner).or_insert(true);
+                }
+                if mention.read == Pseudo::Li {
+                    self.taken.insert(mention.var);
+                    self.renewed.remove(&mention.var);
+                }
+            }
+            TermKind::Assign { place, value, .. } if place.steps.is_empty() => {
+                self.enter(program, value);
+                if let Some(var) =
+                    place.var().filter(|&var| value.ty.is_linear() && program[var].origin == Origin::Owned)
+                {
+                    self.is_read_first.entry(var).or_insert(false);
+                    self.taken.insert(var);
+                    self.renewed.insert(var);
+                }
+            }
+            _ => term.children().into_iter().for_each(|child| self.enter(program, child)),
+        }
+        for var in term.patterns().into_iter().flat_map(Pattern::variables) {
+            self.taken.remove(&var);
+        }
+    }
+}
+
+/// For each part, those of the variables that it takes which are alive after it.
+fn kept_after(parts: &[Mentions]) -> Vec<Vec<VarId>> {
+    let mut is_read_next = HashMap::new();
+    let mut kept = Vec::new();
+    for part in parts.iter().rev() {
+        let is_alive = |var: &VarId| is_read_next.get(var).copied().unwrap_or(part.renewed.contains(var));
+        kept.push(part.taken.iter().copied().filter(is_alive).collect());
+        is_read_next.extend(&part.is_read_first);
+    }
+    kept.reverse();
+    kept
+}
+
+/// A root that is a variable belongs to the rule itself.
+fn place_terms(place: &Place) -> impl Iterator<Item = &Term> {
+    place.terms().into_iter().skip(usize::from(place.var().is_some()))
 }
 
 pub fn derivation(program: &Program, names: &Names) -> Vec<String> {
@@ -65,6 +129,7 @@ impl Tree<'_> {
         let hidden = term.read() == Pseudo::Hi;
         let (turnstile, subject) = match term.as_use() {
             Some(mention) if hidden => ('⊩', self.printer.names.of(mention.var)),
+            _ if hidden => ('⊩', self.printer.term(term)),
             _ => ('⊢', self.printer.term(term)),
         };
         let left = format!("{first}{:<5} {}", format!("({})", rule(term)), self.context(context));
@@ -83,7 +148,7 @@ impl Tree<'_> {
     }
 
     fn parts<'t>(&self, term: &'t Term) -> Vec<Part<'t>> {
-        let under = |binds, term| Premise { binds, term, then_binds: Vec::new() };
+        let under = |binds, term| Premise { binds, term, then_binds: Vec::new(), only_reads: false };
         let plain = |term| under(Vec::new(), term);
         match &term.kind {
             TermKind::Closure { params, body } => vec![vec![under(self.params(params), body)]],
@@ -91,10 +156,23 @@ impl Tree<'_> {
                 vec![vec![plain(condition)], vec![plain(then), plain(otherwise)]]
             }
             TermKind::Match { scrutinee, arms, .. } => {
-                vec![
-                    vec![plain(scrutinee)],
-                    arms.iter().map(|arm| under(self.bound(&arm.pattern), &arm.body)).collect(),
-                ]
+                let mut branches = Vec::new();
+                for arm in arms {
+                    let bound = self.bound(&arm.pattern);
+                    branches.extend(
+                        arm.guard.iter().map(|guard| Premise { only_reads: true, ..under(bound.clone(), guard) }),
+                    );
+                    branches.push(under(bound, &arm.body));
+                }
+                vec![vec![plain(scrutinee)], branches]
+            }
+            TermKind::For { pattern, source, body, .. } => {
+                let source = source.terms().into_iter().map(|part| vec![plain(part)]);
+                source.chain([vec![under(self.bound(pattern), body)]]).collect()
+            }
+            TermKind::Place(place) => place_terms(place).map(|part| vec![plain(part)]).collect(),
+            TermKind::Assign { place, value, .. } => {
+                [&**value].into_iter().chain(place_terms(place)).map(|part| vec![plain(part)]).collect()
             }
             TermKind::Block { lets, result } => {
                 let lets =
@@ -107,41 +185,40 @@ impl Tree<'_> {
 
     /// Each premise with its share of `context`.
     fn split<'t>(&self, context: &Context, parts: &[Part<'t>], pseudo: bool) -> Vec<(Context, &'t Term)> {
-        let mentioned: Vec<HashSet<VarId>> = parts.iter().map(|part| self.mentioned(part)).collect();
-        let last: HashMap<VarId, usize> =
-            mentioned.iter().enumerate().flat_map(|(index, vars)| vars.iter().map(move |&var| (var, index))).collect();
-        let (mut remaining, mut premises) = (context.clone(), Vec::new());
-        for (index, part) in parts.iter().enumerate() {
+        let mentions: Vec<Mentions> = parts.iter().map(|part| self.mentions(part)).collect();
+        let mut remaining = context.clone();
+        let mut premises = Vec::new();
+        for ((part, mentions), kept) in parts.iter().zip(&mentions).zip(kept_after(&mentions)) {
             let mut share = Context::new();
             remaining.retain(|&(var, state)| {
-                let is_owner = state == Pseudo::Li && last.get(&var) == Some(&index);
+                let is_owner = state == Pseudo::Li && mentions.taken.contains(&var);
                 if state != Pseudo::Li || is_owner {
                     share.push((var, state));
-                } else if mentioned[index].contains(&var) || pseudo && self.printer.program[var].ty.is_base() {
+                } else if mentions.is_read_first.contains_key(&var) || pseudo && self.printer.program[var].ty.is_base()
+                {
                     share.push((var, Pseudo::Hi));
                 }
                 !is_owner
             });
+            remaining.extend(kept.into_iter().map(|var| (var, Pseudo::Li)));
             for premise in part {
-                premises.push(([&share[..], &premise.binds].concat(), premise.term));
+                let mut context = [&share[..], &premise.binds].concat();
+                for (_, state) in context.iter_mut().filter(|(_, state)| premise.only_reads && *state == Pseudo::Li) {
+                    *state = Pseudo::Hi;
+                }
+                premises.push((context, premise.term));
                 remaining.extend(&premise.then_binds);
             }
         }
         premises
     }
 
-    fn mentioned(&self, part: &Part<'_>) -> HashSet<VarId> {
-        let mut vars = HashSet::new();
+    fn mentions(&self, part: &Part<'_>) -> Mentions {
+        let mut mentions = Mentions::default();
         for premise in part {
-            premise.term.walk(&mut |term| {
-                let Some(mention) = term.as_use() else { return };
-                vars.insert(mention.var);
-                if let (Origin::PartOf(owner), Pseudo::Hi) = (self.printer.program[mention.var].origin, mention.read) {
-                    vars.insert(owner);
-                }
-            });
+            mentions.enter(self.printer.program, premise.term);
         }
-        vars
+        mentions
     }
 
     fn params(&self, params: &[Param]) -> Context {
@@ -158,7 +235,10 @@ impl Tree<'_> {
 
     fn context(&self, context: &Context) -> String {
         let entry = |&(var, state): &(VarId, Pseudo)| {
-            let ty = self.printer.pseudotype(state == Pseudo::Hi, &self.printer.program[var].ty);
+            let ty = match &self.printer.program[var] {
+                variable if variable.origin == Origin::Mut => self.printer.input(Mode::Mut, &variable.ty),
+                variable => self.printer.pseudotype(state == Pseudo::Hi, &variable.ty),
+            };
             format!("{}: {ty}", self.printer.names.of(var))
         };
         if context.is_empty() { "·".to_owned() } else { context.iter().map(entry).collect::<Vec<_>>().join(", ") }
@@ -179,6 +259,14 @@ fn rule(term: &Term) -> &'static str {
         TermKind::If { .. } => "if",
         TermKind::Match { .. } => "case",
         TermKind::Drop(_) => "drop",
-        _ => "?",
+        TermKind::Place(_) => "place",
+        TermKind::Assign { .. } => "assign",
+        TermKind::Loop { .. } => "loop",
+        TermKind::For { .. } => "for",
+        TermKind::Labelled { .. } => "label",
+        TermKind::Jump { .. } => "jump",
+        TermKind::Format { sink: Sink::Panic, .. } => "panic",
+        TermKind::Format { .. } => "op",
+        TermKind::Error(_) => "?",
     }
 }

@@ -2,8 +2,9 @@
 
 use super::layout::{commas, flat, nested, tall};
 use super::{Names, Printer, Style, rust};
+use crate::ability::Abilities;
 use crate::program::{
-    Alias, Data, ExternOp, ExternType, Field, Function, Generic, Header, Name, Program, Shape, Variant,
+    Alias, Const, Data, ExternOp, ExternType, Field, Function, Generic, Header, Name, Program, Shape, Variant,
 };
 use crate::token::Span;
 use crate::types::{Input, Qual};
@@ -21,6 +22,7 @@ pub fn text(program: &Program, names: &Names) -> String {
         sections.push(nested("extern {", &externs, "}"));
     }
     sections.extend(program.aliases.iter().map(|alias| printer.within(&alias.generics).alias(alias)));
+    sections.extend(program.consts.iter().map(|constant| printer.constant(constant)));
     // The first two are `Option` and `Result`.
     sections.extend(program.data.iter().skip(2).map(|data| printer.within(&data.generics).data(data)));
     sections.extend(program.functions.iter().map(|function| printer.within(&function.generics).function(function)));
@@ -35,7 +37,8 @@ impl<'a> Printer<'a> {
 
     /// From `fn` to the result type.
     pub fn prototype(&self, function: &Function) -> String {
-        let open = format!("fn {}(", self.generic(&function.name));
+        let inherited = function.owner.as_ref().map_or(0, |owner| owner.generics);
+        let open = format!("fn {}{}(", function.name.text, parameters(&self.generics[inherited..]));
         let close = format!(") -> {}", self.ty(&function.output));
         commas(&open, &self.params(&function.params), &close)
     }
@@ -43,7 +46,14 @@ impl<'a> Printer<'a> {
     fn function(&self, function: &Function) -> String {
         let in_place = if function.in_place.is_some() { "#[in_place]\n" } else { "" };
         let open = format!("{in_place}{}{} {{", self.header(&function.header), self.prototype(function));
-        nested(&open, &self.statements(&function.body), "}")
+        let text = nested(&open, &self.statements(&function.body), "}");
+        let Some(owner) = &function.owner else { return text };
+        let ty = self.program.show_pretype(&owner.ty.pre, self.generics);
+        nested(&format!("impl{} {ty} {{", parameters(&self.generics[..owner.generics])), &[text], "}")
+    }
+
+    fn constant(&self, Const { header, name, value }: &Const) -> String {
+        format!("{}const {}: {} = {};", self.header(header), name.text, self.ty(&value.ty), self.term(value))
     }
 
     fn header(&self, header: &Header) -> String {
@@ -53,8 +63,7 @@ impl<'a> Printer<'a> {
 
     /// The item's name with its type parameters.
     fn generic(&self, name: &Name) -> String {
-        let bound = |generic: &Generic| generic.name.text.clone() + if generic.qual == Qual::Un { ": un" } else { "" };
-        name.text.clone() + &angled(self.generics.iter().map(bound).collect())
+        name.text.clone() + &parameters(self.generics)
     }
 
     fn alias(&self, alias: &Alias) -> String {
@@ -91,12 +100,12 @@ impl<'a> Printer<'a> {
 
     fn extern_type(&self, ty: &ExternType) -> String {
         let lifetimes = angled(ty.lifetimes.iter().map(|lifetime| format!("'{}", lifetime.text)).collect());
-        format!("{}type {}{lifetimes}{}", self.header(&ty.header), ty.name.text, self.definition(ty.rust))
+        let bounds = bounds(Qual::Li, ty.abilities);
+        format!("{}type {}{lifetimes}{bounds}{}", self.header(&ty.header), ty.name.text, self.definition(ty.rust))
     }
 
     fn extern_op(&self, op: &ExternOp) -> String {
-        let input =
-            |(name, input): &(Name, Input)| format!("{}: {}", name.text, self.pseudotype(input.is_hidden(), &input.ty));
+        let input = |(name, input): &(Name, Input)| format!("{}: {}", name.text, self.input(input.mode, &input.ty));
         let inputs = flat("(", &op.inputs.iter().map(input).collect::<Vec<_>>(), ")");
         let (header, output) = (self.header(&op.header), self.ty(&op.output));
         format!("{header}fn {}{inputs} -> {output}{}", op.name.text, self.definition(op.rust))
@@ -105,6 +114,19 @@ impl<'a> Printer<'a> {
     fn definition(&self, right: Option<Span>) -> String {
         right.map_or(";".to_owned(), |right| format!(" = {};", rust(self.program, right)))
     }
+}
+
+fn parameters(generics: &[Generic]) -> String {
+    angled(
+        generics.iter().map(|generic| generic.name.text.clone() + &bounds(generic.qual, generic.abilities)).collect(),
+    )
+}
+
+/// With their colon. `copy` implies the other abilities.
+fn bounds(qual: Qual, Abilities { copy, drop, clone }: Abilities) -> String {
+    let all = [("un", qual == Qual::Un), ("copy", copy), ("drop", drop && !copy), ("Clone", clone && !copy)];
+    let held: Vec<&str> = all.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name).collect();
+    if held.is_empty() { String::new() } else { format!(": {}", held.join(" + ")) }
 }
 
 fn angled(parameters: Vec<String>) -> String {

@@ -1,18 +1,20 @@
 //! Programs, types, signatures and derivations as text.
 
+mod control;
 mod derivation;
 mod items;
 mod layout;
 mod names;
+mod operator;
 mod signature;
 mod term;
 mod ty;
 
 pub use derivation::derivation;
 pub use items::text;
-pub use names::Names;
+pub use names::{FIRST_SLOT, HOLE, HOLE_TEXT, Names, VACANT, is_slot};
 pub use signature::signature;
-pub use term::{HOLE, HOLE_TEXT, Printer, Style};
+pub use term::{Printer, Style};
 
 use crate::program::{Program, Splice};
 use crate::token::{Span, render};

@@ -10,6 +10,18 @@ use crate::term::{Operator, Pattern, Term, TermKind};
 use std::collections::{HashMap, HashSet};
 use std::iter;
 
+/// The hole of an evaluation context, which prints as [`HOLE_TEXT`].
+pub const HOLE: VarId = VarId(usize::MAX);
+pub const HOLE_TEXT: char = '\0';
+/// What the machine leaves in a place while that is lent `mut`.
+pub const VACANT: VarId = VarId(usize::MAX - 1);
+/// The machine's slots, which stand for variables that change, are numbered from here.
+pub const FIRST_SLOT: VarId = VarId(usize::MAX / 2);
+
+pub fn is_slot(var: VarId) -> bool {
+    (FIRST_SLOT..VACANT).contains(&var)
+}
+
 #[derive(Clone, Debug)]
 pub struct Names(Vec<String>);
 
@@ -17,7 +29,7 @@ impl Names {
     pub fn new(program: &Program) -> Names {
         let mut scopes = Scopes { program, in_scope: HashMap::new(), bound: Vec::new(), capturing: HashSet::new() };
         for function in &program.functions {
-            scopes.under(function.params.iter().map(|param| &param.pattern), &function.body);
+            scopes.under(function.params.iter().map(|param| &param.pattern), [&function.body]);
         }
         if let Some(main) = &program.main {
             scopes.term(main);
@@ -26,13 +38,15 @@ impl Names {
         let mut taken: HashSet<String> = (program.variables.iter().map(|variable| &variable.name))
             .chain(program.functions.iter().map(|function| &function.name))
             .chain(program.extern_ops.iter().map(|op| &op.name))
+            .chain(program.consts.iter().map(|constant| &constant.name))
             .chain(program.data.iter().map(|data| &data.name))
             .map(|name| name.plain().to_owned())
             .collect();
         let mut names: Vec<String> = program.variables.iter().map(|variable| variable.name.text.clone()).collect();
         for (index, variable) in program.variables.iter().enumerate() {
             let is_field = variable.name.text.contains('.');
-            if is_field || scopes.capturing.contains(&VarId(index)) {
+            let is_misnamed = is_field || variable.is_temporary && variable.name.text == "self";
+            if is_misnamed || scopes.capturing.contains(&VarId(index)) {
                 let stem = variable.name.text.replace("r#", "").replace('.', "_");
                 let stem = if is_field && stem.starts_with('_') { format!("field{stem}") } else { stem };
                 let mut candidates = iter::once(stem.clone()).chain((2..).map(|suffix| format!("{stem}_{suffix}")));
@@ -49,7 +63,13 @@ impl Names {
 
     /// The machine numbers the names of its store on from the program's variables: `@1`, `@2`, ...
     pub fn of(&self, var: VarId) -> String {
-        self.0.get(var.0).cloned().unwrap_or_else(|| format!("@{}", var.0 - self.0.len() + 1))
+        match (var, self.0.get(var.0)) {
+            (_, Some(name)) => name.clone(),
+            (HOLE, _) => HOLE_TEXT.to_string(),
+            (VACANT, _) => "_".to_owned(),
+            _ if is_slot(var) => format!("${}", var.0 - FIRST_SLOT.0 + 1),
+            _ => format!("@{}", var.0 - self.0.len() + 1),
+        }
     }
 }
 
@@ -65,10 +85,16 @@ impl<'a> Scopes<'a> {
     fn term(&mut self, term: &'a Term) {
         let program = self.program;
         match &term.kind {
-            TermKind::Closure { params, body } => return self.under(params.iter().map(|param| &param.pattern), body),
+            TermKind::Closure { params, body } => {
+                return self.under(params.iter().map(|param| &param.pattern), [&**body]);
+            }
             TermKind::Match { scrutinee, arms, .. } => {
                 self.term(scrutinee);
-                return arms.iter().for_each(|arm| self.under([&arm.pattern], &arm.body));
+                return arms.iter().for_each(|arm| self.under([&arm.pattern], arm.guard.iter().chain([&arm.body])));
+            }
+            TermKind::For { pattern, source, body, .. } => {
+                source.terms().into_iter().for_each(|part| self.term(part));
+                return self.under([pattern], [&**body]);
             }
             TermKind::Block { lets, result } => {
                 let outer = self.bound.len();
@@ -95,10 +121,10 @@ impl<'a> Scopes<'a> {
         term.children().into_iter().for_each(|child| self.term(child));
     }
 
-    fn under(&mut self, patterns: impl IntoIterator<Item = &'a Pattern>, body: &'a Term) {
+    fn under(&mut self, patterns: impl IntoIterator<Item = &'a Pattern>, scope: impl IntoIterator<Item = &'a Term>) {
         let outer = self.bound.len();
         self.bind(patterns);
-        self.term(body);
+        scope.into_iter().for_each(|term| self.term(term));
         self.leave(outer);
     }
 

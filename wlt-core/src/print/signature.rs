@@ -1,14 +1,15 @@
 //! The qualified signature `Σ^q` of Figure 1, as the paper tabulates it beside each case study.
 //!
 //! There is a line for each occurrence of an operator, in the order of the text. A literal is an
-//! operator without inputs, and `drop` stands where the paper has `π1`.
+//! operator without inputs, `drop` stands where the paper has `π1`, and a format is an operator too.
 
+use super::operator::macro_name;
 use super::term::literal;
 use super::{Names, Printer, Style};
 use crate::program::Program;
 use crate::term::{Operator, Term, TermKind};
 use crate::token::Span;
-use crate::types::Pseudo;
+use crate::types::{Mode, Pseudo};
 use std::collections::HashSet;
 use std::slice;
 
@@ -28,9 +29,12 @@ pub fn signature(program: &Program, names: &Names) -> Vec<String> {
 
 fn entry(printer: &Printer<'_>, term: &Term) -> Option<(Span, String)> {
     let program = printer.program;
-    let applied = |name: &str, operands: &[Term]| {
-        let input = |operand: &Term| printer.pseudotype(operand.read() == Pseudo::Hi, &operand.ty);
-        let inputs: Vec<String> = operands.iter().map(input).collect();
+    let applied = |name: &str, operands: &[Term], operator: Option<Operator>| {
+        let input = |(index, operand): (usize, &Term)| match operator.map(|it| program.operand_mode(it, index)) {
+            Some(Mode::Mut) => printer.input(Mode::Mut, &operand.ty),
+            _ => printer.pseudotype(operand.read() == Pseudo::Hi, &operand.ty),
+        };
+        let inputs: Vec<String> = operands.iter().enumerate().map(input).collect();
         format!("{name} : ({}) -> {}", inputs.join(", "), printer.ty(&term.ty))
     };
     let constant = |name: String| format!("{name} : {}", printer.ty(&term.ty));
@@ -38,10 +42,11 @@ fn entry(printer: &Printer<'_>, term: &Term) -> Option<(Span, String)> {
         TermKind::Literal(value) => (term.span, constant(literal(value, &term.ty))),
         TermKind::Splice(splice) => (term.span, constant(super::splice(program, &program[*splice]))),
         TermKind::Operator { operator, at, operands } => match *operator {
-            Operator::Builtin(op) => (*at, applied(op.definition().name, operands)),
-            Operator::Extern(op) => (*at, applied(&program[op].name.text, operands)),
+            Operator::Builtin(op) => (*at, applied(op.definition().name, operands, Some(*operator))),
+            Operator::Extern(op) => (*at, applied(&program.extern_path(op), operands, Some(*operator))),
         },
-        TermKind::Drop(value) => (term.span, applied("drop", slice::from_ref(value))),
+        TermKind::Drop(value) => (term.span, applied("drop", slice::from_ref(value), None)),
+        TermKind::Format { sink, args, .. } => (term.span, applied(macro_name(*sink), args, None)),
         _ => return None,
     })
 }

@@ -3,16 +3,12 @@
 //! Every operator is printed inside its own mark, as in `li (hi x + li 1)`, so the precedence of
 //! infix operators never arises. Only three degrees of [`Binding`] are left to tell apart.
 
-use super::Names;
-use super::layout::{commas, fits, flat, nested, tall};
-use crate::operator::{Notation, Op};
-use crate::program::{Generic, Program, Shape, VarId};
-use crate::term::{Arm, Ignored, Let, Literal, Operator, Param, Pattern, PatternKind, Term, TermKind};
-use crate::types::{Input, Mode, Pretype, Pseudo, Scalar, Type};
-
-/// The hole of an evaluation context, which prints as [`HOLE_TEXT`].
-pub const HOLE: VarId = VarId(usize::MAX);
-pub const HOLE_TEXT: char = '\0';
+use super::layout::{commas, flat, nested};
+use super::{HOLE, Names};
+use crate::format::Sink;
+use crate::program::{Generic, Origin, Program, Shape, VarId};
+use crate::term::{Ignored, Let, Literal, Param, Pattern, PatternKind, Term, TermKind};
+use crate::types::{Class, Input, Mode, Pretype, Pseudo, Scalar, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -29,7 +25,7 @@ const OUTLINED_PART: usize = 32;
 
 /// How tightly a printed term holds together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
+pub(super) enum Binding {
     /// Needs parentheses as an operand.
     Loose,
     /// Needs parentheses before `(` or `[`.
@@ -39,11 +35,11 @@ enum Binding {
 
 impl Binding {
     fn of(term: &Term) -> Binding {
+        use TermKind::*;
         match term.kind {
-            TermKind::Closure { .. } | TermKind::Block { .. } | TermKind::If { .. } | TermKind::Match { .. } => {
-                Binding::Loose
-            }
-            TermKind::Var(_) | TermKind::Function(..) | TermKind::Call { .. } | TermKind::Drop(_) => Binding::Tight,
+            Closure { .. } | Block { .. } | If { .. } | Match { .. } => Binding::Loose,
+            Assign { .. } | Loop { .. } | For { .. } | Labelled { .. } | Jump { .. } => Binding::Loose,
+            Var(_) | Function(..) | Call { .. } | Drop(_) | Place(_) => Binding::Tight,
             _ => Binding::Marked,
         }
     }
@@ -69,19 +65,24 @@ impl<'a> Printer<'a> {
 
     /// The paper's pseudotype `Υ`.
     pub fn pseudotype(&self, hidden: bool, ty: &Type) -> String {
-        self.program
-            .show_input(&Input { mode: if hidden { Mode::Hi } else { Mode::Owned }, ty: ty.clone() }, self.generics)
+        self.input(if hidden { Mode::Hi } else { Mode::Owned }, ty)
+    }
+
+    pub(super) fn input(&self, mode: Mode, ty: &Type) -> String {
+        self.program.show_input(&Input { mode, ty: ty.clone() }, self.generics)
     }
 
     pub fn term(&self, term: &Term) -> String {
-        let mark = |text: String| format!("{} {text}", Pseudo::from(term.ty.qual));
+        let has_no_choice = term.ty.is_unit() || matches!(*term.ty.pre, Pretype::Param(_));
+        let mark = |text: String| if has_no_choice { text } else { format!("{} {text}", term.ty.qual) };
         match &term.kind {
-            TermKind::Var(mention) if mention.var == HOLE => HOLE_TEXT.to_string(),
-            TermKind::Var(mention) if mention.read == Pseudo::Hi => format!("hi {}", self.names.of(mention.var)),
+            TermKind::Var(mention) if mention.read == Pseudo::Hi && mention.var != HOLE => {
+                format!("hi {}", self.names.of(mention.var))
+            }
             TermKind::Var(mention) => self.names.of(mention.var),
             TermKind::Literal(value) => mark(literal(value, &term.ty)),
             TermKind::Splice(splice) => mark(super::splice(self.program, &self.program[*splice])),
-            TermKind::Function(function, _) => self.program[*function].name.text.clone(),
+            TermKind::Function(function, _) => self.program.function_path(*function),
             TermKind::Operator { operator, operands, .. } => mark(self.operator(*operator, operands, &term.ty)),
             TermKind::Tuple(parts) if parts.is_empty() => "()".to_owned(),
             TermKind::Tuple(parts) => mark(self.tuple(&self.terms(parts))),
@@ -93,14 +94,25 @@ impl<'a> Printer<'a> {
                 mark(self.construct(&term.ty, *variant, fields.collect()))
             }
             TermKind::Closure { params, body } => mark(self.closure(params, body)),
-            TermKind::Call { callee, args } => {
-                self.at_least(Binding::Tight, callee) + &self.commas("(", &self.terms(args), ")")
-            }
+            TermKind::Call { callee, args } => self.call(callee, args),
             TermKind::Block { .. } => self.block(term),
             TermKind::If { .. } => self.conditional(term),
             TermKind::Match { scrutinee, arms, .. } => self.arms(scrutinee, arms),
             TermKind::Drop(value) => format!("drop({})", self.part(value)),
-            _ => "<error>".to_owned(),
+            TermKind::Place(place) if place.var().is_some() && place.root.ty.is_linear() => {
+                format!("hi {}", self.place(place))
+            }
+            TermKind::Place(place) => self.place(place),
+            TermKind::Assign { place, value, .. } => format!("{} = {}", self.place(place), self.part(value)),
+            TermKind::Loop { label, body } => self.braced(&format!("{label}: loop"), body),
+            TermKind::For { label, pattern, source, body } => {
+                self.braced(&format!("{label}: for {} in {}", self.pattern(pattern), self.source(source)), body)
+            }
+            TermKind::Labelled { label, body } => self.braced(&format!("{label}:"), body),
+            TermKind::Jump { exit, value, .. } => self.jump(*exit, value),
+            TermKind::Format { sink: Sink::Str, pieces, args } => mark(self.format(Sink::Str, pieces, args)),
+            TermKind::Format { sink, pieces, args } => self.format(*sink, pieces, args),
+            TermKind::Error(_) => "<error>".to_owned(),
         }
     }
 
@@ -116,13 +128,18 @@ impl<'a> Printer<'a> {
     }
 
     pub fn params(&self, params: &[Param]) -> Vec<String> {
-        params.iter().map(|param| self.binder(param.is_hidden(), &param.pattern)).collect()
+        params.iter().map(|param| self.binder(param.mode, &param.pattern)).collect()
     }
 
     pub fn pattern(&self, pattern: &Pattern) -> String {
         let each = |parts: &[Pattern]| parts.iter().map(|part| self.pattern(part)).collect::<Vec<_>>();
         match &pattern.kind {
-            PatternKind::Bind(var) => self.names.of(*var),
+            PatternKind::Bind(var) => self.bound(*var),
+            PatternKind::At(var, inner) => format!("{} @ {}", self.bound(*var), self.pattern(inner)),
+            PatternKind::Range { start, end, inclusive } => {
+                let text = |end: &Option<Literal>| end.as_ref().map_or(String::new(), |end| literal(end, &pattern.ty));
+                format!("{}{}{}", text(start), if *inclusive && end.is_some() { "..=" } else { ".." }, text(end))
+            }
             PatternKind::Ignore(_) => "_".to_owned(),
             PatternKind::Literal(value) => literal(value, &pattern.ty),
             PatternKind::Tuple(parts) => self.tuple(&each(parts)),
@@ -130,57 +147,30 @@ impl<'a> Printer<'a> {
             PatternKind::Construct { variant, fields } => {
                 self.construct(&pattern.ty, *variant, each(fields).into_iter().enumerate().collect())
             }
-            _ => "<error>".to_owned(),
+            PatternKind::Error(_) => "<error>".to_owned(),
         }
+    }
+
+    fn bound(&self, var: VarId) -> String {
+        let is_marked = self.program[var].mutable && self.program[var].origin != Origin::Mut;
+        format!("{}{}", if is_marked { "mut " } else { "" }, self.names.of(var))
     }
 
     fn terms(&self, terms: &[Term]) -> Vec<String> {
         terms.iter().map(|term| self.part(term)).collect()
     }
 
-    fn part(&self, term: &Term) -> String {
+    pub(super) fn part(&self, term: &Term) -> String {
         let text = self.term(term);
         if self.style == Style::Outline && text.chars().count() > OUTLINED_PART { "…".to_owned() } else { text }
     }
 
-    fn at_least(&self, needed: Binding, term: &Term) -> String {
+    pub(super) fn at_least(&self, needed: Binding, term: &Term) -> String {
         let text = self.part(term);
         if Binding::of(term) < needed && text != "…" { format!("({text})") } else { text }
     }
 
-    fn operand(&self, needed: Binding, term: &Term) -> String {
-        match term.as_use() {
-            Some(mention) if self.style == Style::Full && mention.read != Pseudo::Hi => {
-                let marked = format!("{} {}", mention.read, self.term(term));
-                if needed == Binding::Tight { format!("({marked})") } else { marked }
-            }
-            _ => self.at_least(needed, term),
-        }
-    }
-
-    fn operator(&self, operator: Operator, operands: &[Term], output: &Type) -> String {
-        let free = |index: usize| self.operand(Binding::Loose, &operands[index]);
-        let bound = |index: usize| self.operand(Binding::Marked, &operands[index]);
-        let array = || self.operand(Binding::Tight, &operands[0]);
-        let all = |open: &str, close| self.commas(open, &(0..operands.len()).map(free).collect::<Vec<_>>(), close);
-        let op = match operator {
-            Operator::Builtin(op) => op,
-            Operator::Extern(op) => return all(&format!("{}(", self.program[op].name.text), ")"),
-        };
-        let name = op.definition().name;
-        match (op, op.definition().notation) {
-            (Op::Cast, _) => format!("({} as {})", bound(0), self.program.show_pretype(&output.pre, &[])),
-            (Op::Index, _) => format!("({}[{}])", array(), free(1)),
-            (Op::Update, _) => format!("({}[{} <- {}])", array(), bound(1), free(2)),
-            (Op::ArrayOf, _) => all("array![", "]"),
-            (Op::Repeat, _) => format!("array![{}; {}]", free(0), free(1)),
-            (_, Notation::Prefix) => format!("({name}{})", bound(0)),
-            (_, Notation::Infix(_)) => format!("({} {name} {})", bound(0), bound(1)),
-            _ => all(&format!("{name}("), ")"),
-        }
-    }
-
-    fn commas(&self, open: &str, parts: &[String], close: &str) -> String {
+    pub(super) fn commas(&self, open: &str, parts: &[String], close: &str) -> String {
         match self.style {
             Style::Full => commas(open, parts, close),
             _ => flat(open, parts, close),
@@ -211,9 +201,9 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn binder(&self, hidden: bool, pattern: &Pattern) -> String {
+    fn binder(&self, mode: Mode, pattern: &Pattern) -> String {
         match self.style {
-            Style::Full => format!("{}: {}", self.pattern(pattern), self.pseudotype(hidden, &pattern.ty)),
+            Style::Full => format!("{}: {}", self.pattern(pattern), self.input(mode, &pattern.ty)),
             _ => self.pattern(pattern),
         }
     }
@@ -221,7 +211,7 @@ impl<'a> Printer<'a> {
     fn statement(&self, Let { pattern, value }: &Let) -> String {
         match pattern.kind {
             PatternKind::Ignore(Ignored::Statement) => format!("{};", self.term(value)),
-            _ => format!("let {} = {};", self.binder(false, pattern), self.term(value)),
+            _ => format!("let {} = {};", self.binder(Mode::Owned, pattern), self.term(value)),
         }
     }
 
@@ -240,55 +230,20 @@ impl<'a> Printer<'a> {
     fn closure(&self, params: &[Param], body: &Term) -> String {
         let params = self.params(params).join(", ");
         match self.style {
-            Style::Full => {
-                let (open, lines) = (format!("|{params}| -> {} {{", self.ty(&body.ty)), self.statements(body));
-                let line = format!("{open} {} }}", lines.join(" "));
-                if lines.len() == 1 && fits(&line) { line } else { nested(&open, &lines, "}") }
-            }
+            Style::Full => self.braced(&format!("|{params}| -> {}", self.ty(&body.ty)), body),
             _ => format!("|{params}| {}", self.part(body)),
-        }
-    }
-
-    /// A condition or a scrutinee, where the brace of a struct would end the expression.
-    fn head(&self, term: &Term) -> String {
-        let mut has_brace = false;
-        term.walk(&mut |part| {
-            if let (TermKind::Construct { variant, .. }, Pretype::Data(data, _)) = (&part.kind, &*part.ty.pre) {
-                has_brace |= self.program[*data].variants[*variant].shape == Shape::Named;
-            }
-        });
-        if has_brace { format!("({})", self.term(term)) } else { self.at_least(Binding::Marked, term) }
-    }
-
-    fn conditional(&self, mut term: &Term) -> String {
-        let mut branches = Vec::new();
-        while let TermKind::If { condition, then, otherwise, .. } = &term.kind {
-            branches.push((format!("if {} ", self.head(condition)), self.statements(then)));
-            term = otherwise;
-        }
-        branches.push((String::new(), self.statements(term)));
-        let chain = |brace: &dyn Fn(&[String]) -> String| {
-            branches.iter().map(|(head, lines)| head.clone() + &brace(lines)).collect::<Vec<_>>().join(" else ")
-        };
-        let line = chain(&|lines| format!("{{ {} }}", lines.join(" ")));
-        let simple = fits(&line) && branches.iter().all(|(_, lines)| lines.len() == 1);
-        if simple || self.style != Style::Full { line } else { chain(&|lines| nested("{", lines, "}")) }
-    }
-
-    fn arms(&self, scrutinee: &Term, arms: &[Arm]) -> String {
-        let open = format!("match {} {{ ", self.head(scrutinee));
-        let arm = |arm: &Arm| format!("{} => {}", self.pattern(&arm.pattern), self.term(&arm.body));
-        let arms: Vec<String> = arms.iter().map(arm).collect();
-        match self.style {
-            Style::Full => tall(&open, &arms, " }"),
-            Style::Brief => flat(&open, &arms, " }"),
-            Style::Outline => open + "… }",
         }
     }
 }
 
 /// With the suffix that fixes its type, unless that is `int`.
 pub(super) fn literal(value: &Literal, ty: &Type) -> String {
-    let suffix = ty.scalar().filter(|scalar| !matches!(scalar, Scalar::I64 | Scalar::Bool));
-    format!("{value}{}", suffix.map_or("", Scalar::rust_name))
+    let number = ty.scalar().filter(|scalar| Class::NUMBER.includes(scalar.class()) && *scalar != Scalar::I64);
+    let suffix = number.map_or("", Scalar::rust_name);
+    match value {
+        Literal::Float(text) if text == "inf" => format!("{suffix}::INFINITY"),
+        Literal::Float(text) if text == "-inf" => format!("{suffix}::NEG_INFINITY"),
+        Literal::Float(text) if text == "NaN" => format!("{suffix}::NAN"),
+        _ => format!("{value}{suffix}"),
+    }
 }

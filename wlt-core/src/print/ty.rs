@@ -1,7 +1,7 @@
 //! Types and constants as text.
 
 use crate::program::{DataId, Generic, Program};
-use crate::term::Literal;
+use crate::term::{Label, Literal};
 use crate::types::{Input, Mode, Pretype, Pseudo, Qual, Scalar, Type};
 use std::fmt;
 
@@ -37,6 +37,12 @@ impl fmt::Display for Literal {
             Literal::Str(text) => write!(f, "{text:?}"),
             Literal::Bytes(bytes) => write!(f, "b\"{}\"", bytes.escape_ascii()),
         }
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "'l{}", self.0)
     }
 }
 

@@ -1,11 +1,15 @@
-//! Numbers and bools, and what the built-in operators make of them.
+//! Numbers, bools and chars, and what the built-in operators make of them.
 //!
 //! Every operation is the checked one, so that an overflow is a fault whatever the build profile.
 
 use std::fmt;
 use wlt_core::operator::Op;
 use wlt_core::term::Literal;
-use wlt_core::types::Scalar;
+use wlt_core::types::{Class, Scalar};
+
+/// The codes that no `char` has.
+const SURROGATES: std::ops::Range<u128> = 0xd800..0xe000;
+const SURROGATE_COUNT: u128 = SURROGATES.end - SURROGATES.start;
 
 /// Why an operator has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +24,7 @@ type Outcome = Result<Constant, Undefined>;
 
 /// Every constant fits one of these exactly, so a cast through it rounds or truncates only once.
 #[derive(Clone, Copy)]
-enum Wide {
+pub(super) enum Wide {
     Signed(i128),
     Unsigned(u128),
     Float(f64),
@@ -31,6 +35,7 @@ macro_rules! constants {
         #[derive(Clone, Copy, PartialEq, PartialOrd)]
         pub(super) enum Constant {
             Bool(bool),
+            Char(char),
             $($variant($rust),)*
         }
 
@@ -38,6 +43,7 @@ macro_rules! constants {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 match self {
                     Constant::Bool(value) => write!(f, "{value}"),
+                    Constant::Char(value) => write!(f, "{value:?}"),
                     $(Constant::$variant(value) => write!(f, "{value:?}"),)*
                 }
             }
@@ -47,13 +53,15 @@ macro_rules! constants {
             pub(super) fn scalar(self) -> Scalar {
                 match self {
                     Constant::Bool(_) => Scalar::Bool,
+                    Constant::Char(_) => Scalar::Char,
                     $(Constant::$variant(_) => Scalar::$variant,)*
                 }
             }
 
-            fn widen(self) -> Wide {
+            pub(super) fn widen(self) -> Wide {
                 match self {
                     Constant::Bool(value) => Wide::Unsigned(value.into()),
+                    Constant::Char(value) => Wide::Unsigned(value.into()),
                     $(Constant::$variant(value) => Wide::$wide(value as _),)*
                 }
             }
@@ -61,6 +69,7 @@ macro_rules! constants {
             /// Rust's `as`.
             fn cast(self, target: Scalar) -> Outcome {
                 Ok(match (target, self.widen()) {
+                    (Scalar::Char, Wide::Unsigned(byte)) => Constant::Char(byte as u8 as char),
                     (Scalar::Bool | Scalar::Char, _) => return Err(Undefined::IllTyped),
                     $(
                         (Scalar::$variant, Wide::Signed(value)) => Constant::$variant(value as _),
@@ -216,24 +225,48 @@ impl Constant {
             Literal::Integer { negative: true, magnitude } => Constant::parse(&format!("-{magnitude}"), scalar),
             Literal::Integer { negative: false, magnitude } => Constant::parse(&magnitude.to_string(), scalar),
             Literal::Float(text) => Constant::parse(text, scalar),
-            _ => unreachable!("the parser gives no such form"),
+            Literal::Char(value) => (scalar == Scalar::Char).then_some(Constant::Char(*value)),
+            Literal::Str(_) | Literal::Bytes(_) => None,
+        }
+    }
+
+    /// An integer as a `T`, if it fits.
+    pub(super) fn count<T: TryFrom<i128> + TryFrom<u128>>(self) -> Option<T> {
+        match self.widen() {
+            Wide::Signed(count) => T::try_from(count).ok(),
+            Wide::Unsigned(count) => T::try_from(count).ok(),
+            Wide::Float(_) => None,
+        }
+    }
+
+    /// Numbers the values of an integer type or of `char` in their order, without gaps.
+    pub(super) fn ordinal(self) -> Option<u128> {
+        match (self, self.widen()) {
+            (Constant::Char(_), Wide::Unsigned(code)) if code >= SURROGATES.end => Some(code - SURROGATE_COUNT),
+            (_, Wide::Unsigned(value)) => Some(value),
+            (_, Wide::Signed(value)) => Some(value.abs_diff(i128::MIN)),
+            (_, Wide::Float(_)) => None,
+        }
+    }
+
+    pub(super) fn from_ordinal(ordinal: u128, scalar: Scalar) -> Option<Constant> {
+        if scalar == Scalar::Char {
+            let code = if ordinal < SURROGATES.start { ordinal } else { ordinal + SURROGATE_COUNT };
+            return char::from_u32(code as u32).map(Constant::Char);
+        }
+        match scalar.class() {
+            Class::SIGNED => Constant::I128(i128::MIN.wrapping_add_unsigned(ordinal)).cast(scalar).ok(),
+            _ => Constant::U128(ordinal).cast(scalar).ok(),
         }
     }
 }
 
-/// The meaning of an operator that neither takes nor gives an array.
+/// The meaning of an operator that computes with scalars.
 pub(super) fn apply(op: Op, operands: &[Constant], output: Scalar) -> Outcome {
     use Constant::Bool;
     Ok(match (op, operands) {
-        (Op::Id, &[a]) => a,
         (Op::Cast, &[a]) if a.scalar() == output => a,
         (Op::Cast, &[a]) => a.cast(output)?,
-        (Op::Eq, [a, b]) => Bool(a == b),
-        (Op::Ne, [a, b]) => Bool(a != b),
-        (Op::Lt, [a, b]) => Bool(a < b),
-        (Op::Le, [a, b]) => Bool(a <= b),
-        (Op::Gt, [a, b]) => Bool(a > b),
-        (Op::Ge, [a, b]) => Bool(a >= b),
         (Op::Not, &[Bool(a)]) => Bool(!a),
         (Op::BitAnd, &[Bool(a), Bool(b)]) => Bool(a & b),
         (Op::BitXor, &[Bool(a), Bool(b)]) => Bool(a ^ b),
@@ -244,11 +277,7 @@ pub(super) fn apply(op: Op, operands: &[Constant], output: Scalar) -> Outcome {
 
 /// The second operand, as a shift count or an exponent that has to fit.
 fn count<T: TryFrom<i128> + TryFrom<u128>>(operands: &[Constant]) -> Result<T, Undefined> {
-    match operands.get(1).map(|count| count.widen()) {
-        Some(Wide::Signed(count)) => T::try_from(count).map_err(|_| Undefined::Overflow),
-        Some(Wide::Unsigned(count)) => T::try_from(count).map_err(|_| Undefined::Overflow),
-        _ => Err(Undefined::IllTyped),
-    }
+    operands.get(1).ok_or(Undefined::IllTyped)?.count().ok_or(Undefined::Overflow)
 }
 
 fn wrapped_count(operands: &[Constant]) -> Result<u32, Undefined> {

@@ -1,74 +1,216 @@
-//! Evaluation contexts: Figures 7 and 9.
+//! Evaluation contexts: Figures 7 and 9, with the frames that a jump looks for.
 //!
-//! The term `e[e0]` is kept already decomposed, as the β-node `e0` and a list of frames, each a term
-//! with one hole. A deep recursion then makes a long list and no deep term.
+//! The term `e[e0]` is kept already decomposed, as the β-node `e0` and a list of frames, each with one
+//! hole. A deep recursion then makes a long list and no deep term.
 
+use super::rest::Rest;
 use std::mem;
-use wlt_core::print::HOLE;
-use wlt_core::program::VarId;
-use wlt_core::term::{Term, TermKind, Use};
+use wlt_core::operator::Op;
+use wlt_core::print::{HOLE, is_slot};
+use wlt_core::program::{Program, VarId};
+use wlt_core::term::{Label, Literal, Operator, Pattern, Place, Source, StepKind, Term, TermKind, Use};
 use wlt_core::token::Span;
-use wlt_core::types::Type;
+use wlt_core::types::{Mode, Pretype, Pseudo, Type};
 
 #[derive(Clone, Debug)]
 pub(super) struct Decomposed {
     /// Outermost first.
-    pub(super) frames: Vec<Term>,
-    /// A β-node, or the name that the whole term has come to.
+    pub(super) frames: Vec<Frame>,
+    /// A β-node, or the name that the whole term, a round or a call has come to.
     pub(super) focus: Term,
 }
 
+#[derive(Clone, Debug)]
+pub(super) enum Frame {
+    /// A term with a hole, and how it takes what is in the hole.
+    Term(Term, Role),
+    /// Around the body of a function that has a `return` or a `mut` parameter.
+    Call(Vec<Loan>),
+    /// Around one round.
+    Loop(Box<Running>),
+}
+
+/// The slot of a `mut` parameter, and the place that its value goes back to.
+#[derive(Clone, Debug)]
+pub(super) struct Loan {
+    pub(super) slot: Term,
+    pub(super) place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Running {
+    pub(super) label: Label,
+    /// Of the whole loop.
+    pub(super) ty: Type,
+    pub(super) body: Term,
+    /// `None` for a `loop`.
+    pub(super) each: Option<(Pattern, Rest)>,
+}
+
+/// How a term takes one of its parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Value,
+    /// It may be hidden.
+    Operand,
+    /// It may be hidden, and a text literal here takes no cells.
+    Read,
+    /// A place that is lent `mut`.
+    Mut,
+}
+
+impl Role {
+    pub(super) fn of_argument(mode: Mode) -> Role {
+        match mode {
+            Mode::Owned => Role::Value,
+            Mode::Hi => Role::Read,
+            Mode::Mut => Role::Mut,
+        }
+    }
+
+    pub(super) fn of_operand(program: &Program, operator: Operator, index: usize) -> Role {
+        match (operator, program.operand_mode(operator, index)) {
+            (Operator::Builtin(Op::Len | Op::Index | Op::PushStr), Mode::Owned) => Role::Read,
+            (Operator::Builtin(op), Mode::Owned) if op.is_comparison() => Role::Read,
+            (_, Mode::Owned) => Role::Operand,
+            (_, mode) => Role::of_argument(mode),
+        }
+    }
+
+    /// How `part` is read in this role.
+    pub(super) fn read(self, part: &Term) -> Pseudo {
+        if self.lends_literal(part) && part.ty.is_linear() { Pseudo::Hi } else { part.read() }
+    }
+
+    pub(super) fn lends_literal(self, part: &Term) -> bool {
+        self == Role::Read && matches!(part.kind, TermKind::Literal(Literal::Str(_) | Literal::Bytes(_)))
+    }
+
+    /// A lent place is ready once its indices are positions.
+    fn is_ready(self, part: &Term) -> bool {
+        match &part.kind {
+            TermKind::Place(place) if self == Role::Mut => {
+                place.steps.iter().all(|step| matches!(step.kind, StepKind::Field(_)))
+            }
+            _ => is_name(part),
+        }
+    }
+}
+
 impl Decomposed {
-    pub(super) fn new(term: Term) -> Decomposed {
+    pub(super) fn new(program: &Program, term: Term) -> Decomposed {
         let mut decomposed = Decomposed { frames: Vec::new(), focus: term };
-        decomposed.refocus();
+        decomposed.refocus(program);
         decomposed
     }
 
+    /// The name that the whole term has come to.
+    pub(super) fn result(&self) -> Option<&Term> {
+        (self.frames.is_empty() && is_name(&self.focus)).then_some(&self.focus)
+    }
+
     /// Moves to the next β-node, after the focus has been rewritten.
-    pub(super) fn refocus(&mut self) {
+    pub(super) fn refocus(&mut self, program: &Program) {
         loop {
-            if is_name(&self.focus) {
-                let Some(frame) = self.frames.pop() else { return };
-                let name = mem::replace(&mut self.focus, frame);
-                let is_hole = |part: &&mut Term| part.as_use().is_some_and(|mention| mention.var == HOLE);
-                *strict_parts(&mut self.focus).into_iter().find(is_hole).expect("a frame has a hole") = name;
+            let is_ready = role_in(&self.frames).is_ready(&self.focus);
+            if is_ready {
+                let Some(Frame::Term(frame, _)) = self.frames.pop_if(|frame| matches!(frame, Frame::Term(..))) else {
+                    return;
+                };
+                let ready = mem::replace(&mut self.focus, frame);
+                let parts = strict_parts(program, &mut self.focus);
+                let (hole, _) = parts.into_iter().find(|(part, _)| is_hole(part)).expect("a frame has a hole");
+                *hole = ready;
             }
-            let Some(part) = strict_parts(&mut self.focus).into_iter().find(|part| !is_name(part)) else { return };
-            let inner = mem::replace(part, variable(HOLE, &part.ty));
-            self.frames.push(mem::replace(&mut self.focus, inner));
+            let parts = strict_parts(program, &mut self.focus);
+            match parts.into_iter().find(|(part, role)| !role.is_ready(part)) {
+                Some((part, role)) => {
+                    let inner = mem::replace(part, mention(HOLE, &part.ty, role.read(part)));
+                    self.frames.push(Frame::Term(mem::replace(&mut self.focus, inner), role));
+                }
+                None => return,
+            }
         }
+    }
+}
+
+/// That of the hole of the innermost frame.
+pub(super) fn role_in(frames: &[Frame]) -> Role {
+    match frames.last() {
+        Some(Frame::Term(_, role)) => *role,
+        _ => Role::Value,
     }
 }
 
 /// The paper's `x`. A `fn` item names itself, and `()` needs no store.
 pub(super) fn is_name(term: &Term) -> bool {
     match &term.kind {
-        TermKind::Var(_) | TermKind::Function(..) => true,
+        TermKind::Var(mention) => !is_slot(mention.var),
+        TermKind::Function(..) => true,
         TermKind::Tuple(parts) => parts.is_empty(),
         _ => false,
     }
 }
 
+pub(super) fn is_hole(term: &Term) -> bool {
+    term.as_use().is_some_and(|mention| mention.var == HOLE)
+}
+
 pub(super) fn variable(var: VarId, ty: &Type) -> Term {
-    Term { kind: TermKind::Var(Use { var, mark: None, read: ty.qual.into() }), ty: ty.clone(), span: Span::default() }
+    mention(var, ty, ty.qual.into())
+}
+
+pub(super) fn mention(var: VarId, ty: &Type, read: Pseudo) -> Term {
+    term(TermKind::Var(Use { var, mark: None, read }), ty)
+}
+
+/// `name` where a term of this type stood, which was read so.
+pub(super) fn read_as(name: &Term, ty: &Type, read: Pseudo) -> Term {
+    name.as_use().map_or_else(|| name.clone(), |stored| mention(stored.var, ty, read))
 }
 
 pub(super) fn unit() -> Term {
-    Term { kind: TermKind::Tuple(Vec::new()), ty: Type::unit(), span: Span::default() }
+    term(TermKind::Tuple(Vec::new()), &Type::unit())
+}
+
+pub(super) fn term(kind: TermKind, ty: &Type) -> Term {
+    Term { kind, ty: ty.clone(), span: Span::default() }
 }
 
 /// The places where a hole can be, in the order that they run.
-fn strict_parts(term: &mut Term) -> Vec<&mut Term> {
+fn strict_parts<'t>(program: &Program, term: &'t mut Term) -> Vec<(&'t mut Term, Role)> {
+    let value = |part| (part, Role::Value);
     match &mut term.kind {
-        TermKind::Operator { operands: parts, .. } | TermKind::Tuple(parts) => parts.iter_mut().collect(),
-        TermKind::List { items, tail } => items.iter_mut().chain(tail.as_deref_mut()).collect(),
-        TermKind::Construct { fields, .. } => fields.iter_mut().map(|(_, field)| field).collect(),
-        TermKind::Call { callee, args } => args.iter_mut().chain([&mut **callee]).collect(),
-        TermKind::Block { lets, .. } => vec![&mut lets[0].value],
-        TermKind::If { condition: first, .. } | TermKind::Match { scrutinee: first, .. } | TermKind::Drop(first) => {
-            vec![first]
+        TermKind::Operator { operator, operands, .. } => {
+            let roles = (0..).map(|index| Role::of_operand(program, *operator, index)).take(operands.len());
+            operands.iter_mut().zip(roles).collect()
         }
+        TermKind::Tuple(parts) => parts.iter_mut().map(value).collect(),
+        TermKind::List { items, tail } => items.iter_mut().chain(tail.as_deref_mut()).map(value).collect(),
+        TermKind::Construct { fields, .. } => fields.iter_mut().map(|(_, field)| value(field)).collect(),
+        TermKind::Call { callee, args } => {
+            let Pretype::Function(inputs, _) = &*callee.ty.pre else { return Vec::new() };
+            let roles: Vec<Role> = inputs.iter().map(|input| Role::of_argument(input.mode)).collect();
+            args.iter_mut().zip(roles).chain([value(callee)]).collect()
+        }
+        TermKind::Block { lets, .. } => vec![(&mut lets[0].value, Role::Operand)],
+        TermKind::Match { scrutinee, .. } => vec![(scrutinee, Role::Operand)],
+        TermKind::If { condition: first, .. }
+        | TermKind::Drop(first)
+        | TermKind::Labelled { body: first, .. }
+        | TermKind::Jump { value: first, .. } => vec![value(first)],
+        TermKind::Place(place) => place_parts(place),
+        TermKind::Assign { place, value: new, .. } => [value(new)].into_iter().chain(place_parts(place)).collect(),
+        TermKind::For { source: Source::Elements(whole), .. } => vec![(whole, Role::Read)],
+        TermKind::For { source, .. } => source.terms_mut().into_iter().map(|part| (part, Role::Operand)).collect(),
+        TermKind::Format { args, .. } => args.iter_mut().map(|arg| (arg, Role::Read)).collect(),
         _ => Vec::new(),
     }
+}
+
+/// A root that is a slot is not read until the indices have run.
+fn place_parts(place: &mut Place) -> Vec<(&mut Term, Role)> {
+    let skipped = usize::from(place.var().is_some_and(is_slot));
+    let roles = [Role::Read].into_iter().chain(std::iter::repeat(Role::Operand));
+    place.terms_mut().into_iter().zip(roles).skip(skipped).collect()
 }

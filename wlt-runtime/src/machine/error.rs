@@ -8,11 +8,11 @@ use std::{error, fmt};
 pub enum MachineError {
     /// No rule applies. The paper's progress theorem says that no accepted program gets here.
     Stuck(String),
-    /// An overflow, a division by zero, a bad index or a bad length: what panics in native code.
+    /// What panics in native code: an overflow, a division by zero, a bad index or length, or a `panic!`.
     Fault(String),
     /// This many steps did not reach a value.
     OutOfSteps(u64),
-    /// The extern operator or the splice of this name is Rust, which the machine does not run.
+    /// The extern operator, splice or `impl` of this name is Rust, which the machine does not run.
     Extern(String),
     /// The program has only items.
     NothingToRun,

@@ -14,7 +14,8 @@ mod checked;
 mod constant;
 mod context;
 mod error;
-mod operator;
+mod format;
+mod rest;
 mod rules;
 mod show;
 mod store;
@@ -26,7 +27,7 @@ pub use error::{IllTyped, MachineError};
 pub use rules::Rule;
 
 use crate::Cost;
-use context::{Decomposed, is_name};
+use context::Decomposed;
 use rules::Rules;
 use std::fmt;
 use std::sync::OnceLock;
@@ -35,7 +36,8 @@ use store::Store;
 /// A configuration `(S, e)` of the paper's small-step machine, from [`Program::machine`](crate::inspect::Program::machine).
 ///
 /// It displays as its store on one line and its term on the next. Names of the store are `@1`,
-/// `@2` and so on, and `«` and `»` mark what the next step rewrites, unless that is the whole term.
+/// `@2` and so on, and `$1`, `$2` hold those of variables that change. `«` and `»` mark what the next
+/// step rewrites, unless that is the whole term.
 pub struct Machine<'p> {
     program: &'p Checked,
     store: Store,
@@ -48,7 +50,7 @@ pub struct Machine<'p> {
 
 impl<'p> Machine<'p> {
     pub(crate) fn new(program: &'p Checked) -> Machine<'p> {
-        let term = program.with_stack(|| program.core().main.clone().map(Decomposed::new));
+        let term = program.with_stack(|| program.core().main.clone().map(|main| Decomposed::new(program.core(), main)));
         Machine { program, store: Store::new(program.core().variables.len()), term, steps: 0, items: OnceLock::new() }
     }
 
@@ -59,11 +61,13 @@ impl<'p> Machine<'p> {
         if let Some(splice) = program.core().splices.first() {
             return Err(MachineError::Extern(wlt_core::print::splice(program.core(), splice)));
         }
-        if is_name(&term.focus) {
+        if term.result().is_some() {
             return Ok(None);
         }
-        let rule = program.with_stack(|| Rules { program, store: &mut self.store }.reduce(&mut term.focus))?;
-        term.refocus();
+        let mut rules = Rules { program, store: &mut self.store, frames: &mut term.frames };
+        let rule = program.with_stack(|| rules.reduce(&mut term.focus))?;
+        self.store.end_step();
+        term.refocus(program.core());
         self.steps += 1;
         Ok(Some(rule))
     }
@@ -82,9 +86,8 @@ impl<'p> Machine<'p> {
 
     /// The result as `{:?}` prints that of `wl!`, once there is one.
     pub fn value(&self) -> Option<String> {
-        let result = &self.term.as_ref()?.focus;
-        let is_done = is_name(result) && self.program.core().splices.is_empty();
-        is_done.then(|| show::value(self.program, &self.store, result))
+        let result = self.term.as_ref()?.result()?;
+        self.program.core().splices.is_empty().then(|| format::debug(self.program, &self.store, result))
     }
 
     /// The cells so far, counted as a [`Meter`](crate::Meter) counts them.

@@ -3,37 +3,52 @@
 //! This is a second checker, written apart from the one that `wl!` runs. It trusts nothing that the
 //! first one worked out: it verifies each type annotation and each `li`, `un` or `hi` reading.
 //!
-//! The store is typed from its oldest value to its newest. A value takes ownership of the `li` names
-//! that it holds, and it borrows the hidden names that the closures in it capture. Mentioning a name
-//! then captures all that it borrows, just as writing those closures out in its place would.
+//! The store is typed from its oldest value to its newest, and then its slots. Each takes ownership of
+//! the `li` names that it holds, and it borrows the hidden names that the closures in it capture.
+//! Mentioning a name then captures all that it borrows, just as writing those closures out would.
 
+mod control;
 mod pattern;
+mod place;
 mod signature;
 mod term;
 mod usage;
 
-use super::IllTyped;
-use super::context::Decomposed;
-use super::store::{Store, Value};
-use crate::machine::Checked;
+use super::context::{Decomposed, Frame};
+use super::rest::Rest;
+use super::store::{Element, Store, Value};
+use super::{Checked, IllTyped};
 use std::collections::{BTreeSet, HashMap};
 use usage::{Misuse, Usage};
-use wlt_core::program::VarId;
-use wlt_core::term::Term;
+use wlt_core::print::is_slot;
+use wlt_core::program::{Generic, VarId};
+use wlt_core::term::{Exit, Term};
 use wlt_core::types::{Pretype, Type};
 
 type Judgement<T = Usage> = Result<T, IllTyped>;
 
-/// What is known of a variable in scope, or of a name of the store.
+/// What is known of a variable in scope, or of a name or a slot of the store.
 struct Entry<'a> {
     ty: &'a Type,
     /// The value that this one is a part of, or a `hi` parameter itself. It is then only read.
     owner: Option<VarId>,
     borrows: BTreeSet<VarId>,
+    access: Access,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Fixed,
+    /// Declared `mut x`. It is assigned once it has been consumed.
+    Local,
+    /// A `mut` parameter, which is never consumed. An assignment drops its value.
+    Parameter,
 }
 
 struct Typing<'a> {
     program: &'a Checked,
+    /// Those of the function that is being typed.
+    generics: &'a [Generic],
     entries: HashMap<VarId, Entry<'a>>,
     /// The usage of the term in the hole of the frame that is being typed.
     hole: Usage,
@@ -43,6 +58,7 @@ struct Typing<'a> {
 pub(super) fn items(program: &Checked) -> Judgement<()> {
     let mut typing = Typing::new(program);
     for function in &program.core().functions {
+        typing.generics = &function.generics;
         typing.same(&function.body.ty, &function.output)?;
         typing.abstraction(&function.params, &function.body)?;
     }
@@ -55,22 +71,29 @@ pub(super) fn configuration(program: &Checked, store: &Store, term: &Decomposed)
     for splice in &program.core().splices {
         typing.entries.extend(splice.var.map(|var| (var, Entry::owned(&splice.ty))));
     }
-    for (name, value) in live(store, term) {
-        typing.store(name, value)?;
+    for name in live(store, term) {
+        if let Some(value) = store.get(name) {
+            typing.value(name, value)?;
+        } else if let Some(slot) = store.slots.get(&name) {
+            let usage = typing.term(&slot.name)?;
+            typing.hold(name, &slot.name.ty, usage, if slot.is_parameter { Access::Parameter } else { Access::Local });
+        }
     }
 
-    let (mut usage, mut ty) = (typing.term(&term.focus)?, &term.focus.ty);
-    for frame in term.frames.iter().rev() {
-        typing
-            .entries
-            .insert(wlt_core::print::HOLE, Entry { ty, owner: Some(wlt_core::print::HOLE), borrows: BTreeSet::new() });
-        typing.hole = usage;
-        (usage, ty) = (typing.term(frame)?, &frame.ty);
-    }
+    let (usage, ty) = typing.context(term)?;
     program.core().main.iter().try_for_each(|main| typing.same(ty, &main.ty))?;
+    let usage = typing.body(usage, ty)?;
 
+    let is_there = |name: &VarId| !is_slot(*name) || store.slots.contains_key(name);
+    if let Some(&slot) = usage.alive.iter().find(|name| !is_there(name)) {
+        return Err(typing.misuse((slot, "is used after it is consumed")));
+    }
+    if let Some(&slot) = usage.consumed.iter().find(|name| is_there(name)) {
+        return Err(typing.misuse((slot, "is assigned while it is alive")));
+    }
+    let Some(end) = usage.end else { return Ok(()) };
     let is_lost = |(name, entry): &(&VarId, &Entry<'_>)| {
-        entry.ty.is_linear() && entry.owner.is_none() && !usage.owned.contains(name)
+        entry.ty.is_linear() && entry.owner.is_none() && is_there(name) != end.flipped.contains(name)
     };
     match typing.entries.iter().filter(is_lost).map(|(&name, _)| name).min() {
         Some(name) => Err(typing.misuse((name, "is never consumed"))),
@@ -78,48 +101,81 @@ pub(super) fn configuration(program: &Checked, store: &Store, term: &Decomposed)
     }
 }
 
-/// Every `li` value, and the `un` values within reach, oldest first. The others are garbage, and an
-/// `un` closure among them may well mention what has since been freed.
-fn live<'a>(store: &'a Store, term: &'a Decomposed) -> impl Iterator<Item = (VarId, &'a Value)> {
+/// Every `li` value and slot, and the `un` ones within reach, oldest first and slots last. The others
+/// are garbage, and an `un` closure among them may well mention what has since been freed.
+fn live(store: &Store, term: &Decomposed) -> BTreeSet<VarId> {
     let mut pending: Vec<VarId> = store.iter().filter(|(_, it)| it.ty().is_linear()).map(|(name, _)| name).collect();
+    pending.extend(store.slots.iter().filter(|(_, slot)| slot.name.ty.is_linear()).map(|(&name, _)| name));
     let mention =
         |term: &Term, pending: &mut Vec<VarId>| term.walk(&mut |it| pending.extend(it.as_use().map(|it| it.var)));
-    term.frames.iter().chain([&term.focus]).for_each(|term| mention(term, &mut pending));
+    for part in term.frames.iter().flat_map(terms_of).chain([&term.focus]) {
+        mention(part, &mut pending);
+    }
     let mut reached = BTreeSet::new();
     while let Some(name) = pending.pop() {
-        if let (true, Some(Value::Term(term))) = (reached.insert(name), store.get(name)) {
-            mention(term, &mut pending);
+        if !reached.insert(name) {
+            continue;
+        }
+        match store.get(name) {
+            Some(Value::Term(term)) => mention(term, &mut pending),
+            Some(value) => value.parts().into_iter().for_each(|part| mention(part, &mut pending)),
+            None => store.slots.get(&name).into_iter().for_each(|slot| mention(&slot.name, &mut pending)),
         }
     }
-    reached.into_iter().filter_map(|name| Some((name, store.get(name)?)))
+    reached
+}
+
+fn terms_of(frame: &Frame) -> Vec<&Term> {
+    match frame {
+        Frame::Term(term, _) => vec![term],
+        Frame::Call(loans) => loans.iter().flat_map(|loan| [&loan.slot, &*loan.place.root]).collect(),
+        Frame::Loop(running) => match &running.each {
+            Some((_, Rest::Elements { whole, .. })) => vec![&running.body, whole],
+            _ => vec![&running.body],
+        },
+    }
 }
 
 impl<'a> Entry<'a> {
     fn owned(ty: &'a Type) -> Entry<'a> {
-        Entry { ty, owner: None, borrows: BTreeSet::new() }
+        Entry { ty, owner: None, borrows: BTreeSet::new(), access: Access::Fixed }
     }
 }
 
 impl<'a> Typing<'a> {
     fn new(program: &'a Checked) -> Typing<'a> {
-        Typing { program, entries: HashMap::new(), hole: Usage::default() }
+        Typing { program, generics: &[], entries: HashMap::new(), hole: Usage::default() }
     }
 
     /// Rule `sva`.
-    fn store(&mut self, name: VarId, value: &'a Value) -> Judgement<()> {
-        let usage = match (value, &*value.ty().pre) {
+    fn value(&mut self, name: VarId, value: &'a Value) -> Judgement<()> {
+        let ty = value.ty();
+        let usage = match (value, &*ty.pre) {
             (Value::Term(term), _) => self.term(term)?,
-            (Value::Constant(_, constant), Pretype::Scalar(scalar)) if constant.scalar() == *scalar => Usage::default(),
-            (Value::Array(_, all), Pretype::Array(of)) if all.iter().all(|it| Some(it.scalar()) == of.scalar()) => {
-                Usage::default()
+            (Value::Constant(_, constant), Pretype::Scalar(scalar)) if constant.scalar() == *scalar => Usage::none(),
+            (Value::Text(..), Pretype::Str) => Usage::none(),
+            (Value::Array(_, all), Pretype::Array(of)) if all.iter().all(|element| is_element(element, of)) => {
+                self.container(ty, value.parts().into_iter().map(|part| (part, of.clone())))?
             }
-            _ => return Err(self.misuse((name, "is not a constant of its type"))),
+            _ => return Err(self.misuse((name, "is not a value of its type"))),
         };
-        for part in usage.owned {
+        self.hold(name, ty, usage, Access::Fixed);
+        Ok(())
+    }
+
+    /// Enters a value or a slot, whose content has this usage.
+    fn hold(&mut self, name: VarId, ty: &'a Type, usage: Usage, access: Access) {
+        for part in usage.end.into_iter().flat_map(|end| end.flipped) {
             self.entries.entry(part).and_modify(|entry| entry.owner = Some(name));
         }
-        self.entries.insert(name, Entry { borrows: usage.hidden, ..Entry::owned(value.ty()) });
-        Ok(())
+        self.entries.insert(name, Entry { ty, owner: None, borrows: usage.captured, access });
+    }
+
+    /// The body of a function or of the whole block, which only a `return` may leave.
+    fn body(&self, usage: Usage, ty: &Type) -> Judgement {
+        let usage = self.allowed(usage.catch(Exit::Return, ty))?;
+        require(usage.jumps.is_empty(), "a jump has no target of its value's type")?;
+        Ok(usage)
     }
 
     /// What a hidden read of `var` is a hidden read of.
@@ -130,16 +186,35 @@ impl<'a> Typing<'a> {
         var
     }
 
+    fn has_drop(&self, ty: &Type) -> bool {
+        self.program.core().has_drop(ty, self.generics)
+    }
+
     fn same(&self, found: &Type, wanted: &Type) -> Judgement<()> {
         if found == wanted {
             return Ok(());
         }
-        let show = |ty| self.program.core().show(ty, &[]);
+        let show = |ty| self.program.core().show(ty, self.generics);
         Err(IllTyped(format!("`{}` stands where `{}` is needed", show(found), show(wanted))))
+    }
+
+    fn same_but_for_qualifier(&self, found: &Type, wanted: &Type) -> Judgement<()> {
+        self.same(&Type { qual: wanted.qual, pre: found.pre.clone() }, wanted)
+    }
+
+    fn allowed(&self, usage: Result<Usage, Misuse>) -> Judgement {
+        usage.map_err(|misuse| self.misuse(misuse))
     }
 
     fn misuse(&self, (var, why): Misuse) -> IllTyped {
         IllTyped(format!("`{}` {why}", self.program.names().of(var)))
+    }
+}
+
+fn is_element(element: &Element, ty: &Type) -> bool {
+    match element {
+        Element::Constant(constant) => Some(constant.scalar()) == ty.scalar(),
+        Element::Name(_) => ty.scalar().is_none(),
     }
 }
 
