@@ -15,6 +15,10 @@ pub struct Abilities {
     pub clone: bool,
 }
 
+impl Abilities {
+    pub const ALL: Abilities = Abilities { copy: true, drop: true, clone: true };
+}
+
 /// What one level of a type says to a question.
 enum Answer {
     Yes,

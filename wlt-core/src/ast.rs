@@ -1,5 +1,6 @@
 //! A block as it was written: the parser's output.
 
+use crate::format::{Piece, Sink};
 use crate::operator::Op;
 use crate::program::{Generic, Header, Name, Shape};
 use crate::term::{IfForm, Ignored, Literal};
@@ -9,10 +10,12 @@ use crate::types::{Pseudo, Qual, Scalar};
 #[derive(Default)]
 pub struct Block {
     pub unrestricted: bool,
+    pub implicit: bool,
     pub store: Option<Span>,
     pub functions: Vec<Function>,
     pub data: Vec<Data>,
     pub aliases: Vec<Alias>,
+    pub consts: Vec<Const>,
     pub extern_types: Vec<crate::program::ExternType>,
     pub extern_ops: Vec<ExternOp>,
     /// Items that did not parse. A mention of one is no further mistake.
@@ -29,12 +32,31 @@ pub struct Function {
     pub params: Vec<(Pattern, Type)>,
     pub output: Option<Type>,
     pub body: Expr,
+    pub owner: Option<Owner>,
+}
+
+/// The `impl` around a function. The parser has already put its type wherever `Self` stood.
+#[derive(Clone)]
+pub struct Owner {
+    pub ty: Type,
+    /// They are also the first of the function's.
+    pub generics: Vec<Generic>,
+}
+
+pub struct Const {
+    pub header: Header,
+    pub name: Name,
+    pub ty: Type,
+    pub value: Expr,
+    /// Every name in the value.
+    pub mentions: Vec<Name>,
 }
 
 pub struct Data {
     pub header: Header,
     pub name: Name,
     pub is_struct: bool,
+    pub derives_copy: bool,
     pub field_default: Qual,
     pub generics: Vec<Generic>,
     pub variants: Vec<Variant>,
@@ -62,22 +84,26 @@ pub struct ExternOp {
     pub rust: Option<Span>,
 }
 
+#[derive(Clone)]
 pub struct Type {
     pub mark: Option<Pseudo>,
     pub kind: TypeKind,
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum TypeKind {
     Named(Name, Vec<Type>),
     Tuple(Vec<Type>),
     Function(Vec<Type>, Option<Box<Type>>),
     /// The `un P` of `hi un P`, which is what `hi T` comes to when `T` is `un P`.
     Marked(Box<Type>),
+    /// `mut T`
+    Mut(Box<Type>),
     Error,
 }
 
-/// `name` or `Enum::name`.
+/// `name` or `Type::name`.
 #[derive(Clone)]
 pub struct Path {
     pub parent: Option<Name>,
@@ -121,8 +147,26 @@ pub enum ExprKind {
     Struct {
         path: Path,
         fields: Vec<(Name, Expr)>,
+        /// The `s` of `..s`.
+        base: Option<Box<Expr>>,
     },
     Field(Box<Expr>, Name),
+    Index {
+        array: Box<Expr>,
+        index: Box<Expr>,
+    },
+    MethodCall {
+        receiver: Box<Expr>,
+        name: Name,
+        args: Vec<Expr>,
+    },
+    Assign {
+        /// That of `+=` or its kin.
+        op: Option<Op>,
+        at: Span,
+        target: Box<Expr>,
+        value: Box<Expr>,
+    },
     Closure {
         params: Vec<(Pattern, Option<Type>)>,
         output: Option<Type>,
@@ -144,7 +188,39 @@ pub enum ExprKind {
     },
     Match {
         scrutinee: Box<Expr>,
-        arms: Vec<(Pattern, Expr)>,
+        arms: Vec<Arm>,
+    },
+    IfLet {
+        pattern: Pattern,
+        scrutinee: Box<Expr>,
+        then: Box<Expr>,
+        otherwise: Option<Box<Expr>>,
+    },
+    Loop {
+        label: Option<Name>,
+        keyword: Span,
+        head: LoopHead,
+        body: Box<Expr>,
+    },
+    Range {
+        start: Box<Expr>,
+        end: Box<Expr>,
+        inclusive: bool,
+    },
+    Labelled(Name, Box<Expr>),
+    Try(Box<Expr>),
+    /// With the span of the `?`.
+    Question(Box<Expr>, Span),
+    Return(Option<Box<Expr>>),
+    Break(Option<Name>, Option<Box<Expr>>),
+    Continue(Option<Name>),
+    Format(Sink, Format),
+    /// `assert_eq!` or `assert_ne!`.
+    AssertComparison {
+        op: Op,
+        left: Box<Expr>,
+        right: Box<Expr>,
+        message: Format,
     },
     /// Text that did not parse, and the names in it.
     Error(Vec<Name>),
@@ -154,6 +230,28 @@ pub struct Let {
     pub pattern: Pattern,
     pub ty: Option<Type>,
     pub value: Expr,
+    /// The block of `let ... else`.
+    pub otherwise: Option<Expr>,
+}
+
+pub struct Arm {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+pub enum LoopHead {
+    Always,
+    While(Box<Expr>),
+    WhileLet(Pattern, Box<Expr>),
+    For(Pattern, Box<Expr>),
+}
+
+/// A name that the string captures, as in `{x}`, is among the arguments.
+#[derive(Default)]
+pub struct Format {
+    pub pieces: Vec<Piece>,
+    pub args: Vec<Expr>,
 }
 
 #[derive(Clone)]
@@ -164,8 +262,18 @@ pub struct Pattern {
 
 #[derive(Clone)]
 pub enum PatternKind {
-    /// A variable, or a variant without fields.
+    /// A variable, a constant, or a variant without fields.
     Path(Path),
+    /// `mut x`
+    Mutable(Name),
+    /// `x @ p`, where the first is a `Path` or a `Mutable`.
+    At(Box<Pattern>, Box<Pattern>),
+    /// Each end is a `Constant` or a `Path`.
+    Range {
+        start: Option<Box<Pattern>>,
+        end: Option<Box<Pattern>>,
+        inclusive: bool,
+    },
     Ignore(Ignored),
     Constant(Constant),
     /// `..` among the parts is `Ignore(Rest)`.
@@ -203,18 +311,50 @@ impl Expr {
             parts.into_iter().map(|part| part.height).max().unwrap_or(0)
         }
         let height = match &kind {
-            ExprKind::Path(_) | ExprKind::Constant(_) | ExprKind::Splice(_) | ExprKind::Error(_) => 0,
+            ExprKind::Path(_)
+            | ExprKind::Constant(_)
+            | ExprKind::Splice(_)
+            | ExprKind::Continue(_)
+            | ExprKind::Error(_) => 0,
             ExprKind::Mark(_, inner) => inner.height,
-            ExprKind::Block { lets, result } => tallest(lets.iter().map(|each| &each.value)).max(result.height),
+            ExprKind::Block { lets, result } => {
+                tallest(lets.iter().flat_map(|each| each.otherwise.iter().chain([&each.value]))).max(result.height)
+            }
             ExprKind::Operator { operands: parts, .. } | ExprKind::Tuple(parts) => 1 + tallest(parts),
             ExprKind::Cast { operand: inner, .. }
             | ExprKind::Field(inner, _)
+            | ExprKind::Labelled(_, inner)
+            | ExprKind::Try(inner)
+            | ExprKind::Question(inner, _)
             | ExprKind::Closure { body: inner, .. } => 1 + inner.height,
             ExprKind::List { items, tail } => 1 + tallest(items.iter().chain(tail.as_deref())),
-            ExprKind::Struct { fields, .. } => 1 + tallest(fields.iter().map(|(_, field)| field)),
-            ExprKind::Call { callee, args } => 1 + tallest(args).max(callee.height),
+            ExprKind::Struct { fields, base, .. } => {
+                1 + tallest(fields.iter().map(|(_, field)| field).chain(base.as_deref()))
+            }
+            ExprKind::Call { callee: first, args } | ExprKind::MethodCall { receiver: first, args, .. } => {
+                1 + tallest(args).max(first.height)
+            }
+            ExprKind::Index { array: first, index: second, .. }
+            | ExprKind::Assign { target: first, value: second, .. }
+            | ExprKind::Range { start: first, end: second, .. } => 1 + first.height.max(second.height),
+            ExprKind::Return(value) | ExprKind::Break(_, value) => 1 + tallest(value.as_deref()),
+            ExprKind::Format(_, format) => 1 + tallest(&format.args),
+            ExprKind::AssertComparison { left, right, message, .. } => {
+                1 + tallest(message.args.iter().chain([&**left, right]))
+            }
+            ExprKind::IfLet { scrutinee, then, otherwise, .. } => {
+                1 + tallest([scrutinee, then].into_iter().chain(otherwise).map(|part| &**part))
+            }
+            ExprKind::Loop { head: LoopHead::Always, body, .. } => 1 + body.height,
+            ExprKind::Loop {
+                head: LoopHead::While(first) | LoopHead::WhileLet(_, first) | LoopHead::For(_, first),
+                body,
+                ..
+            } => 1 + first.height.max(body.height),
             ExprKind::If { condition, then, otherwise, .. } => 1 + tallest([&**condition, then, otherwise]),
-            ExprKind::Match { scrutinee, arms } => 1 + tallest(arms.iter().map(|(_, body)| body)).max(scrutinee.height),
+            ExprKind::Match { scrutinee, arms } => {
+                1 + tallest(arms.iter().flat_map(|arm| arm.guard.iter().chain([&arm.body]))).max(scrutinee.height)
+            }
         };
         Expr { kind, span, height }
     }

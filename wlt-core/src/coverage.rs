@@ -1,5 +1,6 @@
 //! Patterns must be exhaustive. The search for a missing case is that of Luc Maranget, *Warnings
 //! for pattern matching* (2007): a matrix of patterns is narrowed one column at a time.
+//! Integers and chars are intervals, cut where any pattern of the column starts or ends.
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{DataId, Program, Shape};
@@ -24,13 +25,15 @@ pub fn check(program: &Program, errors: &mut Vec<Diagnostic>) {
             TermKind::Closure { params, .. } => {
                 params.iter().for_each(|it| cover(&[&it.pattern], it.pattern.span, false))
             }
+            TermKind::For { pattern, .. } => cover(&[pattern], pattern.span, false),
             TermKind::Match { scrutinee, arms, .. } => {
                 let is_empty = match &*scrutinee.ty.pre {
                     Pretype::Data(id, _) => program[*id].variants.is_empty(),
                     _ => scrutinee.ty.is_error(),
                 };
                 if !is_empty {
-                    cover(&arms.iter().map(|arm| &arm.pattern).collect::<Vec<_>>(), scrutinee.span, true);
+                    let unguarded = arms.iter().filter(|arm| arm.guard.is_none() || simplify(&arm.pattern).is_none());
+                    cover(&unguarded.map(|arm| &arm.pattern).collect::<Vec<_>>(), scrutinee.span, true);
                 }
             }
             _ => {}
@@ -55,7 +58,12 @@ fn missing(program: &Program, patterns: &[&Pattern], span: Span, is_match: bool)
         }
         false => {
             let message = format!("this pattern does not cover `{case}`");
-            Diagnostic::new(Code::NotExhaustive, span, message, "use a `match` with an arm for each case")
+            Diagnostic::new(
+                Code::NotExhaustive,
+                span,
+                message,
+                "use `let ... else`, or a `match` with an arm for each case",
+            )
         }
     })
 }
@@ -66,7 +74,11 @@ enum Head {
     Nil,
     Cons,
     Variant(DataId, usize),
-    Literal(Scalar, Literal),
+    Bool(bool),
+    /// The ranks of its first and last value.
+    Interval(Scalar, u128, u128),
+    /// Floats or text, which only `_` covers.
+    Uncounted,
 }
 
 #[derive(Clone)]
@@ -81,8 +93,13 @@ fn simplify(pattern: &Pattern) -> Option<Case> {
     Some(match (&pattern.kind, &*pattern.ty.pre) {
         (PatternKind::Bind(_) | PatternKind::Ignore(_), _) => Case::Any,
         _ if pattern.ty.mentions(&Type::is_error) => return None,
-        (PatternKind::Literal(literal), Pretype::Scalar(ty)) => {
-            Case::Node(Head::Literal(*ty, literal.clone()), Vec::new())
+        (PatternKind::At(_, inner), _) => simplify(inner)?,
+        (PatternKind::Literal(Literal::Bool(value)), _) => Case::Node(Head::Bool(*value), Vec::new()),
+        (PatternKind::Literal(value), _) => {
+            Case::Node(interval(&pattern.ty, Some(value), Some(value), true), Vec::new())
+        }
+        (PatternKind::Range { start, end, inclusive }, _) => {
+            Case::Node(interval(&pattern.ty, start.as_ref(), end.as_ref(), *inclusive), Vec::new())
         }
         (PatternKind::Tuple(parts), _) => Case::Node(Head::Tuple(parts.len()), all(parts)?),
         (PatternKind::Construct { variant, fields }, Pretype::Data(id, _)) => {
@@ -96,6 +113,59 @@ fn simplify(pattern: &Pattern) -> Option<Case> {
     })
 }
 
+fn interval(ty: &Type, start: Option<&Literal>, end: Option<&Literal>, inclusive: bool) -> Head {
+    let Some(scalar) = ty.scalar().filter(|scalar| scalar.class() != Class::FLOAT) else { return Head::Uncounted };
+    let first = start.map_or(0, |start| rank(scalar, start));
+    let last = end.map_or(last_rank(scalar), |end| rank(scalar, end).saturating_sub(u128::from(!inclusive)));
+    Head::Interval(scalar, first, last)
+}
+
+/// The code points that are no chars.
+const SURROGATES: std::ops::Range<u128> = 0xD800..0xE000;
+
+/// How many values of the type are less than this one.
+fn rank(scalar: Scalar, value: &Literal) -> u128 {
+    let zero = rank_of_zero(scalar);
+    match *value {
+        Literal::Integer { negative: true, magnitude } => zero.saturating_sub(magnitude),
+        Literal::Integer { magnitude, .. } => zero.saturating_add(magnitude),
+        Literal::Char(char) if u128::from(char) >= SURROGATES.end => {
+            u128::from(char) - (SURROGATES.end - SURROGATES.start)
+        }
+        Literal::Char(char) => char.into(),
+        _ => 0,
+    }
+}
+
+fn rank_of_zero(scalar: Scalar) -> u128 {
+    if scalar.class() == Class::SIGNED { 1 << (scalar.bits() - 1) } else { 0 }
+}
+
+fn last_rank(scalar: Scalar) -> u128 {
+    match scalar {
+        Scalar::Char => rank(scalar, &Literal::Char(char::MAX)),
+        _ => u128::MAX >> (128 - scalar.bits()),
+    }
+}
+
+/// The intervals between the points where one of `heads` starts or ends. Each lies inside or outside each head.
+fn segments<'a>(scalar: Scalar, heads: impl Iterator<Item = &'a Head>) -> Vec<Head> {
+    let mut starts = vec![0];
+    for head in heads {
+        if let Head::Interval(_, first, last) = *head {
+            starts.push(first);
+            starts.extend(last.checked_add(1));
+        }
+    }
+    starts.retain(|start| *start <= last_rank(scalar));
+    starts.sort_unstable();
+    starts.dedup();
+    let ends = starts[1..].iter().map(|next| next - 1).chain([last_rank(scalar)]);
+    starts.iter().zip(ends).map(|(first, last)| Head::Interval(scalar, *first, last)).collect()
+}
+
+type Rows<'a> = Vec<Vec<&'a Case>>;
+
 struct Search<'a> {
     program: &'a Program,
     spent: usize,
@@ -107,7 +177,7 @@ impl Search<'_> {
             Head::Tuple(parts) => *parts,
             Head::Cons => 2,
             Head::Variant(id, variant) => self.program[*id].variants[*variant].fields.len(),
-            Head::Nil | Head::Literal(..) => 0,
+            Head::Nil | Head::Bool(_) | Head::Interval(..) | Head::Uncounted => 0,
         }
     }
 
@@ -117,16 +187,28 @@ impl Search<'_> {
             Head::Tuple(_) => vec![head.clone()],
             Head::Nil | Head::Cons => vec![Head::Nil, Head::Cons],
             Head::Variant(id, _) => (0..self.program[*id].variants.len()).map(|at| Head::Variant(*id, at)).collect(),
-            Head::Literal(Scalar::Bool, _) => {
-                [true, false].map(|it| Head::Literal(Scalar::Bool, Literal::Bool(it))).into()
-            }
-            Head::Literal(ty, _) if ty.bits() == 8 => {
-                let least = if ty.class() == Class::SIGNED { -128 } else { 0 };
-                let literal = |it: i128| Literal::Integer { negative: it < 0, magnitude: it.unsigned_abs() };
-                (least..least + 256).map(|value| Head::Literal(*ty, literal(value))).collect()
-            }
-            Head::Literal(..) => return None,
+            Head::Bool(_) => vec![Head::Bool(true), Head::Bool(false)],
+            Head::Interval(..) | Head::Uncounted => return None,
         })
+    }
+
+    /// Files each row under every segment that its interval holds.
+    fn by_segment<'c>(&mut self, by_head: HashMap<Head, Rows<'c>>, segments: &[Head]) -> HashMap<Head, Rows<'c>> {
+        let starting_before =
+            |rank: u128| segments.partition_point(|it| matches!(*it, Head::Interval(_, first, _) if first < rank));
+        let mut by_segment = HashMap::<_, Rows>::new();
+        for (head, rows) in by_head {
+            let Head::Interval(_, first, last) = head else { continue };
+            let end = last.checked_add(1).map_or(segments.len(), starting_before);
+            for segment in segments.get(starting_before(first)..end).unwrap_or_default() {
+                self.spent += rows.len();
+                if self.spent > BUDGET {
+                    return by_segment;
+                }
+                by_segment.entry(segment.clone()).or_default().extend(rows.iter().cloned());
+            }
+        }
+        by_segment
     }
 
     /// Values that no row fits. Rows and the answer are stacks: their first column is last.
@@ -144,11 +226,18 @@ impl Search<'_> {
                 Case::Any => others.push(row),
                 Case::Node(head, parts) => {
                     row.extend(parts.iter().rev());
-                    by_head.entry(head).or_default().push(row);
+                    by_head.entry(head.clone()).or_default().push(row);
                 }
             }
         }
-        let siblings = by_head.keys().next().and_then(|head| self.siblings(head));
+        let siblings = match by_head.keys().next() {
+            Some(&Head::Interval(scalar, ..)) => {
+                let segments = segments(scalar, by_head.keys());
+                by_head = self.by_segment(by_head, &segments);
+                Some(segments)
+            }
+            head => head.and_then(|head| self.siblings(head)),
+        };
         let absent = match &siblings {
             None => Some(Case::Any),
             Some(heads) => (heads.iter().find(|head| !by_head.contains_key(head)))
@@ -179,7 +268,11 @@ impl Search<'_> {
                 Case::Node(Head::Nil, _) => format!("[{}]", shown[0]),
                 Case::Node(..) => format!("[{}, {}", shown[0], &shown[1][1..]),
             },
-            Head::Literal(_, literal) => literal.to_string(),
+            Head::Bool(value) => value.to_string(),
+            Head::Interval(scalar, first, _) if scalar.bits() == 8 => {
+                (*first as i128 - rank_of_zero(*scalar) as i128).to_string()
+            }
+            Head::Interval(..) | Head::Uncounted => "_".to_owned(),
             Head::Variant(id, at) => {
                 let (variant, name) = (&self.program[*id].variants[*at], self.program.variant_name(*id, *at));
                 let names = variant.fields.iter().filter_map(|field| field.name.as_ref());

@@ -1,18 +1,14 @@
-//! Constructors and field accesses.
-//!
-//! `e.x` is sugar for `{ let S { x, .. } = e; x }`, so the rules for patterns decide what becomes of
-//! the other fields. Where `e` is hidden, so is `x`, which cannot leave a block: the `let` then goes
-//! around the operator, call or `match` that reads the field.
+//! Constructors, and the fields of data types.
 
-use super::{Body, Held, Holding, Node, Pattern, Term, TermKind, Ty, Why};
-use crate::ast::{Expr, ExprKind, Path};
+use super::{Arg, Body, Held, Holding, Input, Let, Node, Pattern, Term, TermKind, Ty, Why};
+use crate::ast::{Expr, Path};
 use crate::diagnostic::Code;
-use crate::program::{DataId, Name, Origin, Shape, Variant};
+use crate::program::{DataId, Name, Shape, Variant};
 use crate::resolve::{UnIf, distinct};
 use crate::suggest::{nearest, placeholders};
-use crate::term::{Ignored, Let, PatternKind};
+use crate::term::{Ignored, PatternKind};
 use crate::token::Span;
-use crate::types::Pseudo;
+use crate::types::Mode;
 
 impl<'a> Body<'a> {
     /// A data type with unknown arguments, and the types of one variant's fields.
@@ -26,7 +22,20 @@ impl<'a> Body<'a> {
                 self.holdings.extend(held.iter().map(|&index| Holding { holder, held: Held::Part(args[index]), span }));
             }
         }
-        (holder, data.variants[variant].fields.iter().map(|field| self.table.import(&field.ty, &args)).collect())
+        (holder, self.field_types(holder, variant))
+    }
+
+    /// Of a tuple or a variant. In a data type with `copy`, a field's `li` follows the qualifier of the whole.
+    pub(super) fn field_types(&mut self, whole: Ty, variant: usize) -> Vec<Ty> {
+        match self.table.node(whole.pre).clone() {
+            Node::Tuple(parts) => parts,
+            Node::Data(id, args) => {
+                let linear = self.program().is_copy_data(id).then_some(whole.qual);
+                let fields = &self.program()[id].variants[variant].fields;
+                fields.iter().map(|field| self.table.import_with(&field.ty, &args, linear)).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// Reports a variant that is written in the wrong shape, or with the wrong number of fields.
@@ -80,7 +89,7 @@ impl<'a> Body<'a> {
         (self.errors.len() == before).then_some(positions)
     }
 
-    fn position(&mut self, variant: &Variant, owner: &str, name: &Name) -> Option<usize> {
+    pub(super) fn position(&mut self, variant: &Variant, owner: &str, name: &Name) -> Option<usize> {
         let found = match variant.shape {
             Shape::Named => field_names(variant).position(|field| field == name.plain()),
             _ => name.text.parse().ok().filter(|index| *index < variant.fields.len()),
@@ -98,48 +107,97 @@ impl<'a> Body<'a> {
         found
     }
 
-    /// `Variant` or `Variant(args)`.
+    /// A variant without fields, or else its constructor as a function.
+    pub(super) fn bare_variant(&mut self, at: (DataId, usize), expected: Ty, why: Why<'a>, span: Span) -> Term {
+        if self.program()[at.0].variants[at.1].shape == Shape::Tuple {
+            let (ty, fields) = self.variant_type(at, span);
+            let inputs = fields.into_iter().map(|ty| Input { mode: Mode::Owned, ty }).collect();
+            let construct =
+                |args: Vec<Term>| TermKind::Construct { variant: at.1, fields: args.into_iter().enumerate().collect() };
+            return self.closure_around(inputs, ty, span, construct);
+        }
+        if !self.fits(at, Shape::Unit, Some(0), span) {
+            return self.broken(Vec::new(), expected, span);
+        }
+        self.construct(at, std::iter::empty(), expected, why, span)
+    }
+
+    /// `Variant(args)`.
     pub(super) fn positional(
         &mut self,
         at: (DataId, usize),
-        args: Option<&'a [Expr]>,
+        args: Vec<Arg<'a>>,
         expected: Ty,
         why: Why<'a>,
         span: Span,
     ) -> Term {
-        let variant = &self.program()[at.0].variants[at.1];
-        let shape = if args.is_some() { Shape::Tuple } else { Shape::Unit };
-        let args = args.unwrap_or_default();
-        if (variant.shape, shape) == (Shape::Tuple, Shape::Unit) {
-            self.not_a_value(&self.program().variant_name(at.0, at.1), "a constructor", variant.fields.len(), span);
-        } else if self.fits(at, shape, Some(args.len()), span) {
-            return self.construct(at, args.iter().enumerate(), expected, why, span);
+        if !self.fits(at, Shape::Tuple, Some(args.len()), span) {
+            return self.abandon(None, args, expected, span);
         }
-        self.abandon(None, args, expected, span)
+        self.construct(at, args.into_iter().enumerate(), expected, why, span)
     }
 
     pub(super) fn structure(
         &mut self,
         path: &Path,
         fields: &'a [(Name, Expr)],
+        base: Option<&'a Expr>,
         expected: Ty,
         why: Why<'a>,
         span: Span,
     ) -> Term {
-        let (names, values): (Vec<_>, Vec<_>) = fields.iter().map(|(name, value)| (name, value)).unzip();
+        let (names, values): (Vec<_>, Vec<_>) = fields.iter().map(|(name, value)| (name, Arg::Written(value))).unzip();
         if let Some(at) = self.variant(path)
             && self.fits(at, Shape::Named, None, span)
-            && let Some(positions) = self.positions(at, &names, true, span)
+            && let Some(positions) = self.positions(at, &names, base.is_none(), span)
         {
-            return self.construct(at, positions.into_iter().zip(values), expected, why, span);
+            let given = self.construct(at, positions.into_iter().zip(values), expected, why, span);
+            return match base {
+                Some(base) if self.program()[at.0].is_struct => {
+                    self.with_lets(|this, lets| this.update(given, base, lets))
+                }
+                Some(base) => {
+                    self.error(
+                        Code::TypeMismatch,
+                        base.span,
+                        "`..` takes the other fields only from a struct",
+                        "give every field",
+                    );
+                    self.abandon(Some(given), [Arg::Written(base)], expected, span)
+                }
+                None => given,
+            };
         }
-        self.abandon(None, values, expected, span)
+        self.abandon(None, values.into_iter().chain(base.map(Arg::Written)), expected, span)
+    }
+
+    /// `S { a: e, ..s }` is `let x = e; let S { a: _, b } = s; S { a: x, b }`. `given` has only the written fields.
+    fn update(&mut self, given: Term, base: &'a Expr, lets: &mut Vec<Let>) -> Term {
+        let Term { kind: TermKind::Construct { variant, fields }, ty, span } = given else { return given };
+        let mut fields: Vec<_> =
+            fields.into_iter().map(|(position, value)| (position, self.named("field", value, lets))).collect();
+        let base = self.cases(base, ty, Why::Context, lets);
+        let mut parts = Vec::new();
+        for (position, ty) in self.field_types(ty, variant).into_iter().enumerate() {
+            let span = base.scrutinee.span;
+            if fields.iter().any(|(given, _)| *given == position) {
+                parts.push(Pattern { kind: PatternKind::Ignore(Ignored::Updated), ty, span });
+            } else {
+                let (binder, mention) = self.temporary("field", ty, base.origin, span);
+                parts.push(binder);
+                fields.push((position, mention));
+            }
+        }
+        let pattern =
+            Pattern { kind: PatternKind::Construct { variant, fields: parts }, ty, span: base.scrutinee.span };
+        lets.push(Let { pattern, value: base.scrutinee });
+        Term { kind: TermKind::Construct { variant, fields }, ty, span }
     }
 
     fn construct(
         &mut self,
         at: (DataId, usize),
-        fields: impl Iterator<Item = (usize, &'a Expr)>,
+        fields: impl Iterator<Item = (usize, Arg<'a>)>,
         expected: Ty,
         why: Why<'a>,
         span: Span,
@@ -147,93 +205,8 @@ impl<'a> Body<'a> {
         let (ty, types) = self.variant_type(at, span);
         let why = self.anticipate(ty, expected, why);
         let why = if at.0.is_builtin() { why } else { Why::Context };
-        let fields = fields.map(|(index, field)| (index, self.check(field, types[index], why))).collect();
+        let fields = fields.map(|(index, field)| (index, self.value(field, types[index], why))).collect();
         Term { kind: TermKind::Construct { variant: at.1, fields }, ty, span }
-    }
-
-    /// Puts around a term the `let`s that its field accesses need.
-    pub(super) fn with_fields(&mut self, build: impl FnOnce(&mut Self, &mut Vec<Let<Ty>>) -> Term) -> Term {
-        let mut lets = Vec::new();
-        let result = build(self, &mut lets);
-        if lets.is_empty() {
-            return result;
-        }
-        Term { ty: result.ty, span: result.span, kind: TermKind::Block { lets, result: Box::new(result) } }
-    }
-
-    /// Checks an expression in a position where it may be hidden.
-    pub(super) fn readable(&mut self, expr: &'a Expr, expected: Ty, why: Why<'a>, lets: &mut Vec<Let<Ty>>) -> Term {
-        if !matches!(expr.kind, ExprKind::Field(..)) {
-            return self.check(expr, expected, why);
-        }
-        let term = self.place(expr, lets);
-        self.expect(term, expected, why)
-    }
-
-    /// Whom the parts of `whole` belong to when it is taken apart.
-    pub(super) fn origin_of_parts(&self, whole: &Term) -> Origin {
-        let Some(mention) = whole.as_use() else { return Origin::Owned };
-        match self.local(mention.var).origin {
-            Origin::Owned if mention.mark == Some(Pseudo::Hi) => Origin::PartOf(mention.var),
-            origin => origin,
-        }
-    }
-
-    pub(super) fn place(&mut self, expr: &'a Expr, lets: &mut Vec<Let<Ty>>) -> Term {
-        let ExprKind::Field(base, name) = &expr.kind else { return self.infer(expr) };
-        let (value, span) = (self.place(base, lets), expr.span);
-        let (whole, origin) = (value.ty, self.origin_of_parts(&value));
-        let found = match self.table.node(whole.pre).clone() {
-            Node::Tuple(parts) if name.text.parse().is_ok_and(|index: usize| index < parts.len()) => {
-                name.text.parse().ok().map(|index| (index, parts))
-            }
-            Node::Data(id, args) if self.program()[id].is_struct => {
-                let variant = &self.program()[id].variants[0];
-                let types = variant.fields.iter().map(|field| self.table.import(&field.ty, &args)).collect();
-                self.position(variant, &variant.name.text, name).map(|index| (index, types))
-            }
-            Node::Error => None,
-            Node::Unknown(None) => {
-                let message = format!("the type of this value must be known before its field `{}` is read", name.text);
-                self.error(
-                    Code::Undetermined,
-                    base.span,
-                    message,
-                    "write the type where the value is bound, as in `|p: Point|`",
-                );
-                None
-            }
-            other => {
-                let message = format!("{} has no field `{}`", self.describe(whole), name.text);
-                let help = match other {
-                    Node::Tuple(parts) => format!("it has {} fields, numbered from 0", parts.len()),
-                    _ => "only tuples and structs have fields; use `match` for an enum or a list".to_owned(),
-                };
-                self.error(Code::UnknownName, name.span, message, help);
-                None
-            }
-        };
-        let Some((index, types)) = found else {
-            let ty = self.fresh();
-            return self.broken(vec![value], ty, span);
-        };
-        let owner = value.as_use().map_or(String::new(), |mention| self.local(mention.var).name.text.clone());
-        let var = self.new_variable(Name { text: format!("{owner}.{}", name.text), span }, types[index], origin);
-        let part = |(at, ty)| {
-            let kind = if at == index { PatternKind::Bind(var) } else { PatternKind::Ignore(Ignored::OtherField) };
-            Pattern { kind, ty, span }
-        };
-        let fields = types.into_iter().enumerate().map(part).collect();
-        let kind = match self.table.node(whole.pre) {
-            Node::Tuple(_) => PatternKind::Tuple(fields),
-            _ => PatternKind::Construct { variant: 0, fields },
-        };
-        let (binding, field) = (Let { pattern: Pattern { kind, ty: whole, span }, value }, self.mention(var, span));
-        if origin == Origin::Owned {
-            return Term { ty: field.ty, span, kind: TermKind::Block { lets: vec![binding], result: Box::new(field) } };
-        }
-        lets.push(binding);
-        field
     }
 }
 

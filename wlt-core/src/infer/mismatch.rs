@@ -1,12 +1,12 @@
 //! Where a type meets the one expected of it, and what is said when they differ.
 
 use super::table::Clash;
-use super::{Body, Node, P, Term, TermKind, Ty};
+use super::{Body, Node, Term, TermKind, Ty};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::{Notation, Op};
-use crate::program::Name;
+use crate::program::{DataId, Name};
 use crate::suggest::placeholders;
-use crate::token::{self, Span};
+use crate::token::Span;
 use crate::types::{Class, Qual, Scalar};
 
 /// What made a type the expected one.
@@ -23,10 +23,8 @@ pub enum Why<'a> {
     Mark(Qual),
     Condition,
     NoElse,
+    LoopBody,
 }
-
-/// A type is cut short in a message after this many nodes. It may even be cyclic.
-const SHOWN: usize = 40;
 
 impl<'a> Body<'a> {
     /// Passes what is expected of a whole on to its parts, and says why those are expected. A clash
@@ -41,7 +39,8 @@ impl<'a> Body<'a> {
 
     pub(super) fn expect(&mut self, term: Term, expected: Ty, why: Why) -> Term {
         let Err(clash) = self.table.unify(term.ty, expected) else { return term };
-        let name = term.result().as_use().map(|mention| self.local(mention.var).name.clone());
+        let local = term.result().as_use().map(|mention| self.local(mention.var));
+        let name = local.filter(|local| !local.is_temporary).map(|local| local.name.clone());
         let error = match clash {
             Clash::Pretypes => self.wrong_type(&term, expected, why, name.as_ref()),
             Clash::Qualifiers => self.wrong_qualifier(&term, expected, why, name.as_ref()),
@@ -78,7 +77,7 @@ impl<'a> Body<'a> {
     fn wrong_type(&self, term: &Term, expected: Ty, why: Why, name: Option<&Name>) -> Diagnostic {
         let (wanted, found) = (self.describe(expected), self.describe(term.ty));
         let subject = name.map_or("this".to_owned(), |name| format!("`{}`", name.text));
-        let text = self.quote(term);
+        let text = self.quote(term.result().span);
         let value = if term.span.first == term.span.last { text.clone() } else { format!("({text})") };
         let is_number = |node: &Node| {
             matches!(node, Node::Scalar(scalar) if *scalar != Scalar::Bool)
@@ -90,14 +89,29 @@ impl<'a> Body<'a> {
             (Why::Result(function, None), ..) => {
                 format!("`{}` has no result type: add `-> {}`", function.text, self.show(term.ty, false))
             }
-            (Why::Operand(Op::Id), ..) => {
-                "`id` copies only numbers, bools and arrays; pass anything else on, or read it through a `hi` parameter"
-                    .to_owned()
+            (Why::LoopBody, ..) => {
+                "a round gives no value: end it with `;`, or leave a `loop` with `break value`".to_owned()
             }
-            (Why::Operand(Op::Eq | Op::Ne), Node::Unknown(_), _) => {
-                "compare the parts: write a function with `hi` parameters".to_owned()
+            (_, _, from) if is_unit(from) && ["return", "break"].contains(&&*text) => {
+                format!("write {wanted} after `{text}`")
             }
-            (Why::Operand(Op::Len | Op::Index | Op::Update), Node::Array(_), Node::List(_)) => {
+            (Why::Operand(Op::Add), _, Node::Str) => {
+                "join text with `format!(\"{a}{b}\")`, or with `a.push_str(b)`".to_owned()
+            }
+            (Why::Operand(Op::Index), _, Node::Str) => {
+                "run over its chars with `for`, or keep bytes in an `array<u8>`".to_owned()
+            }
+            (Why::Operand(Op::PushChar), _, Node::Str) => "write `push_str` for text".to_owned(),
+            (_, Node::Scalar(Scalar::Char), Node::Scalar(from)) if *from != Scalar::U8 => {
+                format!("only a `u8` converts to a char: `{value} as u8 as char`")
+            }
+            (_, Node::Data(id, args), _) if id.is_builtin() && self.is_of_same_kind(args[0], term.ty) => {
+                format!("wrap it: `{}({text})`", if *id == DataId::OPTION { "Some" } else { "Ok" })
+            }
+            (_, _, Node::Data(id, args)) if id.is_builtin() && self.is_of_same_kind(args[0], expected) => {
+                format!("take the value out with `match`, or pass the failure on: `{value}?`")
+            }
+            (Why::Operand(Op::Len | Op::Index | Op::Update), Node::Array(_) | Node::Unknown(_), Node::List(_)) => {
                 "`[a, b]` is a list, which only `match` takes apart; write `array![a, b]` for an array".to_owned()
             }
             (_, Node::Scalar(to), from) if *to != Scalar::Bool && matches!(from, Node::Scalar(_)) => {
@@ -110,7 +124,7 @@ impl<'a> Body<'a> {
             (_, Node::Array(_), Node::List(_)) => "write `array![a, b]` for an array: `[a, b]` is a list".to_owned(),
             (_, Node::List(_), Node::Array(_)) => "write `[a, b]` for a list: `array![a, b]` is an array".to_owned(),
             (_, Node::Function(..), Node::Function(..)) => {
-                "make the parameters and the result agree, `hi` included".to_owned()
+                "make the parameters and the result agree, `hi` and `mut` included".to_owned()
             }
             (_, _, from) if is_unit(from) => format!("end the block with {wanted}, with no `;` after it"),
             _ => format!("give {wanted} here"),
@@ -124,17 +138,27 @@ impl<'a> Body<'a> {
         Diagnostic::new(Code::TypeMismatch, term.span, format!("{asker} {wanted}, but {subject} is {found}"), help)
     }
 
+    /// Whether the two look alike at their outermost level.
+    fn is_of_same_kind(&self, a: Ty, b: Ty) -> bool {
+        match (self.table.node(a.pre), self.table.node(b.pre)) {
+            (Node::Scalar(a), Node::Scalar(b)) => a == b,
+            (Node::Scalar(scalar), Node::Unknown(Some(class))) | (Node::Unknown(Some(class)), Node::Scalar(scalar)) => {
+                class.includes(scalar.class())
+            }
+            (Node::Data(a, _), Node::Data(b, _)) => a == b,
+            (Node::Tuple(a), Node::Tuple(b)) => a.len() == b.len(),
+            (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
+        }
+    }
+
     fn wrong_qualifier(&mut self, term: &Term, expected: Ty, why: Why, name: Option<&Name>) -> Diagnostic {
         let subject = name.map_or("this".to_owned(), |name| format!("`{}`", name.text));
-        let value = self.quote(term);
+        let value = self.quote(term.result().span);
         let is_outermost = self.table.unify(Ty { qual: expected.qual, ..term.ty }, expected).is_ok();
         let (wanted, found) = (self.show(expected, true), self.show(term.ty, true));
-        let copy = match self.table.node(term.ty.pre) {
-            Node::Scalar(_) | Node::Array(_) | Node::Unknown(Some(_)) => {
-                Some(format!("write `id({value})`, a copy that takes either qualifier"))
-            }
-            _ => None,
-        };
+        let is_sequence = is_outermost && matches!(self.table.node(term.ty.pre), Node::Array(_) | Node::Str);
+        let copy = (is_sequence || self.has_copy(term.ty))
+            .then(|| format!("write `id({value})`, a copy that takes either qualifier"));
         if let (Why::Mark(mark), true) = (why, is_outermost) {
             let help = copy
                 .map_or("remove the mark".to_owned(), |copy| format!("a mark never converts: remove it, or {copy}"));
@@ -156,7 +180,7 @@ impl<'a> Body<'a> {
                 format!("bound the parameter: `<{found}: un>`"),
             );
         }
-        let help = match (self.table.node(term.ty.pre), self.table.qual(expected.qual)) {
+        let mut help = match (self.table.node(term.ty.pre), self.table.qual(expected.qual)) {
             (Node::Function(inputs, _), Some(Qual::Li)) if is_outermost => {
                 let names = placeholders(inputs.len());
                 format!(
@@ -167,89 +191,14 @@ impl<'a> Body<'a> {
 format!("`li` and `un` never convert, and an unwritten qualifier is `li`: declare this as `{wanted}`, or expect `{found}` here")
 }),
         };
+        if !self.program().implicit && self.unify_or_convert(term.ty, expected) {
+            help += "; `#![implicit]` would convert it for you";
+        }
         Diagnostic::new(
             Code::QualifierMismatch,
             term.span,
             format!("expected `{wanted}`, but {subject} is `{found}`"),
             help,
         )
-    }
-
-    fn quote(&self, term: &Term) -> String {
-        token::quote(&self.program().tokens, term.result().span).unwrap_or_else(|| "...".to_owned())
-    }
-
-    /// A type in a sentence.
-    pub(super) fn describe(&self, ty: Ty) -> String {
-        match self.table.node(ty.pre) {
-            Node::Unknown(Some(class)) => match *class {
-                Class::INTEGER => "an integer",
-                Class::SIGNED => "a signed integer",
-                Class::FLOAT => "a float",
-                Class::NUMBER => "a number",
-                Class::NEGATABLE => "a signed number",
-                Class::BITS => "an integer or a bool",
-                Class::SCALAR => "a number or a bool",
-                _ => "a number, a bool or an array",
-            }
-            .to_owned(),
-            _ => format!("`{}`", self.show(ty, false)),
-        }
-    }
-
-    /// With every qualifier that is known, or with only the `un`s.
-    pub(super) fn show(&self, ty: Ty, with_li: bool) -> String {
-        Shower { body: self, with_li, room: SHOWN }.ty(ty)
-    }
-}
-
-struct Shower<'a> {
-    body: &'a Body<'a>,
-    with_li: bool,
-    room: usize,
-}
-
-impl Shower<'_> {
-    fn ty(&mut self, ty: Ty) -> String {
-        let (table, pre) = (&self.body.table, self.pre(ty.pre));
-        match (table.qual(ty.qual), table.node(ty.pre)) {
-            _ if pre == "()" || self.body.program().unrestricted => pre,
-            (_, Node::Param(_)) | (None, _) => pre,
-            (Some(Qual::Li), _) if !self.with_li => pre,
-            (Some(qual), _) => format!("{qual} {pre}"),
-        }
-    }
-
-    fn all(&mut self, types: &[Ty]) -> String {
-        types.iter().map(|ty| self.ty(*ty)).collect::<Vec<_>>().join(", ")
-    }
-
-    fn pre(&mut self, pre: P) -> String {
-        let Some(room) = self.room.checked_sub(1) else { return "...".to_owned() };
-        self.room = room;
-        let program = self.body.program();
-        match self.body.table.node(pre) {
-            Node::Unknown(Some(Class::FLOAT)) => "f64".to_owned(),
-            Node::Unknown(Some(class)) if Class::NUMBER.includes(*class) => "int".to_owned(),
-            Node::Unknown(_) | Node::Error => "_".to_owned(),
-            Node::Scalar(scalar) => scalar.to_string(),
-            Node::Array(element) => match &*self.pre(*element) {
-                "int" | "_" => "array".to_owned(),
-                element => format!("array<{element}>"),
-            },
-            Node::Extern(id) => program[*id].name.text.clone(),
-            Node::Tuple(parts) => format!("({}{})", self.all(parts), if parts.len() == 1 { "," } else { "" }),
-            Node::List(element) => format!("list<{}>", self.ty(*element)),
-            Node::Function(inputs, output) => {
-                let input = |&(hidden, ty): &(bool, Ty)| match self.ty(ty) {
-                    shown if hidden => format!("hi {}", shown.strip_prefix("li ").unwrap_or(&shown)),
-                    shown => shown,
-                };
-                format!("fn({}) -> {}", inputs.iter().map(input).collect::<Vec<_>>().join(", "), self.ty(*output))
-            }
-            Node::Data(id, args) if args.is_empty() => program[*id].name.text.clone(),
-            Node::Data(id, args) => format!("{}<{}>", program[*id].name.text, self.all(args)),
-            Node::Param(index) => self.body.generics[*index].name.text.clone(),
-        }
     }
 }

@@ -4,41 +4,62 @@
 //! unknown, so that a mismatch is reported on the smallest expression at fault. Inference knows
 //! nothing of how often a variable is used: that is for the splits.
 
+mod assign;
+mod block;
+mod builtin;
 mod call;
+mod constant;
+mod control;
+mod convert;
 mod data;
 mod expr;
+mod fold;
+mod method;
 mod mismatch;
 mod pattern;
+mod place;
+mod question;
+mod read;
+mod require;
 mod scope;
+mod show;
 mod solve;
 mod table;
+mod text;
+mod unmatched;
 
 use crate::ast;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{DataId, Function, Generic, Name, Origin, Program, VarId};
 use crate::resolve::{Items, Types};
-use crate::term::{self, Param};
+use crate::term::{self, Label, PatternKind};
 use crate::token::Span;
 use crate::types::{Class, Qual, Scalar, Type};
+use control::Context;
+use convert::Deferred;
 use mismatch::Why;
+use place::Arg;
 use scope::Scope;
 use std::collections::{HashMap, HashSet};
-use table::{Node, P, Q, Table, Ty};
+use table::{Input, Node, P, Q, Table, Ty};
 
 type Term = term::Term<Ty>;
 type TermKind = term::TermKind<Ty>;
 type Pattern = term::Pattern<Ty>;
+type Place = term::Place<Ty>;
+type Let = term::Let<Ty>;
+type Arm = term::Arm<Ty>;
 
 pub fn infer(items: Items, errors: &mut Vec<Diagnostic>) -> Program {
+    let values = constant::values(&items, errors);
     let (mut functions, mut variables, mut splices) = (Vec::new(), Vec::new(), Vec::new());
     for (function, signature) in items.block.functions.iter().zip(&items.signatures) {
-        let mut body = Body::new(&items, &signature.generics, variables.len(), errors);
-        let inputs: Vec<_> =
-            signature.inputs.iter().map(|it| (it.is_hidden(), body.table.import(&it.ty, &[]))).collect();
+        let mut body = Body::new(&items, &values, &signature.generics, variables.len(), errors);
+        let inputs: Vec<_> = signature.inputs.iter().map(|input| body.table.import_input(input, &[])).collect();
         let params = body.params(function.params.iter().map(|(pattern, _)| pattern), &inputs);
         let output = body.table.import(&signature.output, &[]);
         let written = function.output.as_ref().map(|ty| ty.span);
-        let term = body.check(&function.body, output, Why::Result(&function.name, written));
+        let term = body.function_body(&function.body, output, Why::Result(&function.name, written), 0);
         let (params, body) = body.solve(params, term, &mut variables, &mut splices);
         functions.push(Function {
             header: function.header.clone(),
@@ -48,20 +69,24 @@ pub fn infer(items: Items, errors: &mut Vec<Diagnostic>) -> Program {
             params,
             output: signature.output.clone(),
             body,
-            owner: None,
+            owner: signature.owner.clone(),
         });
     }
     let main = items.block.main.as_ref().map(|main| {
-        let mut body = Body { is_main: true, ..Body::new(&items, &[], variables.len(), errors) };
-        let term = body.infer(main);
-        body.solve(Vec::<Param<Ty>>::new(), term, &mut variables, &mut splices).1
+        let mut body = Body { is_main: true, ..Body::new(&items, &values, &[], variables.len(), errors) };
+        let output = body.fresh();
+        let term = body.function_body(main, output, Why::Context, 0);
+        body.solve(Vec::new(), term, &mut variables, &mut splices).1
     });
-    Program { functions, variables, splices, main, ..items.program }
+    let consts = constant::declarations(&items, values);
+    Program { functions, variables, splices, consts, main, ..items.program }
 }
 
 /// The state of inference for one function, or for the block's result.
 struct Body<'a> {
     items: &'a Items<'a>,
+    /// The value of each `const`, unless it has a mistake.
+    consts: &'a [Option<term::Term>],
     generics: &'a [Generic],
     is_main: bool,
     errors: &'a mut Vec<Diagnostic>,
@@ -69,10 +94,17 @@ struct Body<'a> {
     spoiled: bool,
     table: Table,
     scope: Scope,
+    context: Context<'a>,
+    labels: usize,
+    /// Those that some `break` leaves.
+    left_labels: HashSet<Label>,
+    deferred: Deferred,
     /// The names that the closures around this expression are being bound to.
     defining: Vec<&'a Name>,
     /// Each is reported at its first mention only.
     unknown_names: HashSet<String>,
+    /// The binders of the variables that have been reported as not mutable.
+    unchangeable: HashSet<Span>,
     first_variable: usize,
     locals: Vec<Local>,
     splices: Vec<(Span, VarId)>,
@@ -93,6 +125,8 @@ struct Local {
     ty: Ty,
     origin: Origin,
     shadowed_at: Option<Span>,
+    mutable: bool,
+    is_temporary: bool,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -110,22 +144,36 @@ struct Holding {
 
 enum Held {
     Part(Ty),
+    /// Of an array, which holds a scalar under no qualifier.
+    Element(Ty),
     /// A field that is declared `li`.
     Field(DataId, Span),
 }
 
 impl<'a> Body<'a> {
-    fn new(items: &'a Items, generics: &'a [Generic], first_variable: usize, errors: &'a mut Vec<Diagnostic>) -> Self {
+    fn new(
+        items: &'a Items,
+        consts: &'a [Option<term::Term>],
+        generics: &'a [Generic],
+        first_variable: usize,
+        errors: &'a mut Vec<Diagnostic>,
+    ) -> Self {
         Body {
             items,
+            consts,
             generics,
             is_main: false,
             errors,
             spoiled: false,
             table: Table::default(),
             scope: Scope::default(),
+            context: Context::default(),
+            labels: 0,
+            left_labels: HashSet::new(),
+            deferred: Deferred::default(),
             defining: Vec::new(),
             unknown_names: HashSet::new(),
+            unchangeable: HashSet::new(),
             first_variable,
             locals: Vec::new(),
             splices: Vec::new(),
@@ -155,8 +203,43 @@ impl<'a> Body<'a> {
         &self.locals[var.0 - self.first_variable]
     }
 
+    fn local_mut(&mut self, var: VarId) -> &mut Local {
+        &mut self.locals[var.0 - self.first_variable]
+    }
+
+    /// The binder of a variable that the user did not write, and a mention of it.
+    fn temporary(&mut self, hint: &str, ty: Ty, origin: Origin, span: Span) -> (Pattern, Term) {
+        let var = self.new_variable(Name { text: hint.to_owned(), span }, ty, origin);
+        self.local_mut(var).is_temporary = true;
+        (Pattern { kind: PatternKind::Bind(var), ty, span }, self.mention(var, span))
+    }
+
+    /// Evaluates `value` among `lets`, and gives a mention of the result.
+    fn named(&mut self, hint: &str, value: Term, lets: &mut Vec<Let>) -> Term {
+        let (pattern, mention) = self.temporary(hint, value.ty, Origin::Owned, value.span);
+        lets.push(Let { pattern, value });
+        mention
+    }
+
+    /// Puts around a term the `let`s that it needs.
+    fn with_lets(&mut self, build: impl FnOnce(&mut Self, &mut Vec<Let>) -> Term) -> Term {
+        let mut lets = Vec::new();
+        let result = build(self, &mut lets);
+        if lets.is_empty() {
+            return result;
+        }
+        Term { ty: result.ty, span: result.span, kind: TermKind::Block { lets, result: Box::new(result) } }
+    }
+
     fn new_variable(&mut self, name: Name, ty: Ty, origin: Origin) -> VarId {
-        self.locals.push(Local { name, ty, origin, shadowed_at: None });
+        self.locals.push(Local {
+            name,
+            ty,
+            origin,
+            shadowed_at: None,
+            mutable: origin == Origin::Mut,
+            is_temporary: false,
+        });
         VarId(self.first_variable + self.locals.len() - 1)
     }
 
@@ -184,6 +267,25 @@ impl<'a> Body<'a> {
 
     fn scalar(&mut self, scalar: Scalar) -> Ty {
         self.shaped(Node::Scalar(scalar))
+    }
+
+    fn unit_type(&mut self) -> Ty {
+        self.tuple(std::iter::empty()).0
+    }
+
+    fn unit(&mut self, span: Span) -> Term {
+        Term { kind: TermKind::Tuple(Vec::new()), ty: self.unit_type(), span }
+    }
+
+    fn array(&mut self, element: Ty, span: Span) -> Ty {
+        let holder = self.shaped(Node::Array(element));
+        self.holdings.push(Holding { holder, held: Held::Element(element), span });
+        holder
+    }
+
+    /// The user's text, or `...` if it is long.
+    fn quote(&self, span: Span) -> String {
+        crate::token::quote(&self.program().tokens, span).unwrap_or_else(|| "...".to_owned())
     }
 
     /// One unknown for each type parameter.

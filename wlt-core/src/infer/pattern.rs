@@ -1,24 +1,38 @@
 //! The typing of patterns, and the expansion of or-patterns into arms of their own.
 
-use super::{Body, Node, Pattern, Term, Ty};
+use super::scope::Meaning;
+use super::{Body, Input, Node, Pattern, Ty};
 use crate::ast::{self, Path, PatternKind as Written};
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::program::{Name, Origin, Shape};
+use crate::program::{Name, Origin, Shape, VarId};
 use crate::resolve::{ValueName, distinct};
-use crate::term::{Ignored, Param, PatternKind};
+use crate::term::{Ignored, Literal, Param, PatternKind, TermKind};
 use crate::token::Span;
+use crate::types::{Class, Mode};
+use std::cmp::Ordering;
 
 impl Body<'_> {
     pub(super) fn params<'p>(
         &mut self,
         patterns: impl Iterator<Item = &'p ast::Pattern>,
-        inputs: &[(bool, Ty)],
+        inputs: &[Input],
     ) -> Vec<Param<Ty>> {
         self.binding_distinct_names(|this| {
-            let param = |(pattern, &(hidden, ty))| Param {
-                mode: if hidden { crate::types::Mode::Hi } else { crate::types::Mode::Owned },
-                pattern: this.pattern(pattern, ty, if hidden { Origin::Lent } else { Origin::Owned }),
+            let param = |(pattern, &Input { mode, mut ty }): (&ast::Pattern, &Input)| {
+                let is_whole = this.binder_name(pattern).is_some()
+                    || matches!(pattern.kind, Written::Ignore(_) | Written::Error(_));
+                if mode == Mode::Mut && !is_whole {
+                    let help = "give the parameter a name, and reach its parts as `name.0` or `name.field`";
+                    this.error(
+                        Code::BadDeclaration,
+                        pattern.span,
+                        "a `mut` parameter is given back whole, so no pattern takes it apart",
+                        help,
+                    );
+                    ty = this.shaped(Node::Error);
+                }
+                Param { mode, pattern: this.pattern(pattern, ty, Origin::from(mode)) }
             };
             patterns.zip(inputs).map(param).collect()
         })
@@ -26,11 +40,6 @@ impl Body<'_> {
 
     pub(super) fn whole_pattern(&mut self, pattern: &ast::Pattern, ty: Ty, origin: Origin) -> Pattern {
         self.binding_distinct_names(|this| this.pattern(pattern, ty, origin))
-    }
-
-    /// The type for the patterns on `value`, which is of no use to them after a mistake.
-    pub(super) fn type_taken_apart(&self, value: &Term, expected: Ty) -> Ty {
-        if value.is_error() { expected } else { value.ty }
     }
 
     fn binding_distinct_names<T>(&mut self, bind: impl FnOnce(&mut Self) -> T) -> T {
@@ -53,11 +62,92 @@ impl Body<'_> {
         bound
     }
 
-    /// Whether a name in a pattern is a new variable, and no variant.
-    pub(super) fn is_binder(&self, path: &Path) -> bool {
-        let is_variant = matches!(self.items.values.get(path.name.plain()), Some(ValueName::Variant(..)))
-            || path.name.text.starts_with(char::is_uppercase) && self.qualified(&path.name).is_some();
+    /// Whether a name in a pattern is a new variable, and no variant or constant.
+    fn is_binder(&self, path: &Path) -> bool {
+        let is_variant =
+            matches!(self.items.values.get(path.name.plain()), Some(ValueName::Variant(..) | ValueName::Const(_)))
+                || path.name.text.starts_with(char::is_uppercase) && self.qualified(&path.name).is_some();
         path.parent.is_none() && !is_variant
+    }
+
+    /// The name, if the pattern only names its value.
+    pub(super) fn binder_name<'p>(&self, pattern: &'p ast::Pattern) -> Option<&'p Name> {
+        match &pattern.kind {
+            Written::Path(path) if self.is_binder(path) => Some(&path.name),
+            Written::Mutable(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    fn bind_as_written(&mut self, binder: &ast::Pattern, name: &Name, ty: Ty, origin: Origin) -> VarId {
+        let var = self.bind(name, ty, origin);
+        self.local_mut(var).mutable |= matches!(binder.kind, Written::Mutable(_));
+        var
+    }
+
+    /// Whether the path is that of a `const`, or starts with a type that has no variants.
+    fn is_constant(&self, path: &Path) -> bool {
+        match &path.parent {
+            Some(parent) => self.data_named(parent).is_none(),
+            None => matches!(self.items.values.get(path.name.plain()), Some(ValueName::Const(_))),
+        }
+    }
+
+    /// The value of a literal or a constant that stands as a pattern for `ty`.
+    fn literal_pattern(&mut self, pattern: &ast::Pattern, ty: Ty) -> Option<Literal> {
+        let written = match &pattern.kind {
+            Written::Constant(constant) => Some((constant.literal.clone(), self.constant(constant))),
+            Written::Path(path) => match self.meaning(path) {
+                Meaning::Unknown(_) => return None,
+                Meaning::Constant(value) => match self.constant_value(&value, pattern.span) {
+                    super::Term { kind: TermKind::Literal(literal), ty, .. } => Some((literal, ty)),
+                    _ => None,
+                },
+                _ => None,
+            },
+            _ => None,
+        };
+        let Some((literal, found)) = written.filter(|(literal, _)| !matches!(literal, Literal::Bytes(_))) else {
+            let message = "only a constant number, bool, char or `str` can stand here in a pattern";
+            self.error(
+                Code::NotConstant,
+                pattern.span,
+                message,
+                "name the value, and compare it in a guard: `x if x == ...`",
+            );
+            return None;
+        };
+        self.expect_pattern(found, ty, pattern.span)?;
+        Some(literal)
+    }
+
+    fn range_pattern(
+        &mut self,
+        ends: [Option<&ast::Pattern>; 2],
+        inclusive: bool,
+        ty: Ty,
+        span: Span,
+    ) -> Option<PatternKind<Ty>> {
+        let mut value =
+            |end: Option<&ast::Pattern>| end.map_or(Some(None), |end| self.literal_pattern(end, ty).map(Some));
+        let [start, end] = ends;
+        let start = value(start)?;
+        let end = value(end)?;
+        let ordered = self.of_class(Class::NUMBER.or(Class::CHAR));
+        self.expect_pattern(ordered, ty, span)?;
+        if let (Some(start), Some(end)) = (&start, &end)
+            && !super::fold::compare(start, end)
+                .is_some_and(|order| order == Ordering::Less || inclusive && order == Ordering::Equal)
+        {
+            self.error(
+                Code::BadLiteral,
+                span,
+                "this range holds no value",
+                "put the lower end first; `..=` includes the upper end",
+            );
+            return None;
+        }
+        Some(PatternKind::Range { start, end, inclusive })
     }
 
     fn pattern(&mut self, pattern: &ast::Pattern, ty: Ty, origin: Origin) -> Pattern {
@@ -80,14 +170,29 @@ impl Body<'_> {
         let each = |this: &mut Self, parts: &[ast::Pattern], types: Vec<Ty>| -> Vec<Pattern> {
             parts.iter().zip(types).map(|(part, ty)| this.pattern(part, ty, origin)).collect()
         };
+        if let Some(name) = self.binder_name(pattern) {
+            return Some(PatternKind::Bind(self.bind_as_written(pattern, name, ty, origin)));
+        }
         Some(match &pattern.kind {
-            Written::Path(path) if self.is_binder(path) => PatternKind::Bind(self.bind(&path.name, ty, origin)),
-            Written::Ignore(how) => PatternKind::Ignore(*how),
-            Written::Constant(constant) => {
-                let found = self.constant(constant);
-                self.expect_pattern(found, ty, span)?;
-                PatternKind::Literal(constant.literal.clone())
+            Written::At(binder, inner) => {
+                let Some(name) = self.binder_name(binder) else {
+                    self.error(
+                        Code::Syntax,
+                        binder.span,
+                        "only a new name can stand before `@`",
+                        "choose another name",
+                    );
+                    return None;
+                };
+                let var = self.bind_as_written(binder, name, ty, Origin::Owned);
+                PatternKind::At(var, Box::new(self.pattern(inner, ty, origin)))
             }
+            Written::Range { start, end, inclusive } => {
+                self.range_pattern([start.as_deref(), end.as_deref()], *inclusive, ty, span)?
+            }
+            Written::Path(path) if self.is_constant(path) => PatternKind::Literal(self.literal_pattern(pattern, ty)?),
+            Written::Ignore(how) => PatternKind::Ignore(*how),
+            Written::Constant(_) => PatternKind::Literal(self.literal_pattern(pattern, ty)?),
             Written::Tuple(None, parts) => {
                 let arity = match self.table.node(ty.pre) {
                     Node::Tuple(types) => Some(types.len()),
@@ -115,12 +220,12 @@ impl Body<'_> {
                 self.error(
                     Code::UnsupportedRust,
                     span,
-                    "`|` in a pattern stands only in the arm of a `match`",
+                    "`|` in a pattern stands only where the pattern may fail",
                     "write a `match`",
                 );
                 return None;
             }
-            Written::Error(_) => return None,
+            Written::Mutable(_) | Written::Error(_) => return None,
         })
     }
 
@@ -173,6 +278,7 @@ impl Body<'_> {
     fn names_in<'p>(&self, pattern: &'p ast::Pattern, names: &mut Vec<&'p Name>) {
         match &pattern.kind {
             Written::Path(path) if self.is_binder(path) => names.push(&path.name),
+            Written::Mutable(name) => names.push(name),
             Written::Error(inside) => names.extend(inside),
             _ => parts(pattern).into_iter().for_each(|part| self.names_in(part, names)),
         }
@@ -201,6 +307,7 @@ impl Body<'_> {
 fn parts(pattern: &ast::Pattern) -> Vec<&ast::Pattern> {
     match &pattern.kind {
         Written::Tuple(_, parts) | Written::Or(parts) => parts.iter().collect(),
+        Written::At(binder, inner) => vec![binder, inner],
         Written::Struct { fields, .. } => fields.iter().map(|(_, part)| part).collect(),
         Written::List { items, tail } => items.iter().chain(tail.as_deref()).collect(),
         _ => Vec::new(),
@@ -210,6 +317,7 @@ fn parts(pattern: &ast::Pattern) -> Vec<&ast::Pattern> {
 fn part_mut(pattern: &mut ast::Pattern, index: usize) -> Option<&mut ast::Pattern> {
     match &mut pattern.kind {
         Written::Tuple(_, parts) => parts.get_mut(index),
+        Written::At(binder, inner) => Some(if index == 0 { binder } else { inner }),
         Written::Struct { fields, .. } => fields.get_mut(index).map(|(_, part)| part),
         Written::List { items, tail } => items.get_mut(index).or(tail.as_deref_mut()),
         _ => None,

@@ -5,7 +5,7 @@ use crate::ast::Path;
 use crate::diagnostic::Code;
 use crate::operator::{Notation, Op};
 use crate::program::{DataId, ExternOpId, FunctionId, Name, Origin, VarId};
-use crate::resolve::{TypeName, ValueName, is_builtin};
+use crate::resolve::{TypeName, ValueName};
 use crate::suggest::nearest;
 use crate::term::Use;
 use crate::token::{self, Span, Token};
@@ -24,6 +24,8 @@ pub enum Meaning {
     Function(FunctionId),
     Extern(ExternOpId),
     Variant(DataId, usize),
+    /// The value of a `const`, or of `i64::MAX` or its kin.
+    Constant(crate::term::Term),
     Builtin(Op),
     Drop,
     /// Reported already. The variable is the one that was probably meant.
@@ -32,6 +34,10 @@ pub enum Meaning {
 
 fn named_operators() -> impl Iterator<Item = Op> {
     Op::ALL.iter().copied().filter(|op| matches!(op.definition().notation, Notation::Method | Notation::Call))
+}
+
+pub fn named_operator(name: &str) -> Option<Op> {
+    named_operators().find(|op| op.definition().name == name)
 }
 
 impl Body<'_> {
@@ -44,16 +50,18 @@ impl Body<'_> {
         result
     }
 
+    /// A name inside a format string has that of the word before, which the same macro wrote.
     pub(super) fn hygiene(&self, name: &Name) -> u32 {
-        match self.program().tokens.get(name.span.first as usize) {
-            Some(Token::Ident { hygiene, .. }) => *hygiene,
-            _ => 0,
-        }
+        let hygiene = |token: &Token| match token {
+            Token::Ident { hygiene, .. } => Some(*hygiene),
+            _ => None,
+        };
+        self.program().tokens.iter().take(name.span.last as usize + 1).rev().find_map(hygiene).unwrap_or(0)
     }
 
     pub(super) fn bind(&mut self, name: &Name, ty: Ty, origin: Origin) -> VarId {
         if let Some(old) = self.variable(name) {
-            self.locals[old.0 - self.first_variable].shadowed_at.get_or_insert(name.span);
+            self.local_mut(old).shadowed_at.get_or_insert(name.span);
         }
         let binding = (self.hygiene(name), self.new_variable(name.clone(), ty, origin));
         self.scope.by_name.entry(name.plain().to_owned()).or_default().push(binding);
@@ -102,29 +110,41 @@ impl Body<'_> {
 
     pub(super) fn meaning(&mut self, path: &Path) -> Meaning {
         let name = &path.name;
-        if path.parent.is_some() {
+        if let Some(parent) = &path.parent {
+            if let Some(meaning) = self.associated(parent, path) {
+                return meaning;
+            }
             return self.variant(path).map_or(Meaning::Unknown(None), |(id, variant)| Meaning::Variant(id, variant));
         }
         if let Some(var) = self.variable(name) {
-            return Meaning::Variable(var);
-        }
-        match self.items.values.get(name.plain()) {
-            Some(ValueName::Function(id)) => Meaning::Function(*id),
-            Some(ValueName::Extern(id)) => Meaning::Extern(*id),
-            Some(ValueName::Variant(id, variant)) => Meaning::Variant(*id, *variant),
-            None if self.items.broken.contains(name.plain()) => Meaning::Unknown(None),
-            None if name.plain() == "drop" => Meaning::Drop,
-            None => {
-                match (named_operators().find(|op| op.definition().name == name.plain()), self.struct_named(name)) {
-                    (Some(op), _) => Meaning::Builtin(op),
-                    (None, Some(id)) => Meaning::Variant(id, 0),
-                    (None, None) => Meaning::Unknown(self.unknown_value(name)),
-                }
-            }
+            Meaning::Variable(var)
+        } else if let Some(item) = self.items.values.get(name.plain()) {
+            self.item(*item)
+        } else if self.items.broken.contains(name.plain()) {
+            Meaning::Unknown(None)
+        } else if let Some(ValueName::Extern(id)) = self.only_method(name) {
+            Meaning::Extern(id)
+        } else if name.plain() == "drop" {
+            Meaning::Drop
+        } else if let Some(op) = named_operator(name.plain()) {
+            Meaning::Builtin(op)
+        } else if let Some(id) = self.struct_named(name) {
+            Meaning::Variant(id, 0)
+        } else {
+            Meaning::Unknown(self.unknown_value(name))
         }
     }
 
-    fn data_named(&self, name: &Name) -> Option<DataId> {
+    pub(super) fn item(&self, item: ValueName) -> Meaning {
+        match item {
+            ValueName::Function(id) => Meaning::Function(id),
+            ValueName::Extern(id) => Meaning::Extern(id),
+            ValueName::Variant(id, variant) => Meaning::Variant(id, variant),
+            ValueName::Const(index) => self.consts[index].clone().map_or(Meaning::Unknown(None), Meaning::Constant),
+        }
+    }
+
+    pub(super) fn data_named(&self, name: &Name) -> Option<DataId> {
         match *self.items.types.get(name.plain())? {
             TypeName::Data(id) => Some(id),
             TypeName::Alias(alias) => match *self.program().aliases[alias].ty.pre {
@@ -157,18 +177,6 @@ impl Body<'_> {
             return found;
         };
         let Some(id) = self.data_named(parent).filter(|id| !program[*id].is_struct) else {
-            if is_builtin(parent.plain()) {
-                let rust = path.text().replace("int::", "i64::");
-                let help = match self.is_main {
-                    true => format!("bring the Rust value in: `#({rust})`"),
-                    false => format!(
-                        "reach it through an operator: `extern {{ fn value() -> {} = || {rust}; }}`",
-                        parent.text
-                    ),
-                };
-                self.error(Code::UnsupportedRust, path.span(), "`wl!` has no associated constants or functions", help);
-                return None;
-            }
             let enums = program.data.iter().filter(|data| !data.is_struct).map(|data| data.name.plain());
             let near = nearest(parent.plain(), enums).map(str::to_owned);
             self.unknown(
@@ -209,6 +217,12 @@ impl Body<'_> {
                     name.text
                 )
             }
+            _ if name.text == "self" => "give the function a receiver: `self`, `&self` or `&mut self`".to_owned(),
+            _ if self.items.methods.contains_key(name.plain())
+                || matches!(name.plain(), "push" | "pop" | "swap" | "push_str") =>
+            {
+                format!("it belongs to a type: write `value.{0}(...)` or `Type::{0}(...)`", name.text)
+            }
             true => format!(
                 "bind it with `let`, bring in a Rust value as `#{}`, or declare a Rust function in an `extern` block",
                 name.text
@@ -222,7 +236,7 @@ impl Body<'_> {
         meant
     }
 
-    fn unknown(&mut self, name: &Name, what: &str, near: Option<String>, otherwise: &str) {
+    pub(super) fn unknown(&mut self, name: &Name, what: &str, near: Option<String>, otherwise: &str) {
         self.spoiled = true;
         if !self.items.broken.contains(name.plain()) && self.unknown_names.insert(name.text.clone()) {
             let help = near.map_or(otherwise.to_owned(), |near| format!("did you mean `{near}`?"));

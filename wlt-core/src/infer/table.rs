@@ -2,7 +2,7 @@
 //! an operator fixes the pretype of an operand and leaves its qualifier free.
 
 use crate::program::{DataId, ExternTypeId};
-use crate::types::{Class, Pretype, Qual, Scalar, Type};
+use crate::types::{self, Class, Mode, Pretype, Qual, Scalar, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Q(usize);
@@ -21,16 +21,23 @@ pub enum Node {
     /// Any pretype, or any of a class.
     Unknown(Option<Class>),
     Scalar(Scalar),
-    Array(P),
+    /// The qualifier of a scalar element means nothing.
+    Array(Ty),
+    Str,
     Extern(ExternTypeId),
     Tuple(Vec<Ty>),
     List(Ty),
-    /// Each input with whether it is `hi`.
-    Function(Vec<(bool, Ty)>, Ty),
+    Function(Vec<Input>, Ty),
     Data(DataId, Vec<Ty>),
     Param(usize),
     /// Agrees with everything.
     Error,
+}
+
+#[derive(Clone, Copy)]
+pub struct Input {
+    pub mode: Mode,
+    pub ty: Ty,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -118,6 +125,18 @@ impl Table {
         &self.nodes[self.root(pre).0]
     }
 
+    pub fn is_unknown(&self, ty: Ty) -> bool {
+        matches!(self.node(ty.pre), Node::Unknown(None))
+    }
+
+    /// Whether it is certain to be a number, a bool or a char.
+    pub fn is_scalar(&self, ty: Ty) -> bool {
+        match self.node(ty.pre) {
+            Node::Unknown(Some(class)) => Class::SCALAR.includes(*class),
+            node => matches!(node, Node::Scalar(_)),
+        }
+    }
+
     /// Fixes a qualifier that is still open, and tells whether it is now `value`.
     pub fn settle(&mut self, qual: Q, value: Qual) -> bool {
         let root = self.qual_root(qual).0;
@@ -126,23 +145,37 @@ impl Table {
 
     /// `args` stand for the type parameters; without any, those stand for themselves.
     pub fn import(&mut self, ty: &Type, args: &[Ty]) -> Ty {
-        let mut each = |types: &[Type]| types.iter().map(|ty| self.import(ty, args)).collect();
+        self.import_with(ty, args, None)
+    }
+
+    pub fn import_input(&mut self, input: &types::Input, args: &[Ty]) -> Input {
+        Input { mode: input.mode, ty: self.import(&input.ty, args) }
+    }
+
+    /// With `linear`, if it is given, in place of each `li`.
+    pub fn import_with(&mut self, ty: &Type, args: &[Ty], linear: Option<Q>) -> Ty {
+        let mut each = |types: &[Type]| types.iter().map(|ty| self.import_with(ty, args, linear)).collect();
         let node = match &*ty.pre {
             Pretype::Param(index) if *index < args.len() => return args[*index],
             Pretype::Param(index) => Node::Param(*index),
             Pretype::Scalar(scalar) => Node::Scalar(*scalar),
+            Pretype::Str => Node::Str,
             Pretype::Extern(id) => Node::Extern(*id),
             Pretype::Tuple(parts) => Node::Tuple(each(parts)),
             Pretype::Data(id, parts) => Node::Data(*id, each(parts)),
-            Pretype::Array(element) => Node::Array(self.import(element, args).pre),
+            Pretype::Array(element) => Node::Array(self.import(element, args)),
             Pretype::List(element) => Node::List(self.import(element, args)),
             Pretype::Function(inputs, output) => {
-                let inputs = inputs.iter().map(|input| (input.is_hidden(), self.import(&input.ty, args))).collect();
+                let inputs = inputs.iter().map(|input| self.import_input(input, args)).collect();
                 Node::Function(inputs, self.import(output, args))
             }
-            Pretype::Str | Pretype::Error => Node::Error,
+            Pretype::Error => Node::Error,
         };
-        Ty { qual: self.new_qual((!ty.is_error()).then_some(ty.qual)), pre: self.new_pre(node) }
+        let qual = match linear {
+            Some(qual) if ty.is_linear() => qual,
+            _ => self.new_qual((!ty.is_error()).then_some(ty.qual)),
+        };
+        Ty { qual, pre: self.new_pre(node) }
     }
 
     /// Changes nothing when it fails, so that the message can show both types as they were.
@@ -160,7 +193,7 @@ impl Table {
             if x == y || excused && ![x, y].iter().any(|pre| matches!(self.node(*pre), Node::Unknown(_))) {
                 continue;
             }
-            let Some(node) = self.meet(x, y, a.qual, &mut pending) else {
+            let Some(node) = self.meet(x, y, &mut pending) else {
                 clash = Some(Clash::Pretypes);
                 break;
             };
@@ -188,8 +221,8 @@ impl Table {
         x == y
     }
 
-    /// What two nodes are together. `qual` is a qualifier to pair with array elements, which have none.
-    fn meet(&self, x: P, y: P, qual: Q, pending: &mut Vec<(Ty, Ty)>) -> Option<Node> {
+    /// What two nodes are together.
+    fn meet(&self, x: P, y: P, pending: &mut Vec<(Ty, Ty)>) -> Option<Node> {
         let mut pairwise = |a: &[Ty], b: &[Ty]| {
             pending.extend(a.iter().copied().zip(b.iter().copied()));
             a.len() == b.len()
@@ -202,19 +235,25 @@ impl Table {
                 let fits = match known {
                     Node::Scalar(scalar) => class.includes(scalar.class()),
                     Node::Array(_) => class.includes(Class::ARRAY),
-                    _ => matches!(known, Node::Error),
+                    Node::Str => class.includes(Class::STR),
+                    Node::Error => true,
+                    _ => class.includes(Class::OTHER),
                 };
                 return fits.then(|| known.clone());
             }
             (Node::Scalar(a), Node::Scalar(b)) => a == b,
             (Node::Extern(a), Node::Extern(b)) => a == b,
             (Node::Param(a), Node::Param(b)) => a == b,
-            (Node::Array(a), Node::Array(b)) => pairwise(&[Ty { qual, pre: *a }], &[Ty { qual, pre: *b }]),
+            (Node::Str, Node::Str) => true,
+            (Node::Array(a), Node::Array(b)) if self.is_scalar(*a) || self.is_scalar(*b) => {
+                pairwise(&[*a], &[Ty { qual: a.qual, pre: b.pre }])
+            }
+            (Node::Array(a), Node::Array(b)) => pairwise(&[*a], &[*b]),
             (Node::Tuple(a), Node::Tuple(b)) => pairwise(a, b),
             (Node::List(a), Node::List(b)) => pairwise(&[*a], &[*b]),
             (Node::Data(first, a), Node::Data(second, b)) => first == second && pairwise(a, b),
             (Node::Function(a, first), Node::Function(b, second)) => {
-                let same = |(a, b): (&(bool, Ty), &(bool, Ty))| a.0 == b.0 && pairwise(&[a.1], &[b.1]);
+                let same = |(a, b): (&Input, &Input)| a.mode == b.mode && pairwise(&[a.ty], &[b.ty]);
                 a.len() == b.len() && a.iter().zip(b).all(same) && pairwise(&[*first], &[*second])
             }
             _ => false,

@@ -1,10 +1,10 @@
-//! Statements, and the expressions that end in braces: blocks, `if` and `match`.
+//! Blocks and their statements.
 
 use super::expr::Place;
 use super::{Parse, Parser, Reported};
 use crate::ast::{Expr, ExprKind, Let, Pattern, PatternKind};
 use crate::diagnostic::Code;
-use crate::term::{IfForm, Ignored};
+use crate::term::Ignored;
 use crate::token::{Delimiter, Span};
 
 /// The statements of a block, as they are read.
@@ -36,36 +36,28 @@ impl Body {
 }
 
 impl Parser<'_> {
-    pub(super) fn at_block_like(&self) -> bool {
-        self.is_open(Delimiter::Brace) || matches!(self.word(), "if" | "match")
-    }
-
-    pub(super) fn block_like(&mut self) -> Parse<Expr> {
-        match self.word() {
-            "if" => self.conditional(),
-            "match" => self.case(),
-            _ => self.braces(),
-        }
-    }
-
     pub(super) fn braces(&mut self) -> Parse<Expr> {
         if !self.is_open(Delimiter::Brace) {
             return self.unexpected("`{`", "put the body in braces");
         }
         let start = self.here();
         let mut body = Body::default();
-        self.group("", |parser| {
+        let depth = self.depth;
+        let read = self.group("", |parser| {
             while !parser.is_done() {
                 parser.statement(&mut body)?;
             }
             Ok(())
-        })?;
+        });
+        self.depth = depth;
+        read?;
         Ok(body.finish(self.since(start), Span::at(self.at - 1)))
     }
 
     /// Fails only when the nesting is too deep: any other mistake is skipped.
     pub(super) fn statement(&mut self, body: &mut Body) -> Parse<()> {
         let (at, start) = (self.at, self.here());
+        let is_labelled = self.is_char('\'');
         match self.try_statement(body) {
             Err(Reported) if !self.too_deep => self.at = at,
             other => return other,
@@ -78,20 +70,39 @@ impl Parser<'_> {
             self.at += 2;
             bound = self.names_since(start);
         }
-        let ends_in_braces = ["while", "for", "loop", "unsafe", "fn", "enum", "struct", "impl"];
-        let ends_in_braces = ends_in_braces.iter().any(|word| self.tokens[at].is_word(word));
+        let ends_in_braces = ["while", "for", "loop", "match", "unsafe", "fn", "enum", "struct", "impl"];
+        let ends_in_braces = is_labelled || ends_in_braces.iter().any(|word| self.tokens[at].is_word(word));
         let at_next_item =
             |parser: &Self| parser.end == parser.tokens.len() && parser.at > at && parser.at_named_item();
         self.skip_until(|parser| {
             parser.is_char(';') || ends_in_braces && parser.is_open(Delimiter::Brace) || at_next_item(parser)
         });
-        if !at_next_item(self) {
+        if self.tokens[at].is_word("if") {
+            self.skip_conditional(at);
+        } else if !at_next_item(self) {
             self.skip();
         }
         let span = self.since(start);
-        let value = Expr::new(ExprKind::Error(self.names_since(start)), span);
-        body.lets.push(Let { pattern: Pattern { kind: PatternKind::Error(bound), span }, ty: None, value });
+        let value = self.skipped(start);
+        body.lets.push(Let {
+            pattern: Pattern { kind: PatternKind::Error(bound), span },
+            ty: None,
+            value,
+            otherwise: None,
+        });
         Ok(())
+    }
+
+    /// Goes past the last branch of the `if` at `start`, or to the end of the statement if it has none.
+    fn skip_conditional(&mut self, start: usize) {
+        self.at = start;
+        loop {
+            self.skip_until(|parser| parser.is_char(';') || parser.is_open(Delimiter::Brace));
+            self.skip();
+            if self.word() != "else" {
+                return;
+            }
+        }
     }
 
     fn try_statement(&mut self, body: &mut Body) -> Parse<()> {
@@ -108,7 +119,7 @@ impl Parser<'_> {
             body.result = Some(value);
         } else if self.eat(";") || may_end {
             let pattern = Pattern { kind: PatternKind::Ignore(Ignored::Statement), span: value.span };
-            body.lets.push(Let { pattern, ty: None, value });
+            body.lets.push(Let { pattern, ty: None, value, otherwise: None });
         } else {
             return self.unexpected("`;` or the end of the block", "end the statement before this with `;`");
         }
@@ -116,13 +127,14 @@ impl Parser<'_> {
     }
 
     /// Also tells whether it ended in braces, and so needs no `;` or `,`.
-    fn statement_expr(&mut self) -> Parse<(Expr, bool)> {
+    pub(super) fn statement_expr(&mut self) -> Parse<(Expr, bool)> {
         if !self.at_block_like() {
             return Ok((self.expr()?, false));
         }
         let first = self.nested(Self::block_like)?;
-        let starts_anew = matches!(self.symbol(), "" | "-" | "!" | "|" | "||" | "#" | ";" | ",") && self.word() != "as";
-        if starts_anew {
+        let starts_anew =
+            matches!(self.symbol(), "" | "-" | "!" | "|" | "||" | "#" | ";" | "," | "'" | "&") && self.word() != "as";
+        if starts_anew || matches!(first.kind, ExprKind::Loop { .. }) {
             return Ok((first, true));
         }
         let first = self.postfix(first)?;
@@ -135,6 +147,9 @@ impl Parser<'_> {
         self.expect("=", "a variable gets its value where it is declared: `let x = value;`")?;
         let value = self.expr()?;
         self.foreign_let_ending()?;
+        let otherwise = if self.eat_word("else") { Some(self.nested(Self::braces)?) } else { None };
+        // The rest of the block becomes the arm of a `match`.
+        self.depth += usize::from(otherwise.is_some());
         if !self.eat(";") {
             let missing = self.unexpected("`;`", "end the `let` with `;`");
             // With the next statement or the end in sight, only the `;` is amiss.
@@ -142,47 +157,7 @@ impl Parser<'_> {
                 return missing;
             }
         }
-        Ok(Let { pattern, ty, value })
-    }
-
-    fn conditional(&mut self) -> Parse<Expr> {
-        let start = self.here();
-        self.at += 1;
-        self.foreign_condition()?;
-        let condition = Box::new(self.expr_in(Place::Condition)?);
-        self.foreign_then()?;
-        let then = Box::new(self.braces()?);
-        let (otherwise, written) = match (self.eat_word("else"), self.word()) {
-            (false, _) => (Expr::unit(start), IfForm::NoElse),
-            (true, "if") => (self.nested(Self::conditional)?, IfForm::IfElse),
-            (true, _) => (self.braces()?, IfForm::IfElse),
-        };
-        self.node(ExprKind::If { condition, then, otherwise: Box::new(otherwise), written }, start)
-    }
-
-    fn case(&mut self) -> Parse<Expr> {
-        const HELP: &str = "write `match value { pattern => result, pattern => result }`";
-        let start = self.here();
-        self.at += 1;
-        let scrutinee = Box::new(self.expr_in(Place::Condition)?);
-        if !self.is_open(Delimiter::Brace) {
-            return self.unexpected("`{`", HELP);
-        }
-        let mut arms = Vec::new();
-        self.group(HELP, |parser| {
-            while !parser.is_done() {
-                let pattern = parser.pattern()?;
-                parser.foreign_guard()?;
-                parser.expect("=>", HELP)?;
-                let (body, may_end) = parser.statement_expr()?;
-                arms.push((pattern, body));
-                if !parser.eat(",") && !may_end {
-                    break;
-                }
-            }
-            Ok(())
-        })?;
-        self.node(ExprKind::Match { scrutinee, arms }, start)
+        Ok(Let { pattern, ty, value, otherwise })
     }
 
     /// Doc comments are let through as comments.

@@ -28,6 +28,14 @@ enum Infix {
 
 const COMPARISON: u8 = 3;
 
+/// With its precedence.
+fn infix_operator(symbol: &str) -> Option<(Op, u8)> {
+    Op::ALL.iter().find_map(|&op| match op.definition().notation {
+        Notation::Infix(precedence) if op.definition().name == symbol => Some((op, precedence)),
+        _ => None,
+    })
+}
+
 impl Parser<'_> {
     pub(super) fn expr(&mut self) -> Parse<Expr> {
         self.expr_in(Place::Anywhere)
@@ -41,8 +49,42 @@ impl Parser<'_> {
     /// Goes on from an operand that has been read.
     pub(super) fn finish_expr(&mut self, first: Expr, place: Place) -> Parse<Expr> {
         let expr = self.binary(first, 0, place)?;
-        self.foreign_continuation(&expr)?;
-        Ok(expr)
+        match self.symbol() {
+            ".." | "..=" => self.range(expr, place),
+            "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "^=" | "&=" | "|=" | "<<=" | ">>=" => self.assignment(expr, place),
+            _ => Ok(expr),
+        }
+    }
+
+    /// It stops before `&&` and `||`.
+    pub(super) fn scrutinee_of_let(&mut self) -> Parse<Expr> {
+        let first = self.unary(Place::Condition)?;
+        self.binary(first, COMPARISON, Place::Condition)
+    }
+
+    pub(super) fn at_end_of_expr(&self, place: Place) -> bool {
+        self.is_done()
+            || matches!(self.symbol(), ";" | ",")
+            || place == Place::Condition && self.is_open(Delimiter::Brace)
+    }
+
+    fn range(&mut self, start: Expr, place: Place) -> Parse<Expr> {
+        let (symbol, at, first) = (self.symbol(), self.symbol_span(), start.span);
+        self.at += symbol.len();
+        if self.at_end_of_expr(place) {
+            return self.foreign_open_range(at, place);
+        }
+        let end = self.unary(place)?;
+        let end = Box::new(self.binary(end, 0, place)?);
+        self.node(ExprKind::Range { start: Box::new(start), end, inclusive: symbol == "..=" }, first)
+    }
+
+    fn assignment(&mut self, target: Expr, place: Place) -> Parse<Expr> {
+        let (symbol, at, start) = (self.symbol(), self.symbol_span(), target.span);
+        self.at += symbol.len();
+        let op = infix_operator(&symbol[..symbol.len() - 1]).map(|(op, _)| op);
+        let value = Box::new(self.nested(|parser| parser.expr_in(place))?);
+        self.node(ExprKind::Assign { op, at, target: Box::new(target), value }, start)
     }
 
     pub(super) fn node(&mut self, kind: ExprKind, start: Span) -> Parse<Expr> {
@@ -60,13 +102,7 @@ impl Parser<'_> {
             "," | ";" => return None,
             symbol => symbol,
         };
-        Op::ALL.iter().find_map(|&op| match op.definition() {
-            known if known.name != symbol => None,
-            known => match known.notation {
-                Notation::Infix(precedence) => Some((Infix::Op(op), symbol.len(), precedence)),
-                _ => None,
-            },
-        })
+        infix_operator(symbol).map(|(op, precedence)| (Infix::Op(op), symbol.len(), precedence))
     }
 
     fn binary(&mut self, mut left: Expr, weakest: u8, place: Place) -> Parse<Expr> {
@@ -106,7 +142,7 @@ impl Parser<'_> {
         Ok(Type { mark: None, span: name.span, kind: TypeKind::Named(name, Vec::new()) })
     }
 
-    fn unary(&mut self, place: Place) -> Parse<Expr> {
+    pub(super) fn unary(&mut self, place: Place) -> Parse<Expr> {
         let start = self.here();
         let mark = match self.word() {
             "li" => Pseudo::Li,
@@ -127,6 +163,8 @@ impl Parser<'_> {
             "-" if !self.at_constant() => Op::Neg,
             "!" => Op::Not,
             "|" | "||" => return self.closure(place),
+            "&" | "&&" | "*" => return self.foreign_reference(place),
+            _ if matches!(self.word(), "return" | "break" | "continue") => return self.jump(place),
             _ => {
                 let primary = self.primary(place)?;
                 return self.postfix(primary);
@@ -143,36 +181,48 @@ impl Parser<'_> {
             let kind = if self.is_open(Delimiter::Paren) {
                 ExprKind::Call { callee: Box::new(expr), args: self.list(Self::expr)? }
             } else if self.is_open(Delimiter::Bracket) {
-                let mut operands = vec![expr];
-                self.group("write `a[i]` to read and `a[i <- v]` to update", |parser| {
-                    operands.push(parser.expr_in(Place::Index)?);
-                    if parser.eat("<-") {
-                        operands.push(parser.expr()?);
-                    }
-                    Ok(())
-                })?;
-                ExprKind::Operator { op: if operands.len() == 2 { Op::Index } else { Op::Update }, at, operands }
+                self.group("write `a[i]` to read and `a[i <- v]` to update", |parser| parser.subscript(expr, at))?
+            } else if self.eat("?") {
+                ExprKind::Question(Box::new(expr), at)
             } else if self.eat(".") {
-                let name = match self.ahead(0) {
-                    Some(Token::Literal(text)) => Name { text: text.clone(), span: self.here() },
-                    _ => self.peeking(|parser| parser.name("write a field as `value.field`"))?,
-                };
-                self.at += 1;
-                self.foreign_method(&expr, &name)?;
-                // The `0.1` of `pair.0.1` is one token.
-                let field = |text: &str| Name { text: text.to_owned(), span: name.span };
-                match name.text.split_once('.') {
-                    Some((outer, inner)) => {
-                        let outer = self.node(ExprKind::Field(Box::new(expr), field(outer)), start)?;
-                        ExprKind::Field(Box::new(outer), field(inner))
-                    }
-                    None => ExprKind::Field(Box::new(expr), name),
-                }
+                self.member(expr)?
             } else {
                 return Ok(expr);
             };
             expr = self.node(kind, start)?;
         }
+    }
+
+    /// Inside the brackets after `array`.
+    fn subscript(&mut self, array: Expr, at: Span) -> Parse<ExprKind> {
+        let index = self.expr_in(Place::Index)?;
+        if !self.eat("<-") {
+            return Ok(ExprKind::Index { array: Box::new(array), index: Box::new(index) });
+        }
+        Ok(ExprKind::Operator { op: Op::Update, at, operands: vec![array, index, self.expr()?] })
+    }
+
+    /// A field or a method call, after its `.`.
+    fn member(&mut self, whole: Expr) -> Parse<ExprKind> {
+        let start = whole.span;
+        let Some(Token::Literal(digits)) = self.ahead(0) else {
+            let name = self.name("write a field as `value.field`")?;
+            if self.symbol() == "::" {
+                return self.turbofish(name.span);
+            }
+            if !self.is_open(Delimiter::Paren) {
+                return Ok(ExprKind::Field(Box::new(whole), name));
+            }
+            return Ok(ExprKind::MethodCall { receiver: Box::new(whole), name, args: self.list(Self::expr)? });
+        };
+        let span = self.here();
+        self.at += 1;
+        let field = |whole: Expr, text: &str| ExprKind::Field(Box::new(whole), Name { text: text.to_owned(), span });
+        // The `0.1` of `pair.0.1` is one token.
+        Ok(match digits.split_once('.') {
+            Some((outer, inner)) => field(self.node(field(whole, outer), start)?, inner),
+            None => field(whole, digits),
+        })
     }
 
     fn primary(&mut self, place: Place) -> Parse<Expr> {
@@ -195,13 +245,13 @@ impl Parser<'_> {
             self.group("write a list as `[a, b]` or `[a, ..rest]`, and an array as `array![v; n]`", Self::list_literal)?
         } else if self.is_char('#') {
             self.splice()?
-        } else if self.word() == "hi" && (self.is_name_ahead(1) || self.ahead(1).is_some_and(|next| next.is_char('#')))
+        } else if self.word() == "hi" && (self.is_path_ahead(1) || self.ahead(1).is_some_and(|next| next.is_char('#')))
         {
             self.at += 1;
             let at = self.here();
             let variable = if self.is_char('#') { self.splice()? } else { ExprKind::Path(self.path("")?) };
             ExprKind::Mark(Pseudo::Hi, Box::new(self.node(variable, at)?))
-        } else if self.is_name_ahead(0) {
+        } else if self.is_path_ahead(0) {
             self.named(place)?
         } else {
             return self.unexpected("an expression", "write a value here, such as a variable, a literal or a call");
@@ -224,30 +274,28 @@ impl Parser<'_> {
         let path = self.path("")?;
         if self.symbol() == "!" && matches!(self.ahead(1), Some(Token::Open(_))) {
             self.at += 1;
-            if path.text() != "array" {
-                return self.foreign_macro(&path);
-            }
-            return self.group("write `array![a, b]` or `array![value; length]`", |parser| parser.array(path.span()));
+            return self.macro_call(&path);
         }
         if place == Place::Condition || !self.is_open(Delimiter::Brace) {
             return Ok(ExprKind::Path(path));
         }
-        let fields = self.list(|parser| {
-            parser.foreign_struct_update()?;
-            let name = parser.name("write fields as `{ a, b: value }`")?;
-            let short = Expr::new(ExprKind::Path(Path { parent: None, name: name.clone() }), name.span);
-            Ok((name, if parser.eat(":") { parser.expr()? } else { short }))
-        })?;
-        Ok(ExprKind::Struct { path, fields })
+        self.group("put a comma between the fields, and `..base` last", |parser| parser.struct_literal(path))
     }
 
-    fn array(&mut self, at: Span) -> Parse<ExprKind> {
-        let mut operands = self.separated(Self::expr)?;
-        let repeats = operands.len() == 1 && self.eat(";");
-        if repeats {
-            operands.push(self.expr()?);
+    fn struct_literal(&mut self, path: Path) -> Parse<ExprKind> {
+        let mut fields = Vec::new();
+        while !self.is_done() {
+            if self.eat("..") {
+                return Ok(ExprKind::Struct { path, fields, base: Some(Box::new(self.expr()?)) });
+            }
+            let name = self.name("write fields as `{ a, b: value }`")?;
+            let short = Expr::new(ExprKind::Path(Path { parent: None, name: name.clone() }), name.span);
+            fields.push((name, if self.eat(":") { self.expr()? } else { short }));
+            if !self.eat(",") {
+                break;
+            }
         }
-        Ok(ExprKind::Operator { op: if repeats { Op::Repeat } else { Op::ArrayOf }, at, operands })
+        Ok(ExprKind::Struct { path, fields, base: None })
     }
 
     fn list_literal(&mut self) -> Parse<ExprKind> {

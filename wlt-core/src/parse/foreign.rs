@@ -1,15 +1,14 @@
 //! Rust that the language lacks, and the paper's own spellings: each is told what to write instead.
 
+use super::expr::Place;
 use super::{Parse, Parser};
-use crate::ast::{Expr, ExprKind, Path};
+use crate::ast::{Expr, Pattern};
 use crate::diagnostic::Code;
-use crate::operator::Op;
-use crate::program::{Generic, Name};
+use crate::program::Generic;
 use crate::token::{self, Delimiter, Span, Token};
 use crate::types::Qual;
 
-const RECURSION: &str = "write a function that calls itself last, which runs as a loop: \
-    `fn sum(n: un int, total: int) -> int { if n == 0 { total } else { sum(n - 1, total + n) } }`";
+const SLICES: &str = "there are no slices: pass the array with a start and an end, and loop with `for i in start..end`";
 const EXTERN: &str = "declare the Rust item in an `extern { ... }` block, and use the name given there";
 
 impl Parser<'_> {
@@ -37,27 +36,17 @@ impl Parser<'_> {
         let (span, word) = (self.here(), self.word());
         let before_name = self.is_name_ahead(1);
         match (word, self.symbol()) {
-            ("while" | "for" | "loop", _) => self.lacks(span, &format!("`{word}` loops"), RECURSION),
-            ("break" | "continue", _) => self.lacks(span, &format!("loops, and so no `{word}`"), RECURSION),
-            ("return", _) => self.lacks(
-                span,
-                "`return`",
-                "a function gives its last expression: write `if done { result } else { rest }`",
-            ),
             ("move", _) => self.lacks(span, "`move`", "remove it: a closure takes over what it consumes"),
-            ("unsafe" | "async" | "const", _) => {
-                self.lacks(span, &format!("`{word}`"), "write this in Rust, outside the macro")
+            ("unsafe" | "async", _) => self.lacks(span, &format!("`{word}`"), "write this in Rust, outside the macro"),
+            ("crate" | "super", _) => self.lacks(span, &format!("`{word}`"), EXTERN),
+            ("self" | "Self", _) if self.owner.is_none() => {
+                self.lacks(span, &format!("`{word}` outside an `impl`"), "put the function in an `impl`, or use a name")
             }
-            ("crate" | "super" | "self" | "Self", _) => self.lacks(span, &format!("`{word}`"), EXTERN),
-            ("fn" | "enum" | "struct" | "type" | "extern" | "use" | "impl" | "static", _) => {
+            ("fn" | "enum" | "struct" | "type" | "extern" | "use" | "impl" | "static" | "const", _) => {
                 self.lacks(span, "items inside an expression", "move the item to the top level of the block")
             }
-            (_, "&" | "&&") => self.lacks(
-                span,
-                "references",
-                "remove the `&`: operators and `hi` parameters read a variable without consuming it",
-            ),
-            (_, "*") => self.lacks(span, "references", "remove the `*`"),
+            ("let", _) => self.foreign_let_chain(),
+            (_, ".." | "..=") => self.lacks(self.symbol_span(), "ranges without a start", SLICES),
             ("spl", _) if before_name || self.leads_to("as") && self.leads_to("in") => {
                 self.paper("`spl e as p in ...`", "write `let (x, y) = e;` and go on with the rest")
             }
@@ -71,82 +60,59 @@ impl Parser<'_> {
         }
     }
 
-    /// After a whole expression.
-    pub(super) fn foreign_continuation(&mut self, left: &Expr) -> Parse<()> {
-        let (symbol, span) = (self.symbol(), self.symbol_span());
-        match symbol {
-            "?" => self.lacks(
-                span,
-                "`?`, since an early exit would forget what is still to be consumed",
-                "write `match result { Ok(value) => ..., Err(error) => ... }`",
-            ),
-            ".." | "..=" | "..." => self.lacks(span, "ranges", "`range(n)` is the array of 0 to n - 1"),
-            "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "^=" | "&=" | "|=" | "<<=" | ">>=" => {
-                let help = self.instead_of_assignment(left, symbol);
-                self.lacks(span, "assignment", help)
+    /// `&e`, `&mut e` or `*e`, which costs only itself.
+    pub(super) fn foreign_reference(&mut self, place: Place) -> Parse<Expr> {
+        let (symbol, start) = (self.symbol(), self.here());
+        self.at += symbol.len();
+        let is_mut = symbol != "*" && self.eat_word("mut");
+        let sign = self.since(start);
+        let help = match symbol {
+            "*" => "remove the `*`: a `hi` or `mut` parameter is used as the value itself",
+            _ if is_mut => {
+                "remove `&mut`: a parameter declared `mut T` takes a variable, a field or an element as it is"
             }
-            _ => Ok(()),
-        }
+            _ => "remove the `&`: operators and `hi` parameters read a variable without consuming it",
+        };
+        // What is wrong with the operand too, as in `&a[1..]`, has the better repair.
+        self.unary(place)?;
+        let _: Parse<()> = self.lacks(sign, "references", help);
+        Ok(self.skipped(start))
     }
 
-    fn instead_of_assignment(&mut self, left: &Expr, symbol: &str) -> String {
-        let right = self.peeking(|parser| {
-            parser.at += symbol.len();
-            let first = parser.at as u32;
-            parser.skip_until(|parser| parser.is_char(';') || parser.is_char(','));
-            Span { first, last: parser.at as u32 - 1 }
-        });
-        let (place, mut value) = (self.quote(left.span, "x"), self.quote(right, "..."));
-        if let Some(operator) = symbol.strip_suffix('=').filter(|operator| !operator.is_empty()) {
-            value = if right.first < right.last {
-                format!("{place} {operator} ({value})")
-            } else {
-                format!("{place} {operator} {value}")
-            };
-        }
-        match &left.kind {
-            ExprKind::Operator { op: Op::Index, operands, .. } => {
-                let (array, index) = (self.quote(operands[0].span, "a"), self.quote(operands[1].span, "i"));
-                // The array may not be read inside the update that consumes it.
-                let repair =
-                    match value.split(|char: char| !char.is_alphanumeric() && char != '_').any(|word| word == array) {
-                        true => format!("let value = {value}; let {array} = {array}[{index} <- value];"),
-                        false => format!("let {array} = {array}[{index} <- {value}];"),
-                    };
-                format!("an update gives a new array, in the same memory: `{repair}`")
-            }
-            ExprKind::Field(..) => "take the value apart with `let`, and build a new one".to_owned(),
-            _ => format!("bind the name again: `let {place} = {value};`"),
-        }
+    pub(super) fn foreign_open_range<T>(&mut self, span: Span, place: Place) -> Parse<T> {
+        let help = if place == Place::Index { SLICES } else { "give it an end, or count in a `loop`" };
+        self.lacks(span, "ranges without an end", help)
     }
 
-    pub(super) fn foreign_method(&mut self, receiver: &Expr, name: &Name) -> Parse<()> {
-        if !self.is_open(Delimiter::Paren) && self.symbol() != "::" {
+    pub(super) fn foreign_let_chain<T>(&mut self) -> Parse<T> {
+        let help = "put one `if` inside the other, or write a `match` with a guard";
+        self.lacks(self.symbol_span(), "`let` among other conditions", help)
+    }
+
+    /// After the `@` of a pattern.
+    pub(super) fn foreign_named_rest(&mut self, binder: &Pattern) -> Parse<()> {
+        if self.symbol() != ".." {
             return Ok(());
         }
-        let receiver = self.quote(receiver.span, "value");
-        let args = Span { first: self.at as u32 + 1, last: (self.closers[self.at] as u32).saturating_sub(1) };
-        let has_args = !matches!(self.ahead(1), Some(Token::Close(_)));
-        let args = self.quote(args, "...");
-        let more = if has_args { format!(", {args}") } else { String::new() };
-        let help = match &*name.text {
-            name if receiver.starts_with('#') => {
-                format!(
-                    "put the whole Rust expression in the splice: `#({}.{name}({}))`",
-                    &receiver[1..],
-                    if has_args { &args } else { "" }
-                )
-            }
-            "clone" => format!("copy a number, a bool or an array with `id({receiver})`"),
-            "push" => format!("put an element in front of a list with `[{args}, ..{receiver}]`"),
-            name if Op::ALL.iter().any(|op| op.definition().name == name) => {
-                format!("write `{name}({receiver}{more})`")
-            }
-            name => {
-                format!("write `{name}({receiver}{more})`, with `{name}` a `fn` of this block or of an `extern` block")
-            }
+        let name = self.quote(binder.span, "rest");
+        self.lacks(binder.span.to(self.symbol_span()), &format!("`{name} @ ..`"), format!("write `..{name}`"))
+    }
+
+    pub(super) fn foreign_bound(&mut self) {
+        let help = match self.word() {
+            "Copy" => "write `copy`",
+            "Drop" => "write `drop`",
+            _ => "the bounds are `drop`, `copy`, `Clone` and `un`; pass other operations on the type as functions",
         };
-        self.lacks(name.span, "method calls", help)
+        let _: Parse<()> = self.lacks(self.here(), "traits as bounds", help);
+        self.skip_type(|parser| matches!(parser.symbol(), "," | "=" | ";") || parser.is_char('>'));
+    }
+
+    pub(super) fn foreign_trait_impl(&mut self) -> Parse<()> {
+        match self.word() {
+            "for" => self.lacks(self.here(), "traits", "move this `impl` outside the macro"),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn foreign_discriminant(&mut self) {
@@ -160,45 +126,32 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn foreign_macro<T>(&mut self, path: &Path) -> Parse<T> {
-        let help = match &*path.name.text {
+    pub(super) fn foreign_macro<T>(&mut self, name: &str, at: Span) -> Parse<T> {
+        let help = match name {
             "vec" => "write `array![...]` for an array, or `[...]` for a list",
-            _ => "call it from an operator: `extern { fn show(x: int) = |x| println!(\"{x}\"); }`",
+            "matches" => "write `if let pattern = value { true } else { false }`",
+            "write" | "writeln" => "build the text with `format!`, and give it to `push_str` or to an extern operator",
+            "debug_assert" | "debug_assert_eq" | "debug_assert_ne" => "remove `debug_`",
+            "dbg" => "write `eprintln!(\"{:?}\", value)`",
+            _ => "call it from an operator: `extern { fn line() -> u32 = || line!(); }`",
         };
-        self.lacks(path.span(), "macros but `array!`", help)
+        self.lacks(at, &format!("`{name}!`"), help)
+    }
+
+    pub(super) fn turbofish<T>(&mut self, span: Span) -> Parse<T> {
+        self.lacks(span, "`::<...>`", "remove it, and write the type on a `let` if one is needed")
     }
 
     pub(super) fn long_path<T>(&mut self, start: Span) -> Parse<T> {
         match self.is_char('<') {
-            true => {
-                self.lacks(self.since(start), "`::<...>`", "remove it, and write the type on a `let` if one is needed")
-            }
+            true => self.turbofish(self.since(start)),
             false => self.lacks(self.since(start), "paths into Rust modules", EXTERN),
         }
-    }
-
-    pub(super) fn foreign_struct_update(&mut self) -> Parse<()> {
-        if self.symbol() != ".." {
-            return Ok(());
-        }
-        self.lacks(
-            self.symbol_span(),
-            "`..` in a struct literal",
-            "take the old value apart with `let`, and give every field",
-        )
     }
 
     pub(super) fn foreign_let_ending(&mut self) -> Parse<()> {
         match self.word() {
             "in" => self.paper("`let x = e in ...`", "write `;` for `in`: `let x = e; rest`"),
-            "else" => self.lacks(self.here(), "`let ... else`", "write a `match` with an arm for each case"),
-            _ => Ok(()),
-        }
-    }
-
-    pub(super) fn foreign_condition(&mut self) -> Parse<()> {
-        match self.word() {
-            "let" => self.lacks(self.here(), "`if let`", "write a `match` with an arm for each case"),
             _ => Ok(()),
         }
     }
@@ -210,42 +163,62 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn foreign_guard(&mut self) -> Parse<()> {
-        match self.word() {
-            "if" => self.lacks(self.here(), "guards on `match` arms", "put the `if` inside the arm"),
-            _ => Ok(()),
-        }
-    }
-
     /// The pattern after it is read as usual.
     pub(super) fn foreign_binding_mode(&mut self) {
         let span = self.here();
-        let _: Parse<()> = if self.eat_word("mut") {
-            self.lacks(
-                span,
-                "mutable variables",
-                "remove `mut`, and bind the name again for each new value: `let x = x + 1;`",
-            )
-        } else if self.eat_word("ref") || self.eat("&") {
+        if self.eat_word("ref") || self.eat("&") {
             self.eat_word("mut");
-            self.lacks(span, "references", "remove it: `match hi x` and `let (a, b) = hi x;` read without consuming")
-        } else {
-            Ok(())
-        };
+            let help = "remove it: `match hi x` and `let (a, b) = hi x;` read without consuming";
+            let _: Parse<()> = self.lacks(span, "references", help);
+        }
     }
 
-    pub(super) fn foreign_pattern_suffix(&mut self) -> Parse<()> {
-        match self.symbol() {
-            "@" => self.lacks(
-                self.here(),
-                "`@` patterns",
-                "write the rest of a list as `[x, ..rest]`, or name only the parts",
-            ),
-            ".." | "..=" | "..." => {
-                self.lacks(self.symbol_span(), "range patterns", "name the value, and compare it in an `if`")
+    /// The type that starts here, as `wl!` would spell it.
+    fn respelt_type(&mut self) -> String {
+        let start = self.at;
+        let end = self.peeking(|parser| {
+            let is_last = |char| matches!(char, ',' | '=' | ';' | '>' | '|');
+            parser.skip_type(|parser| parser.is_open(Delimiter::Brace) || parser.symbol().starts_with(is_last));
+            parser.at
+        });
+        let mut text = String::new();
+        let mut at = start;
+        while at < end {
+            match &self.tokens[at] {
+                token if token.is_char('&') => {}
+                token if token.is_char('\'') => at += 1,
+                token if token.is_char(',') => text += ", ",
+                token if token.is_word("mut") => {}
+                token if token.is_word("Vec") => text += "array",
+                token if token.is_word("String") => text += "str",
+                token if ["li", "un"].iter().any(|word| token.is_word(word)) => {
+                    token.write(&mut text);
+                    text.push(' ');
+                }
+                // The length of `[T; n]`.
+                token if token.is_char(';') => {
+                    while at + 1 < end && self.tokens[at + 1] != Token::Close(Delimiter::Bracket) {
+                        at += 1;
+                    }
+                }
+                Token::Open(Delimiter::Bracket) => text += "array<",
+                Token::Close(Delimiter::Bracket) => text += ">",
+                token => token.write(&mut text),
             }
-            _ => Ok(()),
+            at += 1;
         }
+        text
+    }
+
+    fn foreign_reference_type(&mut self) -> Parse<()> {
+        let is_mut = self.word_ahead(1) == "mut"
+            || self.word_ahead(3) == "mut" && self.ahead(1).is_some_and(|it| it.is_char('\''));
+        let ty = self.respelt_type();
+        let help = match is_mut {
+            true => format!("write `mut {ty}` for a parameter that is changed in place"),
+            false => format!("write `hi {ty}` for a parameter that is only read, and `{ty}` anywhere else"),
+        };
+        self.lacks(self.here(), "references", help)
     }
 
     pub(super) fn foreign_type(&mut self) -> Parse<()> {
@@ -254,15 +227,18 @@ impl Parser<'_> {
             parser.symbol() == "::" || parser.take_if(!parser.word().is_empty(), 1) && parser.symbol() == "::"
         });
         match self.word() {
-            _ if self.is_char('&') => self.lacks(span, "references", "write `hi T` for a parameter that is only read"),
-            _ if self.is_open(Delimiter::Bracket) => self.lacks(span, "slices", "write `array` or `list<T>`"),
+            _ if self.is_char('&') => self.foreign_reference_type(),
+            _ if self.is_open(Delimiter::Bracket) => {
+                let help = format!("write `{}`", self.respelt_type());
+                self.lacks(span, "slices or arrays of fixed length", help)
+            }
             _ if in_path => self.lacks(span, "paths into Rust modules", EXTERN),
             "impl" | "dyn" | "Fn" | "FnMut" | "FnOnce" => self.lacks(
                 span,
                 "traits",
                 "write `fn(int) -> int` for a function that is called once, and `un fn(int) -> int` for any other",
             ),
-            "Self" => self.lacks(span, "`Self`", "write the name of the type"),
+            "Self" => self.lacks(span, "`Self` outside an `impl`", "write the name of the type"),
             "_" => self.lacks(span, "`_` in types", "write the type, or leave out the whole annotation"),
             _ => Ok(()),
         }
@@ -284,7 +260,7 @@ impl Parser<'_> {
     /// Also a misspelt `fn`, which must not turn a block of items into an expression.
     pub(super) fn at_foreign_item(&self) -> bool {
         match self.word() {
-            "use" | "mod" | "impl" | "trait" | "const" | "static" | "macro_rules" => true,
+            "use" | "mod" | "trait" | "static" | "macro_rules" => true,
             "async" | "unsafe" => !self.word_ahead(1).is_empty(),
             "hi" | "spl" | "case" => false,
             _ => self.is_name_ahead(0) && self.is_name_ahead(1) && matches!(self.ahead(2), Some(Token::Open(_))),
@@ -300,15 +276,14 @@ impl Parser<'_> {
                 self.skip();
                 Ok(())
             }
-            "const" | "static" => {
-                self.lacks(span, &format!("`{word}` items"), "write a function: `fn limit() -> un int { 10 }`")
-            }
+            "static" => self.lacks(span, "`static` items", "write `const`, or pass the value as a parameter"),
             "use" | "mod" => self.lacks(span, &format!("`{word}` items"), EXTERN),
-            "impl" | "trait" | "macro_rules" => {
+            "trait" | "macro_rules" => {
                 self.lacks(span, &format!("`{word}` items"), "write plain functions here, or move it outside the macro")
             }
             _ => {
-                let failed = self.unexpected("an item", "start it with `fn`, `enum`, `struct`, `type` or `extern`");
+                let failed = self
+                    .unexpected("an item", "start it with `fn`, `enum`, `struct`, `impl`, `const`, `type` or `extern`");
                 if self.is_name_ahead(1) && self.ahead(2) == Some(&Token::Open(Delimiter::Paren)) {
                     Ok(())
                 } else {

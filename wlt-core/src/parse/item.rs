@@ -3,19 +3,17 @@
 use super::block::Body;
 use super::{Parse, Parser, Reported};
 use crate::Unparsed;
-use crate::ast::{
-    Alias, Block, Data, Expr, ExprKind, ExternOp, Function, Pattern, PatternKind, Type, TypeKind, Variant,
-};
+use crate::ast::{Alias, Block, Const, Data, Expr, ExprKind, Function, Pattern, PatternKind, Type, TypeKind, Variant};
 use crate::diagnostic::Code;
-use crate::program::{ExternType, Header, Name, Shape};
+use crate::program::{Header, Name, Shape};
 use crate::token::{Delimiter, Span, Token};
 use crate::types::Qual;
 
 /// A header, with the attributes that the language itself reads.
 #[derive(Default)]
-struct Prelude {
-    header: Header,
-    in_place: Option<Span>,
+pub(super) struct Prelude {
+    pub header: Header,
+    pub in_place: Option<Span>,
     disabled: bool,
 }
 
@@ -59,11 +57,19 @@ impl<'a> Parser<'a> {
         self.at += 2;
         let name = self.word_ahead(1);
         self.skip();
-        if name == "unrestricted" && self.since(start).last == start.first + 4 {
+        let is_bare = self.since(start).last == start.first + 4;
+        if name == "unrestricted" && is_bare {
             block.unrestricted = true;
+        } else if name == "implicit" && is_bare {
+            block.implicit = true;
         } else if name != "doc" {
-            let help = "write `#![unrestricted]`, or put this attribute on an item or outside the macro";
-            self.report(Code::Syntax, self.since(start), "a block takes no attribute but `#![unrestricted]`", help);
+            let help = "write one of those, or put this attribute on an item or outside the macro";
+            self.report(
+                Code::Syntax,
+                self.since(start),
+                "a block takes no attribute but `#![implicit]` and `#![unrestricted]`",
+                help,
+            );
         }
     }
 
@@ -79,7 +85,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Rust text up to a `;`, which is taken too.
-    fn rust(&mut self, help: &str) -> Parse<Span> {
+    pub(super) fn rust(&mut self, help: &str) -> Parse<Span> {
         let start = self.here();
         if self.is_done() || self.is_char(';') {
             return self.unexpected("Rust code", help);
@@ -102,6 +108,14 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// The first word of an attribute that has been taken.
+    pub(super) fn attribute_name(&self, attribute: Span) -> &'a str {
+        match &self.tokens[attribute.first as usize + 2] {
+            Token::Ident { text, .. } => text,
+            _ => "",
+        }
+    }
+
     /// Whether an item starts here that cannot be the rest of an expression or a type.
     pub(super) fn at_named_item(&self) -> bool {
         self.word() == "pub" || matches!(self.word(), "fn" | "enum" | "struct" | "type") && self.is_name_ahead(1)
@@ -111,7 +125,7 @@ impl<'a> Parser<'a> {
         self.peeking(|parser| {
             while parser.attribute().is_some() {}
             match parser.word() {
-                "pub" | "fn" | "enum" | "struct" | "type" | "extern" => true,
+                "pub" | "fn" | "enum" | "struct" | "type" | "extern" | "impl" | "const" => true,
                 "li" | "un" => matches!(parser.word_ahead(1), "enum" | "struct" | "fn"),
                 _ => parser.at_foreign_item(),
             }
@@ -140,7 +154,7 @@ impl<'a> Parser<'a> {
         prelude
     }
 
-    fn item_or_skip(&mut self, block: &mut Block, read: fn(&mut Self, &mut Block, Prelude) -> Parse<()>) {
+    pub(super) fn item_or_skip(&mut self, block: &mut Block, read: fn(&mut Self, &mut Block, Prelude) -> Parse<()>) {
         let prelude = self.prelude();
         if let Some(span) = prelude.in_place.filter(|_| self.word() != "fn") {
             self.report(Code::BadDeclaration, span, "only a `fn` can be `#[in_place]`", "remove the attribute");
@@ -180,12 +194,15 @@ impl<'a> Parser<'a> {
         let field_default = if is_data && self.eat_word("un") { Qual::Un } else { Qual::Li };
         self.take_if(is_data && self.word() == "li", 1);
         let keyword = self.word();
-        if !matches!(keyword, "fn" | "enum" | "struct" | "type" | "extern") {
+        let is_const = keyword == "const" && self.word_ahead(1) != "fn";
+        if !is_const && !matches!(keyword, "fn" | "enum" | "struct" | "type" | "extern" | "impl") {
             self.foreign_item()?;
         }
         self.at += 1;
         match keyword {
             "type" => block.aliases.push(self.alias(prelude.header)?),
+            "const" if is_const => block.consts.push(self.constant_item(prelude.header)?),
+            "impl" => self.methods(block, prelude)?,
             "extern" => self.extern_block(block)?,
             "enum" | "struct" => block.data.push(self.data(prelude.header, keyword == "struct", field_default)?),
             _ => block.functions.push(self.function(prelude)?),
@@ -193,14 +210,20 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn function(&mut self, prelude: Prelude) -> Parse<Function> {
+    pub(super) fn function(&mut self, prelude: Prelude) -> Parse<Function> {
         const HELP: &str = "write a function as `fn name(x: int) -> int { body }`";
         let name = self.name(HELP)?;
-        let mut generics = self.generics()?;
+        let owner = self.owner.clone();
+        let mut generics = owner.as_ref().map_or(Vec::new(), |owner| owner.generics.clone());
+        generics.extend(self.generics()?);
         if !self.is_open(Delimiter::Paren) {
             return self.unexpected("`(`", HELP);
         }
-        let params = self.list(|parser| Ok(parser.parameter()))?;
+        let first = self.at + 1;
+        let params = self.list(|parser| {
+            let receiver = if parser.at == first { parser.receiver() } else { None };
+            Ok(receiver.unwrap_or_else(|| parser.parameter()))
+        })?;
         let output =
             self.eat("->").then(|| self.ty_or_skip(|parser| parser.is_open(Delimiter::Brace) || parser.is_char(';')));
         self.foreign_where(&mut generics);
@@ -211,7 +234,7 @@ impl<'a> Parser<'a> {
             }
             body => body?,
         };
-        Ok(Function { header: prelude.header, in_place: prelude.in_place, name, generics, params, output, body })
+        Ok(Function { header: prelude.header, in_place: prelude.in_place, name, generics, params, output, body, owner })
     }
 
     fn parameter(&mut self) -> (Pattern, Type) {
@@ -228,6 +251,22 @@ impl<'a> Parser<'a> {
         }
         self.skip_until(|parser| parser.is_char(','));
         (pattern, Type { mark: None, kind: TypeKind::Error, span: self.since(start) })
+    }
+
+    fn constant_item(&mut self, header: Header) -> Parse<Const> {
+        const HELP: &str = "write `const LIMIT: int = 10;`";
+        let name = self.name(HELP)?;
+        self.expect(":", HELP)?;
+        let ty = self.ty_or_skip(|parser| matches!(parser.symbol(), "=" | ";"));
+        if matches!(ty.kind, TypeKind::Error) {
+            return Err(Reported);
+        }
+        self.expect("=", HELP)?;
+        let start = self.here();
+        let value = self.expr()?;
+        let mentions = self.names_since(start);
+        self.expect(";", HELP)?;
+        Ok(Const { header, name, ty, value, mentions })
     }
 
     fn alias(&mut self, header: Header) -> Parse<Alias> {
@@ -259,7 +298,11 @@ impl<'a> Parser<'a> {
         } else {
             return self.unexpected("`{`", HELP);
         };
-        Ok(Data { header, name, is_struct, field_default, generics, variants })
+        let derives_copy = header.attributes.iter().any(|&attribute| {
+            let tokens = &self.tokens[attribute.first as usize..=attribute.last as usize];
+            self.attribute_name(attribute) == "derive" && tokens.iter().any(|token| token.is_word("Copy"))
+        });
+        Ok(Data { header, name, is_struct, derives_copy, field_default, generics, variants })
     }
 
     /// A list of variants or fields, less those that `cfg` turns off.
@@ -287,66 +330,5 @@ impl<'a> Parser<'a> {
             Ok((header, name, parser.ty_or_skip(|parser| parser.is_char(','))))
         })?;
         Ok(Variant { header, name, shape, fields })
-    }
-
-    fn extern_block(&mut self, block: &mut Block) -> Parse<()> {
-        if !self.is_open(Delimiter::Brace) {
-            let failed = self.unexpected("`{`", "write `extern { ... }`, with no ABI");
-            self.skip();
-            if !self.is_open(Delimiter::Brace) {
-                return failed;
-            }
-        }
-        self.group("", |parser| {
-            while !parser.is_done() {
-                parser.item_or_skip(block, Self::extern_item);
-            }
-            Ok(())
-        })
-    }
-
-    fn extern_item(&mut self, block: &mut Block, prelude: Prelude) -> Parse<()> {
-        const HELP: &str = "write `type Name = rust::Type;` or `fn name(x: int) -> int = rust::function;`";
-        let is_type = self.eat_word("type");
-        if !is_type && !self.eat_word("fn") {
-            return self.unexpected("`type` or `fn`", HELP);
-        }
-        if let Some(span) = prelude.in_place {
-            let message = "an extern operator is Rust code, which `#[in_place]` cannot check";
-            self.report(Code::BadDeclaration, span, message, "remove the attribute");
-        }
-        let (header, name) = (prelude.header, self.name(HELP)?);
-        let rust = |parser: &mut Self| match parser.eat("=") {
-            true => parser.rust(HELP).map(Some),
-            false => parser.expect(";", HELP).map(|()| None),
-        };
-        if is_type {
-            let lifetimes = self.angled(|parser| match parser.eat_char('\'') {
-                true => parser.name("write a lifetime as `'a`"),
-                false => {
-                    parser.unexpected("a lifetime", "declare each instance on its own: `type Names = Vec<String>;`")
-                }
-            })?;
-            block.extern_types.push(ExternType {
-                header,
-                name,
-                lifetimes,
-                abilities: Default::default(),
-                rust: rust(self)?,
-            });
-        } else if self.is_open(Delimiter::Paren) {
-            let inputs = self.list(|parser| {
-                let unnamed = Name { text: "_".to_owned(), span: parser.here() };
-                let name = if parser.eat_word("_") { unnamed } else { parser.name(HELP)? };
-                parser.expect(":", HELP)?;
-                Ok((name, parser.ty_or_skip(|parser| parser.is_char(','))))
-            })?;
-            let output = self.eat("->").then(|| self.ty_or_skip(|parser| matches!(parser.symbol(), "=" | ";")));
-            block.extern_ops.push(ExternOp { header, name, inputs, output, rust: rust(self)? });
-        } else {
-            return self
-                .unexpected("`(`", "an extern operator has no type parameters: declare each instance on its own");
-        }
-        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! Number and bool literals, spelled as in Rust.
+//! Literals, which are Rust's own, and so are read by `syn`.
 
 use super::{Parse, Parser};
 use crate::ast::Constant;
@@ -6,6 +6,7 @@ use crate::diagnostic::Code;
 use crate::term::Literal;
 use crate::token::Token;
 use crate::types::{Class, Scalar};
+use syn::Lit;
 
 impl Parser<'_> {
     pub(super) fn at_constant(&self) -> bool {
@@ -21,45 +22,62 @@ impl Parser<'_> {
         let Token::Literal(text) = token else {
             return Ok(Constant { literal: Literal::Bool(token.is_word("true")), suffix: None });
         };
-        if !text.starts_with(|first: char| first.is_ascii_digit()) {
-            let help =
-                "use a number, or declare the Rust type in an `extern` block and bring the value in with `#(...)`";
-            return self.fail(Code::UnsupportedRust, span, "`wl!` has no string or character literals", help);
+        let read = text.parse().ok().and_then(|token| constant(&Lit::new(token), negative));
+        if let Some(constant) = read {
+            return Ok(constant);
         }
-        number(text, negative).map_or_else(
-            || {
-                let help = "write a number of at most 128 bits, with no suffix or one like `u8` or `f32`";
-                self.fail(Code::BadLiteral, span, format!("`{text}` is not a number of any type"), help)
-            },
-            Ok,
-        )
+        if text.starts_with(|first: char| first.is_ascii_digit()) {
+            let help = "write a number of at most 128 bits, with no suffix or one like `u8` or `f32`";
+            return self.fail(Code::BadLiteral, span, format!("`{text}` is not a number of any type"), help);
+        }
+        let help = "write text as `\"abc\"` or `'a'`, and bytes as `b\"abc\"` or `b'a'`, with no sign or suffix";
+        self.fail(Code::BadLiteral, span, "`wl!` has no type for this literal", help)
     }
 }
 
-fn number(text: &str, negative: bool) -> Option<Constant> {
-    let text = text.replace('_', "");
-    let (radix, digits) = match text.get(..2) {
-        Some("0x") => (16, &text[2..]),
-        Some("0o") => (8, &text[2..]),
-        Some("0b") => (2, &text[2..]),
-        _ => (10, &*text),
+/// The text of a string literal.
+pub(super) fn string(token: &Token) -> Option<String> {
+    let Token::Literal(text) = token else { return None };
+    match Lit::new(text.parse().ok()?) {
+        Lit::Str(string) => Some(string.value()),
+        _ => None,
+    }
+}
+
+fn constant(literal: &Lit, negative: bool) -> Option<Constant> {
+    let is_number = |ty: &Scalar| Class::NUMBER.includes(ty.class());
+    let suffix = match literal.suffix() {
+        "" => None,
+        written => Some(Scalar::ALL.iter().copied().filter(is_number).find(|ty| ty.rust_name() == written)?),
     };
-    let suffixes = if radix == 10 { Class::NUMBER } else { Class::INTEGER };
-    let suffix =
-        Scalar::ALL.iter().copied().find(|ty| suffixes.includes(ty.class()) && digits.ends_with(ty.rust_name()));
-    let digits = &digits[..digits.len() - suffix.map_or(0, |ty| ty.rust_name().len())];
-    let is_float = suffix.map_or(radix == 10 && digits.contains(['.', 'e', 'E']), |ty| ty.class() == Class::FLOAT);
-    let literal = if is_float {
-        digits.parse::<f64>().ok()?;
-        let point = match digits {
-            _ if digits.ends_with('.') => "0",
-            _ if digits.contains(['.', 'e', 'E']) => "",
-            _ => ".0",
-        };
-        Literal::Float(format!("{}{digits}{point}", if negative { "-" } else { "" }))
-    } else {
-        let magnitude = u128::from_str_radix(digits, radix).ok()?;
-        Literal::Integer { negative: negative && magnitude != 0, magnitude }
+    let is_float = suffix.is_some_and(|ty| ty.class() == Class::FLOAT);
+    let literal = match literal {
+        Lit::Int(number) if is_float => float(number.base10_digits(), negative),
+        Lit::Int(number) => {
+            let magnitude = number.base10_digits().parse().ok()?;
+            Literal::Integer { negative: negative && magnitude != 0, magnitude }
+        }
+        Lit::Float(number) if is_float || suffix.is_none() => float(number.base10_digits(), negative),
+        _ if negative || suffix.is_some() => return None,
+        Lit::Byte(byte) => {
+            let literal = Literal::Integer { negative: false, magnitude: byte.value().into() };
+            return Some(Constant { literal, suffix: Some(Scalar::U8) });
+        }
+        Lit::Char(char) => Literal::Char(char.value()),
+        Lit::Str(string) => Literal::Str(string.value()),
+        Lit::ByteStr(bytes) => Literal::Bytes(bytes.value()),
+        _ => return None,
     };
     Some(Constant { literal, suffix })
+}
+
+/// With a digit after its point, so that a suffix can follow.
+fn float(digits: &str, negative: bool) -> Literal {
+    let sign = if negative { "-" } else { "" };
+    let point = match digits {
+        _ if digits.ends_with('.') => "0",
+        _ if digits.contains(['.', 'e', 'E']) => "",
+        _ => ".0",
+    };
+    Literal::Float(format!("{sign}{digits}{point}"))
 }

@@ -4,10 +4,15 @@
 //! an error node with the names in it, so that later phases stay quiet about those names.
 
 mod block;
+mod control;
 mod expr;
+mod externs;
 mod foreign;
+mod format;
 mod item;
 mod literal;
+mod macros;
+mod method;
 mod pattern;
 mod ty;
 
@@ -27,7 +32,7 @@ pub fn parse(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> ast::Block {
             _ => {}
         }
     }
-    Parser { tokens, closers, errors, at: 0, end: tokens.len(), depth: 0, too_deep: false }.top_level()
+    Parser { tokens, closers, errors, at: 0, end: tokens.len(), depth: 0, too_deep: false, owner: None }.top_level()
 }
 
 struct Parser<'a> {
@@ -41,6 +46,8 @@ struct Parser<'a> {
     depth: usize,
     /// Stops recovery until the next item, since each enclosing level would report it again.
     too_deep: bool,
+    /// The `impl` being read.
+    owner: Option<ast::Owner>,
 }
 
 /// The mistake is already among the errors.
@@ -177,7 +184,11 @@ impl<'a> Parser<'a> {
     }
 
     fn path(&mut self, help: &str) -> Parse<ast::Path> {
-        let mut path = ast::Path { parent: None, name: self.name(help)? };
+        let name = match self.own_name() {
+            Some(name) => name,
+            None => self.name(help)?,
+        };
+        let mut path = ast::Path { parent: None, name };
         while self.eat("::") {
             if path.parent.is_some() || self.is_char('<') {
                 return self.long_path(path.span());
@@ -190,10 +201,18 @@ impl<'a> Parser<'a> {
     /// The names from `start` up to the cursor.
     fn names_since(&self, start: Span) -> Vec<Name> {
         let name = |index: usize| match &self.tokens[index] {
-            Token::Ident { text, .. } if !is_reserved(text) => Some(Name { text: text.clone(), span: Span::at(index) }),
+            Token::Ident { text, .. } if !is_reserved(text) || text == "self" => {
+                Some(Name { text: text.clone(), span: Span::at(index) })
+            }
             _ => None,
         };
-        (start.first as usize..self.at).filter_map(name).collect()
+        let names_at = |index: usize| name(index).into_iter().chain(format::captured(&self.tokens[index], index));
+        (start.first as usize..self.at).flat_map(names_at).collect()
+    }
+
+    /// Stands for the text from `start` up to the cursor, whose mistake has been reported.
+    fn skipped(&self, start: Span) -> ast::Expr {
+        ast::Expr::new(ast::ExprKind::Error(self.names_since(start)), self.since(start))
     }
 
     /// Reads all of the group that opens here, and ends up after it even on failure.

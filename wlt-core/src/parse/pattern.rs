@@ -5,7 +5,7 @@ use crate::ast::{Path, Pattern, PatternKind};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::term::Ignored;
-use crate::token::Delimiter;
+use crate::token::{Delimiter, Span};
 
 const HELP: &str = "write a name, `_`, a literal, `(a, b)`, `[x, ..rest]` or a variant";
 
@@ -27,14 +27,41 @@ impl Parser<'_> {
     pub(super) fn single_pattern(&mut self) -> Parse<Pattern> {
         self.foreign_binding_mode();
         let start = self.here();
+        if self.symbol() == "..=" {
+            return self.range_pattern(None, start);
+        }
+        let first = self.plain_pattern()?;
+        match (self.symbol(), &first.kind) {
+            (".." | "..=", PatternKind::Constant(_) | PatternKind::Path(_)) => self.range_pattern(Some(first), start),
+            ("@", PatternKind::Path(Path { parent: None, .. }) | PatternKind::Mutable(_)) => {
+                self.at += 1;
+                self.foreign_named_rest(&first)?;
+                let inner = self.nested(Self::single_pattern)?;
+                Ok(Pattern { kind: PatternKind::At(Box::new(first), Box::new(inner)), span: self.since(start) })
+            }
+            _ => Ok(first),
+        }
+    }
+
+    fn plain_pattern(&mut self) -> Parse<Pattern> {
+        let start = self.here();
         let kind = self.nested(Self::pattern_kind)?;
-        let span = self.since(start);
-        self.foreign_pattern_suffix()?;
-        Ok(Pattern { kind, span })
+        Ok(Pattern { kind, span: self.since(start) })
+    }
+
+    /// With the cursor on the `..` or `..=`.
+    fn range_pattern(&mut self, first: Option<Pattern>, start: Span) -> Parse<Pattern> {
+        let inclusive = self.symbol() == "..=";
+        self.at += self.symbol().len();
+        let has_end = inclusive || self.at_constant() || self.is_name_ahead(0);
+        let end = if has_end { Some(Box::new(self.plain_pattern()?)) } else { None };
+        Ok(Pattern { kind: PatternKind::Range { start: first.map(Box::new), end, inclusive }, span: self.since(start) })
     }
 
     fn pattern_kind(&mut self) -> Parse<PatternKind> {
-        if self.eat_word("_") {
+        if self.eat_word("mut") {
+            self.name("write `mut` before each name that changes, as in `(mut a, b)`").map(PatternKind::Mutable)
+        } else if self.eat_word("_") {
             Ok(PatternKind::Ignore(Ignored::Underscore))
         } else if self.at_constant() {
             self.constant().map(PatternKind::Constant)
@@ -102,12 +129,14 @@ impl Parser<'_> {
                 break;
             }
             self.foreign_binding_mode();
+            let is_mutable = self.eat_word("mut");
             let name = self.name("write fields as `{ a, b: pattern, .. }`")?;
-            let pattern = match self.eat(":") {
-                true => self.pattern()?,
-                false => {
-                    Pattern { span: name.span, kind: PatternKind::Path(Path { parent: None, name: name.clone() }) }
-                }
+            let pattern = if is_mutable {
+                Pattern { span: name.span, kind: PatternKind::Mutable(name.clone()) }
+            } else if self.eat(":") {
+                self.pattern()?
+            } else {
+                Pattern { span: name.span, kind: PatternKind::Path(Path { parent: None, name: name.clone() }) }
             };
             fields.push((name, pattern));
             if !self.eat(",") {

@@ -1,6 +1,7 @@
 //! Types and lists of type parameters.
 
 use super::{Parse, Parser};
+use crate::ability::Abilities;
 use crate::ast::{Type, TypeKind};
 use crate::diagnostic::Code;
 use crate::program::Generic;
@@ -12,6 +13,10 @@ const HELP: &str = "write a type such as `int`, `un array`, `list<int>`, `(int, 
 impl Parser<'_> {
     pub(super) fn ty(&mut self) -> Parse<Type> {
         let start = self.here();
+        if self.eat_word("mut") {
+            let kind = TypeKind::Mut(Box::new(self.nested(Self::ty)?));
+            return Ok(Type { mark: None, kind, span: self.since(start) });
+        }
         let mark = match self.word() {
             "li" => Some(Pseudo::Li),
             "un" => Some(Pseudo::Un),
@@ -35,15 +40,20 @@ impl Parser<'_> {
         let (at, start) = (self.at, self.here());
         self.ty().unwrap_or_else(|_| {
             self.at = at;
-            let mut angles = 0;
-            while !self.is_done() && (angles > 0 || !stop(self)) {
-                if !self.eat("->") {
-                    angles += i32::from(self.is_char('<')) - i32::from(self.is_char('>'));
-                    self.skip();
-                }
-            }
+            self.skip_type(stop);
             Type { mark: None, kind: TypeKind::Error, span: self.since(start) }
         })
+    }
+
+    /// Goes to the first `stop` outside angle brackets.
+    pub(super) fn skip_type(&mut self, stop: impl Fn(&Self) -> bool) {
+        let mut angles = 0;
+        while !self.is_done() && (angles > 0 || !stop(self)) {
+            if !self.eat("->") {
+                angles += i32::from(self.is_char('<')) - i32::from(self.is_char('>'));
+                self.skip();
+            }
+        }
     }
 
     fn pretype(&mut self) -> Parse<Type> {
@@ -60,6 +70,9 @@ impl Parser<'_> {
             }
             let inputs = self.list(Self::ty)?;
             TypeKind::Function(inputs, if self.eat("->") { Some(Box::new(self.ty()?)) } else { None })
+        } else if let Some(owner) = self.owner.as_ref().filter(|_| self.word() == "Self") {
+            self.at += 1;
+            owner.ty.kind.clone()
         } else {
             self.foreign_type()?;
             if !self.is_name_ahead(0) {
@@ -102,20 +115,35 @@ impl Parser<'_> {
                 parser.report(Code::UnsupportedRust, parser.since(start), "only extern types declare lifetimes", help);
                 return Ok(None);
             }
-            let name = parser.name("write type parameters as `<T, U: un>`")?;
-            let bounded = parser.eat(":");
-            if bounded && !parser.eat_word("un") {
-                let help = "write `T: un` for a type that may be used freely, and pass operations on it as functions";
-                parser.report(
-                    Code::UnsupportedRust,
-                    parser.here(),
-                    "`wl!` has no traits: the only bound is `un`",
-                    help,
-                );
-                parser.skip_until(|parser| parser.is_char(',') || parser.is_char('>'));
+            let name = parser.name("write type parameters as `<T, U: drop>`")?;
+            let mut generic = Generic { name, qual: Qual::Li, abilities: Abilities::default() };
+            if parser.eat(":") {
+                parser.bounds(&mut generic);
             }
-            Ok(Some(Generic { name, qual: if bounded { Qual::Un } else { Qual::Li }, abilities: Default::default() }))
+            Ok(Some(generic))
         })?;
         Ok(generics.into_iter().flatten().collect())
+    }
+
+    /// After the `:`.
+    pub(super) fn bounds(&mut self, generic: &mut Generic) {
+        loop {
+            match self.word() {
+                "un" => generic.qual = Qual::Un,
+                "drop" => generic.abilities.drop = true,
+                "Clone" => generic.abilities.clone = true,
+                "copy" => generic.abilities = Abilities::ALL,
+                _ => {
+                    // So that the body draws no errors for what the bound was meant to allow.
+                    generic.abilities = Abilities::ALL;
+                    generic.qual = Qual::Un;
+                    return self.foreign_bound();
+                }
+            }
+            self.at += 1;
+            if !self.eat_char('+') {
+                return;
+            }
+        }
     }
 }

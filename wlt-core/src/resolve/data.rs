@@ -1,5 +1,6 @@
 //! The built-in data types, and what a declared one must satisfy to be one Rust type.
 
+use crate::ability::Abilities;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Data, Field, Generic, Header, Name, Program, Shape, Variant};
 use crate::types::{Pretype, Qual, Type};
@@ -20,7 +21,7 @@ pub fn builtin(unrestricted: bool) -> Vec<Data> {
         field_default: if unrestricted { Qual::Un } else { Qual::Li },
         generics: generics
             .iter()
-            .map(|text| Generic { name: name(text), qual: Qual::Li, abilities: Default::default() })
+            .map(|text| Generic { name: name(text), qual: Qual::Li, abilities: Abilities::default() })
             .collect(),
         variants: variants.map(variant).into(),
     };

@@ -1,18 +1,21 @@
 //! Gives the block's items their names and their declared types. Bodies are left to inference.
 
 mod data;
+mod method;
 mod ty;
 
 use crate::ast;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{
-    Alias, Data, DataId, ExternOp, ExternOpId, ExternTypeId, Field, FunctionId, Generic, Name, Program, Shape, Variant,
+    Alias, Data, DataId, ExternOp, ExternOpId, ExternTypeId, Field, FunctionId, Generic, Name, Owner, Program, Shape,
+    Variant,
 };
 use crate::token::{Span, Token};
 use crate::types::{Input, Pretype, Qual, Type};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-pub use ty::{Types, is_builtin, keep_first_of_each_unknown_type};
+pub use method::Nominal;
+pub use ty::{Types, keep_first_of_each_unknown_type, scalar};
 
 /// What inference needs to know about the items.
 pub struct Items<'a> {
@@ -22,6 +25,8 @@ pub struct Items<'a> {
     pub signatures: Vec<Signature>,
     pub types: HashMap<String, TypeName>,
     pub values: HashMap<String, ValueName>,
+    /// By name, the types that have such a function in an `impl` or such an extern method.
+    pub methods: HashMap<String, BTreeMap<Nominal, ValueName>>,
     /// By name, the enums that have such a variant, each with the variant's position.
     pub variants: HashMap<String, BTreeMap<DataId, usize>>,
     /// Names of items that did not parse.
@@ -34,6 +39,7 @@ pub struct Signature {
     pub generics: Vec<Generic>,
     pub inputs: Vec<Input>,
     pub output: Type,
+    pub owner: Option<Owner>,
 }
 
 #[derive(Clone, Copy)]
@@ -48,6 +54,7 @@ pub enum ValueName {
     Function(FunctionId),
     Extern(ExternOpId),
     Variant(DataId, usize),
+    Const(usize),
 }
 
 pub enum UnIf {
@@ -61,6 +68,7 @@ pub fn resolve<'a>(block: &'a ast::Block, tokens: Vec<Token>, errors: &mut Vec<D
     let program = Program {
         tokens,
         unrestricted: block.unrestricted,
+        implicit: block.implicit,
         store: block.store,
         extern_types: block.extern_types.clone(),
         data: data::builtin(block.unrestricted),
@@ -72,11 +80,12 @@ pub fn resolve<'a>(block: &'a ast::Block, tokens: Vec<Token>, errors: &mut Vec<D
         signatures: Vec::new(),
         types: HashMap::new(),
         values: HashMap::new(),
+        methods: HashMap::new(),
         variants: HashMap::new(),
         broken: block.broken.iter().map(|name| name.plain().to_owned()).collect(),
         un_if: vec![UnIf::Arguments(vec![0]), UnIf::Arguments(vec![0, 1])],
     };
-    items.declare_names(errors);
+    items.declare_types(errors);
     items.declare_data(errors);
     items.declare_externs(errors);
     for function in &block.functions {
@@ -85,8 +94,11 @@ pub fn resolve<'a>(block: &'a ast::Block, tokens: Vec<Token>, errors: &mut Vec<D
         let mut types = Types::new(&items, &generics, errors);
         let inputs = function.params.iter().map(|(_, ty)| types.input(ty)).collect();
         let output = types.output(function.output.as_ref());
-        items.signatures.push(Signature { generics, inputs, output });
+        let mut signature = Signature { generics, inputs, output, owner: None };
+        signature.owner = items.owner(function, &signature, errors);
+        items.signatures.push(signature);
     }
+    items.declare_values(errors);
     items
 }
 
@@ -105,61 +117,96 @@ pub fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>, what: &str, error
     }
 }
 
+/// Reports the names that clash. Of two with one name, the first counts.
+fn namespace(mut entries: Vec<(&Name, ValueName)>, errors: &mut Vec<Diagnostic>) -> HashMap<String, ValueName> {
+    entries.sort_by_key(|(name, _)| name.span);
+    distinct(entries.iter().map(|(name, _)| *name), "name", errors);
+    let by_name: HashMap<_, _> =
+        entries.iter().rev().map(|(name, meaning)| (name.plain(), (*name, *meaning))).collect();
+    // An extern operator is no Rust item under its own name.
+    for (name, _) in entries.iter().filter(|(_, meaning)| !matches!(meaning, ValueName::Extern(_))) {
+        let plain = name.plain();
+        if let Some((other, ValueName::Function(_))) = plain.strip_suffix("_in").and_then(|base| by_name.get(base)) {
+            let message =
+                format!("the name `{plain}` is taken: `fn {}` also gives `{plain}`, which runs on a meter", other.text);
+            let error = Diagnostic::new(Code::DuplicateName, name.span, message, "rename one of the two");
+            errors.push(error.with_note(other.span, format!("`{}` is defined here", other.text)));
+        }
+    }
+    by_name.into_iter().map(|(text, (_, meaning))| (text.to_owned(), meaning)).collect()
+}
+
 impl Items<'_> {
     fn generics(&self, written: &[Generic], default: Qual) -> Vec<Generic> {
         let all_un = self.program.unrestricted || default == Qual::Un;
         written.iter().map(|each| Generic { qual: if all_un { Qual::Un } else { each.qual }, ..each.clone() }).collect()
     }
 
-    fn declare_names(&mut self, errors: &mut Vec<Diagnostic>) {
+    fn declare_types(&mut self, errors: &mut Vec<Diagnostic>) {
         let block = self.block;
-        let (mut types, mut values) = (Vec::new(), Vec::new());
-        for (index, data) in block.data.iter().enumerate() {
-            let id = DataId(self.program.data.len() + index);
-            types.push((&data.name, TypeName::Data(id)));
-            if data.is_struct && data.variants[0].shape != Shape::Named {
-                values.push((&data.name, ValueName::Variant(id, 0)));
-            }
-        }
+        let builtins = self.program.data.len();
+        let mut types = Vec::new();
+        types.extend(
+            block.data.iter().enumerate().map(|(at, data)| (&data.name, TypeName::Data(DataId(builtins + at)))),
+        );
         types.extend(block.aliases.iter().enumerate().map(|(at, alias)| (&alias.name, TypeName::Alias(at))));
         let externs = block.extern_types.iter().enumerate();
         types.extend(externs.map(|(at, ty)| (&ty.name, TypeName::Extern(ExternTypeId(at)))));
-        let functions = block.functions.iter().enumerate();
-        values.extend(functions.map(|(at, function)| (&function.name, ValueName::Function(FunctionId(at)))));
-        values
-            .extend(block.extern_ops.iter().enumerate().map(|(at, op)| (&op.name, ValueName::Extern(ExternOpId(at)))));
         types.sort_by_key(|(name, _)| name.span);
-        values.sort_by_key(|(name, _)| name.span);
         distinct(types.iter().map(|(name, _)| *name), "type name", errors);
-        distinct(values.iter().map(|(name, _)| *name), "name", errors);
 
         // The user's own come later, and so shadow these. Of two with one name, the first counts.
         for (index, data) in self.program.data.iter().enumerate() {
             self.types.insert(data.name.text.clone(), TypeName::Data(DataId(index)));
-            for (at, variant) in data.variants.iter().enumerate() {
-                self.values.insert(variant.name.text.clone(), ValueName::Variant(DataId(index), at));
-            }
         }
         for (name, meaning) in types.into_iter().rev() {
-            if is_builtin(name.plain()) {
+            if ty::is_reserved(name.plain()) {
                 let message = format!("`{}` is a built-in type", name.text);
                 errors.push(Diagnostic::new(Code::DuplicateName, name.span, message, "choose another name"));
             } else {
                 self.types.insert(name.plain().to_owned(), meaning);
             }
         }
-        self.values.extend(values.iter().rev().map(|(name, meaning)| (name.plain().to_owned(), *meaning)));
-        // An extern operator is no Rust item under its own name.
-        for (name, _) in values.iter().filter(|(_, meaning)| !matches!(meaning, ValueName::Extern(_))) {
-            let plain = name.plain();
-            if let Some(ValueName::Function(other)) = plain.strip_suffix("_in").and_then(|base| self.values.get(base)) {
-                let other = &block.functions[other.0].name;
-                let message = format!(
-                    "the name `{plain}` is taken: `fn {}` also gives `{plain}`, which runs on a meter",
-                    other.text
-                );
-                let error = Diagnostic::new(Code::DuplicateName, name.span, message, "rename one of the two");
-                errors.push(error.with_note(other.span, format!("`{}` is defined here", other.text)));
+    }
+
+    /// Runs last, since a method is filed under the type of its receiver.
+    fn declare_values(&mut self, errors: &mut Vec<Diagnostic>) {
+        let block = self.block;
+        let builtins = self.program.data.len() - block.data.len();
+        for (id, data) in self.program.data[..builtins].iter().enumerate() {
+            for (at, variant) in data.variants.iter().enumerate() {
+                self.values.insert(variant.name.text.clone(), ValueName::Variant(DataId(id), at));
+            }
+        }
+
+        let mut values = Vec::new();
+        let mut methods = BTreeMap::<Nominal, Vec<_>>::new();
+        for (id, data) in (builtins..).zip(&block.data) {
+            if data.is_struct && data.variants[0].shape != Shape::Named {
+                values.push((&data.name, ValueName::Variant(DataId(id), 0)));
+            }
+        }
+        values.extend(block.consts.iter().enumerate().map(|(at, item)| (&item.name, ValueName::Const(at))));
+        for (at, (function, signature)) in block.functions.iter().zip(&self.signatures).enumerate() {
+            let entry = (&function.name, ValueName::Function(FunctionId(at)));
+            match signature.owner.as_ref().and_then(|owner| Nominal::of(&owner.ty)) {
+                Some(owner) => methods.entry(owner).or_default().push(entry),
+                None if function.owner.is_some() => drop(self.broken.insert(function.name.plain().to_owned())),
+                None => values.push(entry),
+            }
+        }
+        for (at, (written, op)) in block.extern_ops.iter().zip(&self.program.extern_ops).enumerate() {
+            let entry = (&written.name, ValueName::Extern(ExternOpId(at)));
+            match op.inputs.first().and_then(|(_, input)| Nominal::of(&input.ty)) {
+                Some(owner) if op.is_method() => methods.entry(owner).or_default().push(entry),
+                _ => values.push(entry),
+            }
+        }
+
+        self.values.extend(namespace(values, errors));
+        for (owner, entries) in methods {
+            for (name, meaning) in namespace(entries, errors) {
+                self.methods.entry(name).or_default().insert(owner, meaning);
             }
         }
     }
@@ -175,7 +222,7 @@ impl Items<'_> {
                 header: data.header.clone(),
                 name: data.name.clone(),
                 is_struct: data.is_struct,
-                derives_copy: false,
+                derives_copy: data.derives_copy,
                 field_default,
                 generics: self.generics(&data.generics, field_default),
                 variants: Vec::new(),
@@ -183,6 +230,8 @@ impl Items<'_> {
             self.un_if.push(UnIf::Arguments(Vec::new()));
         }
         // A field's own qualifier does not depend on `un_if`, but whether the field is legal does.
+        // Whether a type has `copy` depends on the fields of others, which takes one round more.
+        self.declare_fields(&mut Vec::new());
         self.declare_fields(&mut Vec::new());
         self.declare_fields(errors);
         for (id, data) in self.program.data.iter().enumerate().filter(|(_, data)| !data.is_struct) {
@@ -220,7 +269,13 @@ impl Items<'_> {
                 variants.push(Variant { header, name, shape: variant.shape, fields });
             }
             self.program.data[id].variants = variants;
-            self.un_if[id] = linear.map_or(UnIf::Arguments(arguments), UnIf::Never);
+            self.un_if[id] = match linear {
+                None => UnIf::Arguments(arguments),
+                Some(_) if self.program.is_copy_data(DataId(id)) => {
+                    UnIf::Arguments((0..written.generics.len()).collect())
+                }
+                Some(field) => UnIf::Never(field),
+            };
         }
     }
 

@@ -41,12 +41,17 @@ impl From<Qual> for Want {
     }
 }
 
-fn scalar(name: &str) -> Option<Scalar> {
+pub fn scalar(name: &str) -> Option<Scalar> {
     Scalar::ALL.iter().copied().find(|scalar| scalar.rust_name() == name).or((name == "int").then_some(Scalar::I64))
 }
 
-pub fn is_builtin(name: &str) -> bool {
-    scalar(name).is_some() || matches!(name, "array" | "list")
+fn is_builtin(name: &str) -> bool {
+    scalar(name).is_some() || matches!(name, "array" | "list" | "str")
+}
+
+/// Whether a block may not declare a type of this name.
+pub fn is_reserved(name: &str) -> bool {
+    is_builtin(name) && !matches!(name, "char" | "str")
 }
 
 const UNKNOWN: &str = "cannot find the type";
@@ -76,13 +81,13 @@ impl<'a> Types<'a> {
     }
 
     pub fn input(&mut self, ty: &ast::Type) -> Input {
-        let mut hidden = Mode::Owned;
+        let mut mode = Mode::Owned;
         let ty = self.bounded(ty.span, |types| {
             let input = types.parameter(ty, None);
-            hidden = input.mode;
+            mode = input.mode;
             input.ty
         });
-        Input { mode: hidden, ty }
+        Input { mode, ty }
     }
 
     pub fn alias(&mut self, alias: usize) -> Type {
@@ -104,6 +109,9 @@ impl<'a> Types<'a> {
     }
 
     fn parameter(&mut self, ty: &ast::Type, within: Option<&Expansion>) -> Input {
+        if let (TypeKind::Mut(inner), None) = (&ty.kind, ty.mark) {
+            return Input { mode: Mode::Mut, ty: self.marked(inner, Qual::Li.into(), within) };
+        }
         if ty.mark != Some(Pseudo::Hi) {
             return Input { mode: Mode::Owned, ty: self.marked(ty, Qual::Li.into(), within) };
         }
@@ -153,6 +161,10 @@ impl<'a> Types<'a> {
             }
             TypeKind::Named(name, args) => self.named(name, args, want, within),
             TypeKind::Marked(inner) => self.marked(inner, want, within),
+            TypeKind::Mut(_) => {
+                let help = "remove `mut`; a variable that changes is declared `let mut x`";
+                self.fail(Diagnostic::new(Code::BadDeclaration, ty.span, "only a parameter's type can be `mut`", help))
+            }
         };
         self.depth -= 1;
         if ty.mark.is_some() && want.written && found.qual != want.qual && !found.is_error() {
@@ -170,6 +182,10 @@ impl<'a> Types<'a> {
     /// A type that must be `un` if `qual` is.
     fn part(&mut self, ty: &ast::Type, qual: Qual, holder: &str, within: Option<&Expansion>) -> Type {
         let part = self.marked(ty, qual.into(), within);
+        self.held(part, ty.span, qual, holder)
+    }
+
+    fn held(&mut self, part: Type, span: Span, qual: Qual, holder: &str) -> Type {
         if qual == Qual::Li || !part.is_linear() {
             return part;
         }
@@ -179,7 +195,7 @@ impl<'a> Types<'a> {
             _ => "make this part `un`, or the whole `li`".to_owned(),
         };
         let message = format!("{holder} can be used many times, so it cannot hold the linear `{shown}`");
-        self.fail(Diagnostic::new(Code::LinearInUnrestricted, ty.span, message, help))
+        self.fail(Diagnostic::new(Code::LinearInUnrestricted, span, message, help))
     }
 
     fn named(&mut self, name: &Name, args: &[ast::Type], want: Want, within: Option<&Expansion>) -> Type {
@@ -216,18 +232,21 @@ impl<'a> Types<'a> {
             (Some(TypeName::Extern(id)), _) => Pretype::Extern(id),
             (Some(TypeName::Data(id)), _) => return self.data(id, name, args, want.qual, within),
             (Some(TypeName::Alias(alias)), _) => return self.expand(alias, args, want, within),
+            (None, []) if name.plain() == "str" => Pretype::Str,
             (None, []) => scalar(name.plain()).map_or(Pretype::array_of(Scalar::I64), Pretype::Scalar),
             (None, [element, ..]) if name.plain() == "list" => {
                 Pretype::List(self.part(element, want.qual, "an `un` list", within))
             }
-            (None, [element, ..]) => match *self.marked(element, want.qual.into(), within).pre {
-                Pretype::Scalar(scalar) => Pretype::array_of(scalar),
-                Pretype::Error => return Type::error(),
-                _ => {
-                    let (message, help) = ("an array holds only numbers or bools", "use a `list` for other elements");
-                    return self.fail(Diagnostic::new(Code::TypeMismatch, element.span, message, help));
+            (None, [element, ..]) => {
+                let element_type = self.marked(element, want.qual.into(), within);
+                if element_type.is_error() {
+                    return element_type;
                 }
-            },
+                match element_type.scalar() {
+                    Some(scalar) => Pretype::array_of(scalar),
+                    None => Pretype::array(self.held(element_type, element.span, want.qual, "an `un` array")),
+                }
+            }
         };
         Type::new(want.qual, pre)
     }
@@ -270,9 +289,10 @@ impl<'a> Types<'a> {
             return Type::error();
         }
         let declared = self.items.types.keys().map(String::as_str).chain(in_scope.iter().map(|it| it.name.plain()));
-        let builtin = Scalar::ALL.iter().map(|scalar| scalar.rust_name()).chain(["int", "array", "list"]);
+        let builtin = Scalar::ALL.iter().map(|scalar| scalar.rust_name()).chain(["int", "array", "list", "str"]);
         let help = match (name.plain(), nearest(name.plain(), declared.chain(builtin))) {
-            ("Vec", _) => "write `array<T>` for numbers and bools, or `list<T>`".to_owned(),
+            ("Vec", _) => "write `array` for `Vec`: an `array<T>` is a `Vec<T>` to Rust".to_owned(),
+            ("String", _) => "write `str`, which is a `String` to Rust".to_owned(),
             ("Box", _) => "write the type itself: a recursive field is boxed for you".to_owned(),
             (_, Some(near)) => format!("did you mean `{near}`?"),
             (text, None) => format!("declare it in this block, or name a Rust type with `extern {{ type {text}; }}`"),

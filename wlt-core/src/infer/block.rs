@@ -1,0 +1,301 @@
+//! Blocks, and the forms that branch.
+//!
+//! `if let` and `let ... else` become a `match` whose last arm is `Ignored::Unmatched`, which is
+//! spelled out once the types are known.
+
+use super::{Arg, Arm, Body, Let, Node, Pattern, Term, TermKind, Ty, Why};
+use crate::ast::{self, Expr, ExprKind};
+use crate::diagnostic::Code;
+use crate::format::{Piece, Sink};
+use crate::limits;
+use crate::program::Origin;
+use crate::term::{IfForm, Ignored, MatchForm, PatternKind};
+use crate::token::Span;
+use crate::types::Scalar;
+
+/// A value that patterns take apart, with the arms so far.
+pub struct Cases {
+    pub scrutinee: Term,
+    /// The type for the patterns.
+    pub ty: Ty,
+    /// Of the variables that they bind.
+    pub origin: Origin,
+    pub arms: Vec<Arm>,
+}
+
+impl Cases {
+    /// Adds the arm for all that the pattern at `span` leaves unmatched.
+    pub fn otherwise(&mut self, body: Term, span: Span) {
+        let pattern = Pattern { kind: PatternKind::Ignore(Ignored::Unmatched), ty: self.ty, span };
+        self.arms.push(Arm { pattern, guard: None, body });
+    }
+
+    pub fn finish(self, written: MatchForm, ty: Ty, span: Span) -> Term {
+        Term { kind: TermKind::Match { scrutinee: Box::new(self.scrutinee), arms: self.arms, written }, ty, span }
+    }
+}
+
+impl<'a> Body<'a> {
+    pub(super) fn block(
+        &mut self,
+        written: &'a [ast::Let],
+        result: &'a Expr,
+        expected: Ty,
+        why: Why<'a>,
+        span: Span,
+    ) -> Term {
+        let mut lets = Vec::new();
+        let result = self.statements(written, result, expected, why, &mut lets);
+        if lets.is_empty() {
+            return result;
+        }
+        Term { kind: TermKind::Block { lets, result: Box::new(result) }, ty: expected, span }
+    }
+
+    /// Adds the statements to `lets`, and gives the result.
+    fn statements(
+        &mut self,
+        written: &'a [ast::Let],
+        result: &'a Expr,
+        expected: Ty,
+        why: Why<'a>,
+        lets: &mut Vec<Let>,
+    ) -> Term {
+        for (index, each) in written.iter().enumerate() {
+            let Some(otherwise) = &each.otherwise else {
+                self.binding(each, lets);
+                continue;
+            };
+            let span = otherwise.span.to(result.span);
+            let rest = |this: &mut Self| this.block(&written[index + 1..], result, expected, why, span);
+            return self.let_else(each, otherwise, rest, expected, lets);
+        }
+        let is_missing = matches!(result.kind, ExprKind::Tuple(_)) && result.span.first == result.span.last;
+        let implied = if is_missing { self.implied_result(lets, expected, result.span) } else { None };
+        implied.unwrap_or_else(|| self.check(result, expected, why))
+    }
+
+    fn declared_type(&mut self, written: &ast::Let) -> (Ty, Why<'a>) {
+        match &written.ty {
+            Some(ty) => (self.annotation(ty), Why::Annotation(ty.span)),
+            None => (self.fresh(), Why::Context),
+        }
+    }
+
+    fn binding(&mut self, written: &'a ast::Let, lets: &mut Vec<Let>) {
+        let (ty, why) = self.declared_type(written);
+        let Some(name) = self.binder_name(&written.pattern) else {
+            let cases = self.cases(&written.value, ty, why, lets);
+            let pattern = self.whole_pattern(&written.pattern, cases.ty, cases.origin);
+            return lets.push(Let { pattern, value: cases.scrutinee });
+        };
+        let outer = self.defining.len();
+        let unmarked = if let ExprKind::Mark(_, inner) = &written.value.kind { inner } else { &written.value };
+        if matches!(unmarked.kind, ExprKind::Closure { .. }) {
+            self.defining.push(name);
+        }
+        let value = self.check(&written.value, ty, why);
+        self.defining.truncate(outer);
+        let pattern = self.whole_pattern(&written.pattern, ty, Origin::Owned);
+        if let (TermKind::Error(_), None, PatternKind::Bind(var)) = (&value.kind, &written.ty, &pattern.kind) {
+            self.local_mut(*var).ty = self.shaped(Node::Error);
+        }
+        lets.push(Let { pattern, value });
+    }
+
+    fn let_else(
+        &mut self,
+        written: &'a ast::Let,
+        otherwise: &'a Expr,
+        rest: impl FnMut(&mut Self) -> Term,
+        expected: Ty,
+        lets: &mut Vec<Let>,
+    ) -> Term {
+        let (ty, why) = self.declared_type(written);
+        let mut cases = self.cases(&written.value, ty, why, lets);
+        let mut failure = self.infer(otherwise);
+        let is_reported = failure.result().is_error();
+        if !is_reported && !self.diverges(&failure) {
+            let message = "the `else` of a `let` must not go on, since the pattern's variables would have no values";
+            let help = "end it with `return`, `break`, `continue` or `panic!`; or write `if let ... else`";
+            self.error(Code::MisplacedExit, otherwise.span, message, help);
+        }
+        self.add_arms(&mut cases, &written.pattern, None, rest);
+        failure = match is_reported || !self.diverges(&failure) {
+            true => Term { ty: expected, span: failure.span, kind: TermKind::Error(vec![failure]) },
+            false => self.expect(failure, expected, Why::Context),
+        };
+        cases.otherwise(failure, written.pattern.span);
+        cases.finish(MatchForm::LetElse, expected, written.pattern.span.to(otherwise.span))
+    }
+
+    /// The result of a block that ends in `;`, unless it is simply `()`.
+    fn implied_result(&mut self, lets: &mut Vec<Let>, expected: Ty, end: Span) -> Option<Term> {
+        let is_exit = |last: &mut Let| {
+            let has_any_type = matches!(
+                last.value.kind,
+                TermKind::Jump { .. } | TermKind::Loop { .. } | TermKind::Format { sink: Sink::Panic, .. }
+            );
+            is_statement(last) && has_any_type && self.table.is_unknown(last.value.ty) && self.diverges(&last.value)
+        };
+        if let Some(Let { value, .. }) = lets.pop_if(is_exit) {
+            let _ = self.table.unify(value.ty, expected);
+            return Some(value);
+        }
+        if matches!(self.table.node(expected.pre), Node::Tuple(parts) if parts.is_empty()) {
+            return None;
+        }
+        if lets.iter().any(|each| self.diverges(&each.value)) {
+            return Some(self.never(unreachable(), expected, end));
+        }
+        self.stray_semicolon(lets, expected)
+    }
+
+    /// Reports a last statement that would be the missing result but for its `;`, and gives it as that.
+    fn stray_semicolon(&mut self, lets: &mut Vec<Let>, expected: Ty) -> Option<Term> {
+        if matches!(self.table.node(expected.pre), Node::Unknown(None) | Node::Error) {
+            return None;
+        }
+        let is_result = |last: &mut Let| {
+            is_statement(last) && !last.value.is_error() && self.table.unify(last.value.ty, expected).is_ok()
+        };
+        let Let { value, .. } = lets.pop_if(is_result)?;
+        let message = format!("expected {}, but the `;` after this makes the block give `()`", self.describe(expected));
+        self.error(Code::TypeMismatch, value.span, message, "remove the `;`");
+        Some(value)
+    }
+
+    pub(super) fn condition(&mut self, condition: &'a Expr) -> Term {
+        let boolean = self.scalar(Scalar::Bool);
+        self.check(condition, boolean, Why::Condition)
+    }
+
+    pub(super) fn conditional(
+        &mut self,
+        condition: &'a Expr,
+        [then, otherwise]: [&'a Expr; 2],
+        written: IfForm,
+        expected: Ty,
+        why: Why<'a>,
+        span: Span,
+    ) -> Term {
+        let condition = Box::new(self.condition(condition));
+        let (ty, first, second) = match written {
+            IfForm::IfElse => (expected, why, self.after_branch(expected, why, then)),
+            IfForm::NoElse | IfForm::While | IfForm::Assert => (self.unit_type(), Why::NoElse, Why::NoElse),
+            IfForm::And | IfForm::Or => {
+                let ty = self.scalar(Scalar::Bool);
+                self.anticipate(ty, expected, why);
+                (ty, Why::Condition, Why::Condition)
+            }
+        };
+        let then = Box::new(self.check(then, ty, first));
+        let otherwise = Box::new(self.check(otherwise, ty, second));
+        if written == IfForm::NoElse && then.result().is_error() {
+            return self.broken(vec![*condition, *then], expected, span);
+        }
+        Term { kind: TermKind::If { condition, then, otherwise, written }, ty, span }
+    }
+
+    pub(super) fn if_let(
+        &mut self,
+        pattern: &ast::Pattern,
+        scrutinee: &'a Expr,
+        (then, otherwise): (&'a Expr, Option<&'a Expr>),
+        expected: Ty,
+        why: Why<'a>,
+        span: Span,
+    ) -> Term {
+        let (ty, why) = if otherwise.is_some() { (expected, why) } else { (self.unit_type(), Why::NoElse) };
+        let later = self.after_branch(ty, why, then);
+        self.with_lets(|this, lets| {
+            let mut cases = this.cases_of(scrutinee, lets);
+            this.add_arms(&mut cases, pattern, None, |this| this.check(then, ty, why));
+            let is_reported = otherwise.is_none() && cases.arms[0].body.result().is_error();
+            let failure = match otherwise {
+                Some(otherwise) => this.check(otherwise, ty, later),
+                None => this.unit(Span::at(span.first as usize)),
+            };
+            cases.otherwise(failure, pattern.span);
+            let term = cases.finish(MatchForm::IfLet, ty, span);
+            if is_reported { this.broken(vec![term], expected, span) } else { term }
+        })
+    }
+
+    /// Why the branches after `first` must have the type: if nothing else says, it does.
+    fn after_branch(&self, expected: Ty, why: Why<'a>, mut first: &Expr) -> Why<'a> {
+        while let ExprKind::Block { result, .. } = &first.kind {
+            first = result;
+        }
+        let is_exit = matches!(
+            first.kind,
+            ExprKind::Return(_) | ExprKind::Break(..) | ExprKind::Continue(_) | ExprKind::Format(Sink::Panic, _)
+        );
+        if matches!(self.table.node(expected.pre), Node::Unknown(_)) && !is_exit {
+            Why::Branch(first.span)
+        } else {
+            why
+        }
+    }
+
+    pub(super) fn case(
+        &mut self,
+        scrutinee: &'a Expr,
+        written: &'a [ast::Arm],
+        ty: Ty,
+        why: Why<'a>,
+        span: Span,
+    ) -> Term {
+        self.with_lets(|this, lets| {
+            let mut cases = this.cases_of(scrutinee, lets);
+            let later = written.first().map_or(why, |first| this.after_branch(ty, why, &first.body));
+            for (index, arm) in written.iter().enumerate() {
+                let why = if index == 0 { why } else { later };
+                this.add_arms(&mut cases, &arm.pattern, arm.guard.as_ref(), |this| this.check(&arm.body, ty, why));
+            }
+            cases.finish(MatchForm::Match, ty, span)
+        })
+    }
+
+    pub(super) fn cases_of(&mut self, scrutinee: &'a Expr, lets: &mut Vec<Let>) -> Cases {
+        let ty = self.fresh();
+        self.cases(scrutinee, ty, Why::Context, lets)
+    }
+
+    pub(super) fn cases(&mut self, scrutinee: &'a Expr, ty: Ty, why: Why<'a>, lets: &mut Vec<Let>) -> Cases {
+        let scrutinee = self.readable(Arg::Written(scrutinee), ty, why, lets);
+        Cases { origin: self.origin_of_parts(&scrutinee), scrutinee, ty, arms: Vec::new() }
+    }
+
+    /// One arm for each alternative of the pattern.
+    pub(super) fn add_arms(
+        &mut self,
+        cases: &mut Cases,
+        pattern: &ast::Pattern,
+        guard: Option<&'a Expr>,
+        mut body: impl FnMut(&mut Self) -> Term,
+    ) {
+        let outer = self.copies;
+        let alternatives = self.alternatives(pattern, limits::ALTERNATIVES / outer);
+        self.copies *= alternatives.len();
+        for pattern in alternatives {
+            let arm = self.scoped(|this| {
+                let pattern = this.whole_pattern(&pattern, cases.ty, cases.origin);
+                let guard = guard.map(|guard| this.guard(guard));
+                Arm { pattern, guard, body: body(this) }
+            });
+            cases.arms.push(arm);
+        }
+        self.copies = outer;
+    }
+}
+
+fn is_statement(each: &Let) -> bool {
+    matches!(each.pattern.kind, PatternKind::Ignore(Ignored::Statement))
+}
+
+/// For a branch that no run can take.
+pub fn unreachable<T>() -> crate::term::TermKind<T> {
+    let pieces = vec![Piece::Text("internal error: entered unreachable code".to_owned())];
+    crate::term::TermKind::Format { sink: Sink::Panic, pieces, args: Vec::new() }
+}

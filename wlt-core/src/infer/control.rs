@@ -1,0 +1,344 @@
+//! Loops and jumps.
+//!
+//! There is no type for what never returns: such a term takes the type that is expected of it.
+
+use super::block::Cases;
+use super::{Arg, Body, Let, Node, Term, TermKind, Ty, Why};
+use crate::ast::{self, Expr, ExprKind, LoopHead};
+use crate::diagnostic::Code;
+use crate::format::Sink;
+use crate::program::{Name, Origin};
+use crate::term::{Direction, Exit, IfForm, JumpForm, Label, MatchForm, Range, Source};
+use crate::token::Span;
+use crate::types::{Class, Scalar};
+
+/// The function, closure or guard around an expression. No jump leaves it.
+#[derive(Default)]
+pub struct Context<'a> {
+    /// Where `return` goes, unless this is a guard or a `const`.
+    result: Option<Target<'a>>,
+    /// Innermost last.
+    targets: Vec<Target<'a>>,
+    /// A variable before this one is captured.
+    pub first_local: usize,
+}
+
+/// What a jump can leave, and the type that it must bring there.
+#[derive(Clone, Copy)]
+pub struct Target<'a> {
+    pub kind: TargetKind,
+    name: Option<&'a Name>,
+    pub exit: Exit,
+    pub ty: Ty,
+    pub why: Why<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum TargetKind {
+    Function,
+    Loop,
+    /// A `while` or a `for`, which has no value.
+    EndingLoop,
+    Block,
+    Try,
+}
+
+impl<'a> Context<'a> {
+    /// Where a `?` goes.
+    pub fn failure_target(&self) -> Option<Target<'a>> {
+        self.targets.iter().rfind(|target| target.kind == TargetKind::Try).copied().or(self.result)
+    }
+}
+
+impl<'a> Body<'a> {
+    /// Of a function or a closure whose own variables start at `first_local`.
+    pub(super) fn function_body(&mut self, body: &'a Expr, ty: Ty, why: Why<'a>, first_local: usize) -> Term {
+        let result = Some(Target { kind: TargetKind::Function, name: None, exit: Exit::Return, ty, why });
+        self.within(Context { result, targets: Vec::new(), first_local }, |this| this.check(body, ty, why))
+    }
+
+    pub(super) fn guard(&mut self, guard: &'a Expr) -> Term {
+        self.within(Context { first_local: self.context.first_local, ..Context::default() }, |this| {
+            this.condition(guard)
+        })
+    }
+
+    fn within(&mut self, context: Context<'a>, inside: impl FnOnce(&mut Self) -> Term) -> Term {
+        let outer = std::mem::replace(&mut self.context, context);
+        let term = inside(self);
+        self.context = outer;
+        term
+    }
+
+    pub(super) fn with_target(
+        &mut self,
+        kind: TargetKind,
+        name: Option<&'a Name>,
+        (ty, why): (Ty, Why<'a>),
+        inside: impl FnOnce(&mut Self, Label) -> Term,
+    ) -> (Label, Box<Term>) {
+        let label = Label(self.labels);
+        self.labels += 1;
+        self.context.targets.push(Target { kind, name, exit: Exit::Break(label), ty, why });
+        let body = Box::new(inside(self, label));
+        self.context.targets.pop();
+        (label, body)
+    }
+
+    /// A term that never gives a value. Its type is `()` unless something says otherwise.
+    pub(super) fn never(&mut self, kind: TermKind, expected: Ty, span: Span) -> Term {
+        self.deferred.rather_unit.push(expected);
+        Term { kind, ty: expected, span }
+    }
+
+    /// Whether no run gets past the term.
+    pub(super) fn diverges(&self, term: &Term) -> bool {
+        match &term.kind {
+            TermKind::Jump { .. } | TermKind::Format { sink: Sink::Panic, .. } => true,
+            TermKind::Closure { .. } | TermKind::For { .. } => false,
+            TermKind::Loop { label, .. } => !self.left_labels.contains(label),
+            TermKind::Labelled { label, body } => !self.left_labels.contains(label) && self.diverges(body),
+            TermKind::If { condition, then, otherwise, .. } => {
+                self.diverges(condition) || self.diverges(then) && self.diverges(otherwise)
+            }
+            TermKind::Match { scrutinee, arms, .. } => {
+                self.diverges(scrutinee) || arms.iter().all(|arm| self.diverges(&arm.body))
+            }
+            _ => term.children().into_iter().any(|part| self.diverges(part)),
+        }
+    }
+
+    pub(super) fn repetition(
+        &mut self,
+        (name, keyword): (Option<&'a Name>, Span),
+        head: &'a LoopHead,
+        body: &'a Expr,
+        expected: Ty,
+        why: Why<'a>,
+        span: Span,
+    ) -> Term {
+        let unit = self.unit_type();
+        let round = |this: &mut Self| this.check(body, unit, Why::LoopBody);
+        let ending = (unit, Why::Context);
+        let (label, body) = match head {
+            LoopHead::For(pattern, source) => return self.for_each(name, pattern, source, round, span),
+            LoopHead::Always => {
+                let (label, body) = self.with_target(TargetKind::Loop, name, (expected, why), |this, _| round(this));
+                return self.never(TermKind::Loop { label, body }, expected, span);
+            }
+            LoopHead::While(condition) => self.with_target(TargetKind::EndingLoop, name, ending, |this, label| {
+                let condition = Box::new(this.condition(condition));
+                let then = Box::new(round(this));
+                let otherwise = Box::new(this.end_of_while(label, keyword));
+                Term { kind: TermKind::If { condition, then, otherwise, written: IfForm::While }, ty: unit, span }
+            }),
+            LoopHead::WhileLet(pattern, scrutinee) => {
+                self.with_target(TargetKind::EndingLoop, name, ending, |this, label| {
+                    this.with_lets(|this, lets| {
+                        let mut cases = this.cases_of(scrutinee, lets);
+                        this.add_arms(&mut cases, pattern, None, round);
+                        cases.otherwise(this.end_of_while(label, keyword), pattern.span);
+                        cases.finish(MatchForm::WhileLet, unit, span)
+                    })
+                })
+            }
+        };
+        Term { kind: TermKind::Loop { label, body }, ty: unit, span }
+    }
+
+    fn end_of_while(&mut self, label: Label, keyword: Span) -> Term {
+        let unit = self.unit(keyword);
+        let ty = unit.ty;
+        self.jump(Exit::Break(label), unit, JumpForm::While, ty, keyword)
+    }
+
+    fn for_each(
+        &mut self,
+        name: Option<&'a Name>,
+        pattern: &ast::Pattern,
+        source: &'a Expr,
+        round: impl FnOnce(&mut Self) -> Term,
+        span: Span,
+    ) -> Term {
+        let unit = self.unit_type();
+        self.with_lets(|this, lets| {
+            let (source, element, origin) = match this.range(source, lets) {
+                Some(range) => {
+                    let element = this.any(range.start.ty.pre);
+                    if matches!(pattern.kind, ast::PatternKind::Ignore(_)) {
+                        this.rather_un.push(element);
+                    }
+                    (Source::Range(Box::new(range)), element, Origin::Owned)
+                }
+                None => {
+                    let Cases { scrutinee, origin, .. } = this.cases_of(source, lets);
+                    let element = this.element_of_collection(&scrutinee);
+                    (Source::Elements(Box::new(scrutinee)), element, origin)
+                }
+            };
+            let is_broken = matches!(this.table.node(element.pre), Node::Error);
+            let term = this.scoped(|this| {
+                let pattern = this.whole_pattern(pattern, element, origin);
+                let (label, body) =
+                    this.with_target(TargetKind::EndingLoop, name, (unit, Why::Context), |this, _| round(this));
+                Term { kind: TermKind::For { label, pattern, source, body }, ty: unit, span }
+            });
+            if is_broken { this.broken(vec![term], unit, span) } else { term }
+        })
+    }
+
+    /// `None`, with nothing checked, unless `source` is a range with at most one `rev` and one `step_by`.
+    fn range(&mut self, source: &'a Expr, lets: &mut Vec<Let>) -> Option<Range<Ty>> {
+        let mut direction = Direction::Up;
+        let mut step = None;
+        let mut inner = source;
+        // From the last method to the first.
+        while let ExprKind::MethodCall { receiver, name, args } = &inner.kind {
+            match (name.plain(), &args[..]) {
+                ("rev", []) if direction == Direction::Up => direction = Direction::Down,
+                ("step_by", [size]) if step.is_none() => {
+                    step = Some(size);
+                    if direction == Direction::Down {
+                        direction = Direction::UpReversed;
+                    }
+                }
+                _ => return None,
+            }
+            inner = receiver;
+        }
+        let ExprKind::Range { start, end, inclusive } = &inner.kind else { return None };
+        let counter = self.of_class(Class::INTEGER.or(Class::CHAR)).pre;
+        let count = self.of_class(Class::INTEGER).pre;
+        let mut operand = |expr: &'a Expr, pre| {
+            let ty = self.any(pre);
+            self.readable(Arg::Written(expr), ty, Why::Context, lets)
+        };
+        let start = operand(start, counter);
+        let end = operand(end, counter);
+        let step = step.map(|step| operand(step, count));
+        Some(Range { start, end, inclusive: *inclusive, step, direction })
+    }
+
+    fn element_of_collection(&mut self, whole: &Term) -> Ty {
+        let qual = whole.ty.qual;
+        match *self.table.node(whole.ty.pre) {
+            Node::Array(element) if self.table.is_scalar(element) => return Ty { qual, pre: element.pre },
+            Node::Array(element) => return self.element_value(element, whole.span),
+            Node::List(element) => return element,
+            Node::Str => return Ty { qual, pre: self.scalar(Scalar::Char).pre },
+            Node::Error => {}
+            Node::Unknown(None) => self.must_be_known(whole.span, "a `for` runs over it"),
+            _ => {
+                let message = format!("a `for` cannot run over {}", self.describe(whole.ty));
+                let help = "give it a range such as `0..n`, an array, a list or a `str`";
+                self.error(Code::TypeMismatch, whole.span, message, help);
+            }
+        }
+        self.shaped(Node::Error)
+    }
+
+    pub(super) fn stray_range(&mut self, range: &'a Expr, expected: Ty) -> Term {
+        let ExprKind::Range { start, end, .. } = &range.kind else { unreachable!("the caller saw a range") };
+        let help = "write `for i in start..end`, with `.rev()` or `.step_by(n)` if need be; `range(n)` is the array of 0 to n - 1";
+        self.error(
+            Code::UnsupportedRust,
+            range.span,
+            "a range stands only in a `for`: it is no value and makes no slice",
+            help,
+        );
+        self.abandon(None, [Arg::Written(start), Arg::Written(end)], expected, range.span)
+    }
+
+    pub(super) fn labelled(&mut self, name: &'a Name, body: &'a Expr, ty: Ty, why: Why<'a>, span: Span) -> Term {
+        let (label, body) =
+            self.with_target(TargetKind::Block, Some(name), (ty, why), |this, _| this.check(body, ty, why));
+        Term { kind: TermKind::Labelled { label, body }, ty, span }
+    }
+
+    pub(super) fn jump(&mut self, exit: Exit, value: Term, written: JumpForm, expected: Ty, span: Span) -> Term {
+        if let Exit::Break(label) = exit {
+            self.left_labels.insert(label);
+        }
+        self.never(TermKind::Jump { exit, value: Box::new(value), written }, expected, span)
+    }
+
+    fn jump_to(&mut self, target: Option<Target<'a>>, value: Option<&'a Expr>, expected: Ty, span: Span) -> Term {
+        let Some(target) = target else { return self.abandon(None, value.map(Arg::Written), expected, span) };
+        let value = match value {
+            Some(value) => self.check(value, target.ty, target.why),
+            None => {
+                let unit = self.unit(span);
+                self.expect(unit, target.ty, target.why)
+            }
+        };
+        self.jump(target.exit, value, JumpForm::Keyword, expected, span)
+    }
+
+    pub(super) fn return_from(&mut self, value: Option<&'a Expr>, expected: Ty, span: Span) -> Term {
+        if self.context.result.is_none() {
+            self.no_way_out("`return`", span);
+        }
+        self.jump_to(self.context.result, value, expected, span)
+    }
+
+    pub(super) fn no_way_out(&mut self, exit: &str, span: Span) {
+        let help = "compute this before the `match`, or in the body of the arm";
+        self.error(Code::MisplacedExit, span, format!("{exit} cannot leave a guard or a `const`"), help);
+    }
+
+    pub(super) fn break_from(
+        &mut self,
+        name: Option<&Name>,
+        value: Option<&'a Expr>,
+        expected: Ty,
+        span: Span,
+    ) -> Term {
+        let mut target = self.loop_target("break", name, span);
+        if value.is_some() && target.take_if(|target| target.kind == TargetKind::EndingLoop).is_some() {
+            let help = "assign the value to a variable before `break`, or write a `loop`";
+            self.error(Code::MisplacedExit, span, "a `while` or a `for` has no value for `break` to give", help);
+        }
+        self.jump_to(target, value, expected, span)
+    }
+
+    pub(super) fn continue_with(&mut self, name: Option<&Name>, expected: Ty, span: Span) -> Term {
+        match self.loop_target("continue", name, span) {
+            Some(Target { kind: TargetKind::Loop | TargetKind::EndingLoop, exit: Exit::Break(label), .. }) => {
+                let unit = self.unit(span);
+                return self.jump(Exit::Continue(label), unit, JumpForm::Keyword, expected, span);
+            }
+            Some(_) => {
+                self.error(Code::MisplacedExit, span, "a block has no next round", "write `break`, or name a loop")
+            }
+            None => {}
+        }
+        self.broken(Vec::new(), expected, span)
+    }
+
+    /// What has the label, or else the innermost loop. Reports it if there is none.
+    fn loop_target(&mut self, keyword: &str, name: Option<&Name>, span: Span) -> Option<Target<'a>> {
+        let is_meant = |target: &&Target| match name {
+            Some(name) => target.name.is_some_and(|own| own.text == name.text),
+            None => matches!(target.kind, TargetKind::Loop | TargetKind::EndingLoop),
+        };
+        let mut meant = self.context.targets.iter().rev().filter(is_meant).peekable();
+        let innermost = meant.peek().copied();
+        let hygiene = |name: Option<&Name>| name.map(|name| self.hygiene(name));
+        let same_macro = meant.find(|target| name.is_some() && hygiene(target.name) == hygiene(name));
+        let found = same_macro.or(innermost).copied();
+        if found.is_none() {
+            let (message, repair) = match name {
+                Some(Name { text, .. }) => (
+                    format!("nothing around this `{keyword}` has the label `{text}`"),
+                    format!("write `{text}:` before the loop"),
+                ),
+                None => (
+                    format!("this `{keyword}` is in no loop"),
+                    "to leave a function or a closure, write `return`".to_owned(),
+                ),
+            };
+            self.error(Code::MisplacedExit, span, message, format!("{repair}; no jump leaves a closure or a guard"));
+        }
+        found
+    }
+}

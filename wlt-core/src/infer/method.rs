@@ -1,0 +1,245 @@
+//! `x.f(a)`: a method of the type of `x`, or else `f(x, a)`. And what `Type::name` stands for.
+
+use super::scope::{Meaning, named_operator};
+use super::{Arg, Body, Node, Place, Term, Ty, Why, constant};
+use crate::ast::{Expr, Path};
+use crate::diagnostic::Code;
+use crate::operator::Op;
+use crate::program::{DataId, Name};
+use crate::resolve::{self, Nominal, TypeName, ValueName};
+use crate::suggest::nearest;
+use crate::token::Span;
+use crate::types::{Pretype, Scalar};
+
+impl<'a> Body<'a> {
+    pub(super) fn method_call(
+        &mut self,
+        receiver: &'a Expr,
+        name: &Name,
+        args: &'a [Expr],
+        expected: Ty,
+        span: Span,
+    ) -> Term {
+        self.with_lets(|this, lets| {
+            let receiver = this.place(receiver, lets);
+            let meaning = this.method(&receiver, name).unwrap_or_else(|| {
+                this.no_method(&receiver, name);
+                Meaning::Unknown(None)
+            });
+            let mut args = Arg::all(args);
+            args.insert(0, Arg::Typed(receiver));
+            this.call_named(meaning, name, args, expected, Why::Context, span)
+        })
+    }
+
+    fn method(&self, receiver: &Place, name: &Name) -> Option<Meaning> {
+        let ty = *receiver.ty();
+        let by_type = match (self.table.node(ty.pre), name.plain()) {
+            (Node::Error, _) => return Some(Meaning::Unknown(None)),
+            (Node::Array(_), "push") => Some(Meaning::Builtin(Op::Push)),
+            (Node::Array(_), "pop") => Some(Meaning::Builtin(Op::Pop)),
+            (Node::Array(_), "swap") => Some(Meaning::Builtin(Op::Swap)),
+            (Node::Str, "push") => Some(Meaning::Builtin(Op::PushChar)),
+            (Node::Str, "push_str") => Some(Meaning::Builtin(Op::PushStr)),
+            _ => self.declared_method(ty, name).filter(|item| self.has_receiver(*item)).map(|item| self.item(item)),
+        };
+        // `let len = a.len();` must not hide the next `b.len()`.
+        let is_function = |var: &_| matches!(self.table.node(self.local(*var).ty.pre), Node::Function(..));
+        let variable = self.variable(name).filter(is_function).map(Meaning::Variable);
+        let builtin = named_operator(name.plain())
+            .filter(|op| *op != Op::Replace || !matches!(self.table.node(ty.pre), Node::Str));
+        let builtin = builtin.map(Meaning::Builtin).or((name.plain() == "drop").then_some(Meaning::Drop));
+        let own = self.items.values.get(name.plain()).filter(|item| builtin.is_none() || self.may_take(**item, ty));
+        let guessed = self.only_method(name).filter(|item| self.table.is_unknown(ty) && self.has_receiver(*item));
+        by_type.or(variable).or(own.map(|item| self.item(*item))).or(builtin).or(guessed.map(|item| self.item(item)))
+    }
+
+    fn nominal(&self, ty: Ty) -> Option<Nominal> {
+        match *self.table.node(ty.pre) {
+            Node::Data(id, _) => Some(Nominal::Data(id)),
+            Node::Extern(id) => Some(Nominal::Extern(id)),
+            _ => None,
+        }
+    }
+
+    fn declared_method(&self, ty: Ty, name: &Name) -> Option<ValueName> {
+        self.items.methods.get(name.plain())?.get(&self.nominal(ty)?).copied()
+    }
+
+    /// The method of that name, if only one type has one.
+    pub(super) fn only_method(&self, name: &Name) -> Option<ValueName> {
+        let owners = self.items.methods.get(name.plain()).filter(|owners| owners.len() == 1)?;
+        owners.values().next().copied()
+    }
+
+    /// Whether `path(x)` is to be read as `x.path()`: an extern method is an operator like any other.
+    pub(super) fn is_extern_method(&self, path: &Path) -> bool {
+        let name = path.name.plain();
+        let is_taken =
+            path.parent.is_some() || self.variable(&path.name).is_some() || self.items.values.contains_key(name);
+        let mut methods = self.items.methods.get(name).into_iter().flat_map(|owners| owners.values());
+        !is_taken && methods.any(|item| matches!(item, ValueName::Extern(_)))
+    }
+
+    fn has_receiver(&self, item: ValueName) -> bool {
+        match item {
+            ValueName::Function(id) => {
+                self.items.signatures[id.0].owner.as_ref().is_some_and(|owner| owner.has_receiver)
+            }
+            _ => true,
+        }
+    }
+
+    /// Whether the item's first input is of the receiver's kind.
+    fn may_take(&self, item: ValueName, receiver: Ty) -> bool {
+        let first = match item {
+            ValueName::Function(id) => self.items.signatures[id.0].inputs.first(),
+            ValueName::Extern(id) => self.program()[id].inputs.first().map(|(_, input)| input),
+            _ => None,
+        };
+        let Some(first) = first else { return false };
+        match (self.table.node(receiver.pre), &*first.ty.pre) {
+            (Node::Unknown(None), _) | (_, Pretype::Param(_) | Pretype::Error) => true,
+            (Node::Unknown(Some(class)), wanted) => class.includes(wanted.class()),
+            (Node::Scalar(scalar), wanted) => *wanted == Pretype::Scalar(*scalar),
+            (Node::Array(_), wanted) => matches!(wanted, Pretype::Array(_)),
+            (Node::Str, wanted) => *wanted == Pretype::Str,
+            _ => true,
+        }
+    }
+
+    fn no_method(&mut self, receiver: &Place, name: &Name) {
+        let ty = *receiver.ty();
+        let value = self.quote(receiver.span());
+        if self.items.broken.contains(name.plain()) {
+            return;
+        }
+        if self.table.is_unknown(ty) && !value.starts_with('#') {
+            return self.must_be_known(receiver.span(), &format!("its method `{}` is found", name.text));
+        }
+        let owner = self.nominal(ty);
+        let is_own = |(_, owners): &(_, &std::collections::BTreeMap<_, _>)| {
+            owner.is_some_and(|owner| owners.contains_key(&owner))
+        };
+        let own = self.items.methods.iter().filter(is_own).map(|(name, _)| name.as_str());
+        let help = match nearest(name.plain(), own) {
+            _ if value.starts_with('#') => {
+                format!("put the whole Rust expression in the splice: `#({}.{}(...))`", &value[1..], name.text)
+            }
+            Some(near) if near == name.plain() => {
+                format!("it has no `self`, so call it on the type: `{}::{near}(...)`", self.type_name(ty))
+            }
+            Some(near) => format!("did you mean `{near}`?"),
+            None => self.instead_of_method(ty, &value, name.plain()),
+        };
+        let subject = if self.table.is_unknown(ty) { "a splice".to_owned() } else { self.describe(ty) };
+        self.error(Code::UnknownName, name.span, format!("{subject} has no method `{}`", name.text), help);
+    }
+
+    fn type_name(&self, ty: Ty) -> &str {
+        match self.nominal(ty) {
+            Some(Nominal::Data(id)) => &self.program()[id].name.text,
+            Some(Nominal::Extern(id)) => &self.program()[id].name.text,
+            None => "Type",
+        }
+    }
+
+    /// What to write for one of Rust's own methods.
+    fn instead_of_method(&self, ty: Ty, value: &str, method: &str) -> String {
+        let node = self.table.node(ty.pre);
+        let success = match node {
+            Node::Data(DataId::OPTION, _) => Some("Some"),
+            Node::Data(DataId::RESULT, _) => Some("Ok"),
+            _ => None,
+        };
+        match (method, node, success) {
+            ("clone", ..) | ("to_vec", Node::Array(_), _) | ("to_string" | "to_owned", Node::Str, _) => {
+                format!("copy it with `id({value})`")
+            }
+            ("to_string", ..) => format!("write `format!(\"{{}}\", {value})`"),
+            ("is_empty", Node::Array(_) | Node::Str, _) => format!("write `len({value}) == 0`"),
+            ("iter" | "into_iter" | "chars" | "as_str" | "as_slice", ..) => {
+                format!("remove `.{method}()`: a `for` or a `hi` parameter takes `{value}` itself")
+            }
+            ("iter_mut" | "enumerate" | "rev", Node::Array(_), _) => {
+                format!("run over the indices, as in `for i in 0..len({value})`")
+            }
+            ("push", Node::List(_), _) => {
+                format!("put an element in front of a list with `[x, ..{value}]`, or use an `array`")
+            }
+            ("unwrap" | "expect", _, Some(success)) => {
+                format!("write `let {success}(x) = {value} else {{ panic!() }};`, or pass the failure on with `?`")
+            }
+            (_, _, Some(success)) => format!("take it apart: `if let {success}(x) = {value} {{ ... }} else {{ ... }}`"),
+            _ => format!("write a `fn {method}` that takes it first, or declare Rust's in an `extern` block"),
+        }
+    }
+
+    /// `Parent::name`, unless it is a variant or a mistake in one.
+    pub(super) fn associated(&mut self, parent: &Name, path: &Path) -> Option<Meaning> {
+        let name = &path.name;
+        let pre = match self.items.types.get(parent.plain()) {
+            Some(TypeName::Data(id)) => Pretype::Data(*id, Vec::new()),
+            Some(TypeName::Extern(id)) => Pretype::Extern(*id),
+            Some(TypeName::Alias(alias)) => (*self.program().aliases[*alias].ty.pre).clone(),
+            None => match resolve::scalar(parent.plain()) {
+                Some(scalar) => Pretype::Scalar(scalar),
+                None => return self.of_rust_type(parent, path),
+            },
+        };
+        let owner = match pre {
+            Pretype::Scalar(scalar) => return Some(self.of_scalar(scalar, path)),
+            Pretype::Data(id, _) => Nominal::Data(id),
+            Pretype::Extern(id) => Nominal::Extern(id),
+            _ => return None,
+        };
+        let is_enum = matches!(pre, Pretype::Data(id, _) if !self.program()[id].is_struct);
+        let is_variant = matches!(pre, Pretype::Data(id, _) if self.items.variants.get(name.plain()).is_some_and(|enums| enums.contains_key(&id)));
+        let function = self.items.methods.get(name.plain()).and_then(|owners| owners.get(&owner));
+        match function {
+            Some(item) if !is_variant => Some(self.item(*item)),
+            _ if is_enum => None,
+            _ => {
+                let own = self.items.methods.iter().filter(|(_, owners)| owners.contains_key(&owner));
+                let near = nearest(name.plain(), own.map(|(name, _)| name.as_str())).map(str::to_owned);
+                let help = match owner {
+                    Nominal::Data(_) => format!("define it in `impl {} {{ ... }}`", parent.text),
+                    Nominal::Extern(_) => format!(
+                        "declare it as `extern {{ fn {}(...) = {}; }}`, and call it by that name",
+                        name.text,
+                        path.text()
+                    ),
+                };
+                self.unknown(name, "the function", near, &help);
+                Some(Meaning::Unknown(None))
+            }
+        }
+    }
+
+    fn of_scalar(&mut self, scalar: Scalar, path: &Path) -> Meaning {
+        let name = path.name.plain();
+        if let Some(value) = constant::associated(scalar, name) {
+            return Meaning::Constant(value);
+        }
+        let help = match name {
+            "from" | "try_from" => format!("convert with `as {scalar}`"),
+            _ if named_operator(name).is_some() => format!("write `{name}` alone"),
+            _ => format!("declare it as an operator: `extern {{ fn {name}(...) = {}::{name}; }}`", scalar.rust_name()),
+        };
+        self.error(Code::UnsupportedRust, path.span(), format!("`wl!` has no `{}`", path.text()), help);
+        Meaning::Unknown(None)
+    }
+
+    fn of_rust_type(&mut self, parent: &Name, path: &Path) -> Option<Meaning> {
+        let help = match parent.plain() {
+            "From" if path.name.plain() == "from" => return Some(Meaning::Builtin(Op::From)),
+            "Vec" | "array" => "write `array![]`, or `array![value; length]`",
+            "String" | "str" => "write a literal such as `\"\"`, or `format!(...)`",
+            "list" => "write `[]`, or `[first, ..rest]`",
+            "Box" => "write the value itself: a recursive field is boxed for you",
+            _ => return None,
+        };
+        self.error(Code::UnsupportedRust, path.span(), format!("`wl!` has no `{}`", path.text()), help);
+        Some(Meaning::Unknown(None))
+    }
+}

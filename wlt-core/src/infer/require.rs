@@ -1,0 +1,162 @@
+//! What a term asks of its types beyond their shapes: abilities, bounds, and what Rust can compare or print.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::format::Piece;
+use crate::operator::Op;
+use crate::program::{Generic, Name, Program};
+use crate::resolve::Items;
+use crate::term::{Operator, Term, TermKind};
+use crate::token::Span;
+use crate::types::{Pretype, Type};
+
+pub struct Requirements<'a> {
+    pub items: &'a Items<'a>,
+    /// Those of the enclosing item.
+    pub generics: &'a [Generic],
+}
+
+impl Requirements<'_> {
+    fn program(&self) -> &Program {
+        &self.items.program
+    }
+
+    fn show(&self, ty: &Type) -> String {
+        self.program().show_pretype(&ty.pre, self.generics).replace("li ", "")
+    }
+
+    pub fn of_term(&self, term: &Term) -> Option<Diagnostic> {
+        if term.ty.mentions(&Type::is_error) {
+            return None;
+        }
+        match (&term.kind, &*term.ty.pre) {
+            (TermKind::Function(id, args), _) => {
+                let name = &self.items.block.functions[id.0].name;
+                self.bounds(name, &self.items.signatures[id.0].generics, args, term.span)
+            }
+            (TermKind::Construct { .. }, Pretype::Data(id, args)) => {
+                let data = &self.program()[*id];
+                self.bounds(&data.name, &data.generics, args, term.span)
+            }
+            (TermKind::Operator { operator: Operator::Builtin(op), operands, .. }, _) => {
+                self.operator(*op, operands.first()?, term)
+            }
+            (TermKind::Format { pieces, args, .. }, _) => pieces.iter().find_map(|piece| match piece {
+                Piece::Argument(position, spec) => self.printable(&args[*position], spec.style.ends_with('?')),
+                Piece::Text(_) => None,
+            }),
+            _ => None,
+        }
+    }
+
+    fn bounds(&self, item: &Name, generics: &[Generic], args: &[Type], span: Span) -> Option<Diagnostic> {
+        let program = self.program();
+        generics.iter().zip(args).find_map(|(generic, arg)| {
+            let bound = if generic.abilities.copy && !program.has_copy(arg, self.generics) {
+                "copy"
+            } else if generic.abilities.drop && !program.has_drop(arg, self.generics) {
+                "drop"
+            } else if generic.abilities.clone && !program.may_be_clone(arg, self.generics) {
+                "Clone"
+            } else {
+                return None;
+            };
+            let (param, shown) = (&generic.name.text, self.show(arg));
+            let message = format!("`{}` needs `{param}: {bound}`, which `{shown}` does not have", item.text);
+            let help = self
+                .add_bound(arg, bound)
+                .unwrap_or_else(|| format!("use a type that has `{bound}`, or do without that bound"));
+            let error = Diagnostic::new(Code::UnmetBound, span, message, help);
+            Some(error.with_note(generic.name.span, format!("`{param}` is declared here")))
+        })
+    }
+
+    /// The repair, if all that the type lacks is a bound on a type parameter.
+    fn add_bound(&self, ty: &Type, bound: &str) -> Option<String> {
+        matches!(*ty.pre, Pretype::Param(_)).then(|| format!("bound the parameter: `<{}: {bound}>`", self.show(ty)))
+    }
+
+    fn operator(&self, op: Op, first: &Term, whole: &Term) -> Option<Diagnostic> {
+        let (program, ty) = (self.program(), &first.ty);
+        if first.is_error() || ty.mentions(&Type::is_error) {
+            return None;
+        }
+        let (code, span, message, help) = match op {
+            Op::Id | Op::Repeat if !program.is_clonable(ty, self.generics) => {
+                let name = if op == Op::Id { "id" } else { "array![value; length]" };
+                let lacking = if program.has_drop(ty, self.generics) { "Clone" } else { "drop" };
+                let message = format!(
+                    "`{name}` copies only what has `drop` and `Clone`, but `{}` has no `{lacking}`",
+                    self.show(ty)
+                );
+                let otherwise = match op {
+                    Op::Id => "pass it on, or read it through a `hi` parameter",
+                    _ => "start from `array![]`, and `push` each element in a loop",
+                };
+                (
+                    Code::TypeMismatch,
+                    first.span,
+                    message,
+                    self.add_bound(ty, "drop + Clone").unwrap_or(otherwise.to_owned()),
+                )
+            }
+            Op::Index if whole.ty.is_linear() && !program.has_copy(&whole.ty, self.generics) => {
+                let message = "the type of this array's elements must be known before one is read".to_owned();
+                let help = format!("write the type where the array is bound: `{}`", self.show(ty));
+                (Code::Undetermined, first.span, message, help)
+            }
+            Op::From => {
+                let is_unfit = |ty: &&Type| !program.has_drop(ty, self.generics) || program.may_hold_function(ty);
+                let unfit = [ty, &whole.ty].into_iter().find(is_unfit)?;
+                let reason =
+                    if program.has_drop(unfit, self.generics) { "may hold a function" } else { "has no `drop`" };
+                let (from, to) = (self.show(ty), self.show(&whole.ty));
+                let message =
+                    format!("Rust's `From` would turn `{from}` into `{to}` here, but `{}` {reason}", self.show(unfit));
+                let help = "convert the error yourself with `match`, or declare an extern error as `type Error: drop`";
+                (Code::UnmetBound, whole.span, message, help.to_owned())
+            }
+            _ if op.is_comparison() && program.may_hold_function(ty) => {
+                let message =
+                    format!("`{}` cannot compare `{}`, which may hold a function", op.definition().name, self.show(ty));
+                let help = "compare the parts, or take the comparison as a function with `hi` parameters";
+                (Code::TypeMismatch, first.span, message, help.to_owned())
+            }
+            _ => return None,
+        };
+        Some(Diagnostic::new(code, span, message, help))
+    }
+
+    fn printable(&self, arg: &Term, is_debug: bool) -> Option<Diagnostic> {
+        let is_opaque = arg.ty.mentions(&|ty| matches!(*ty.pre, Pretype::Function(..) | Pretype::Param(_)));
+        let has_display = match *arg.ty.pre {
+            Pretype::Tuple(_) | Pretype::Array(_) | Pretype::List(_) => false,
+            Pretype::Data(id, _) => !id.is_builtin(),
+            _ => true,
+        };
+        let (reason, help) = if is_opaque {
+            (
+                "cannot be printed, as it may hold a function",
+                "print its other parts, or take a function that gives its text",
+            )
+        } else if !is_debug && !has_display {
+            ("cannot be printed with `{}`", "write `{:?}`")
+        } else {
+            return None;
+        };
+        Some(Diagnostic::new(Code::BadFormat, arg.span, format!("`{}` {reason}", self.show(&arg.ty)), help))
+    }
+
+    /// For `x @ p`.
+    pub fn of_named_whole(&self, ty: &Type, span: Span) -> Option<Diagnostic> {
+        if self.program().has_copy(ty, self.generics) {
+            return None;
+        }
+        let message = format!("`@` names a copy of the value, but `{}` has no `copy`", self.show(ty));
+        Some(Diagnostic::new(
+            Code::UnmetBound,
+            span,
+            message,
+            "name only the parts, and build the value again if it is needed",
+        ))
+    }
+}
