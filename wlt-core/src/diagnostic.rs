@@ -51,6 +51,14 @@ codes! {
     UnmetBound = 34,
     BadFormat = 35,
     NotConstant = 36,
+    AliveAtExit = 40,
+    ConsumedInLoop = 41,
+    Overwritten = 42,
+    ChangedWhileRead = 43,
+    OverlappingLoans = 44,
+    ConsumesMut = 45,
+    InGuard = 46,
+    SilentCopy = 47,
 }
 
 impl fmt::Display for Code {

@@ -1,23 +1,41 @@
-//! The context splits of Figures 3 and 4, and the escape rule: the check that every linear variable
-//! is consumed exactly once, and only read before that.
+//! The context splits of Figures 3 and 4, and the escape rule: the check that every linear value is
+//! consumed exactly once on every path, and only read before that.
 //!
 //! The pseudosplit gives a variable to the last part that mentions it. So this pass walks each body
 //! *backwards*: the first mention that it meets owns the variable, and every other one is hidden.
 //! The smallest term around a hidden mention and the owner is the one whose split hid it. An
-//! operator may not be that term, and the escape rule is put to its part. This file walks the terms;
-//! `mention` has the rules for one variable, and `report` the messages.
+//! operator may not be that term, and the escape rule is put to its part.
+//!
+//! This file walks the terms, and `future` is what the walk knows. `mention` has the rules for one
+//! variable, `flow` those for jumps and loops, `place` those for changes and loans, and `report`
+//! the messages.
 
+mod escape;
+mod flow;
+mod future;
 mod mention;
+mod place;
+pub mod position;
 mod report;
+pub mod rounds;
+pub mod varmap;
 
 use crate::Options;
 use crate::diagnostic::Diagnostic;
-use crate::program::{Origin, Program, VarId};
-use crate::term::{IfForm, Ignored, Operator, Param, Pattern, PatternKind, Term, TermKind};
+use crate::format::Sink;
+use crate::operator::Op;
+use crate::program::{Generic, Origin, Program, VarId};
+use crate::term::{self, Ignored, Label, Let, Operator, Pattern, PatternKind, Term, TermKind};
 use crate::token::Span;
-use crate::types::{Pretype, Pseudo, Type};
+use crate::types::{Pseudo, Type};
+use escape::{Capture, Leak};
+use flow::Target;
+use future::{Exit, Fate, Fork, Future};
+use position::{Position, is_lent_literal, positions};
 use report::Fault;
-use std::collections::BTreeMap;
+use rounds::{Round, rounds};
+use std::collections::HashMap;
+use varmap::VarMap;
 
 pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnostic>) {
     let (mut functions, mut main) = (std::mem::take(&mut program.functions), program.main.take());
@@ -27,23 +45,34 @@ pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnost
         program,
         options,
         errors,
+        warnings: Vec::new(),
         generics: Vec::new(),
+        in_place: false,
+        rounds: HashMap::new(),
         variables: variables.collect(),
         frames: Vec::new(),
-        trail: Vec::new(),
+        future: Future::default(),
+        floor: VarMap::default(),
+        targets: HashMap::new(),
         clock: 0,
     };
     for function in &mut functions {
         pass.generics.clone_from(&function.generics);
-        pass.function(&function.params, &mut function.body, Kind::Item);
+        pass.in_place = function.in_place.is_some();
+        pass.rounds = rounds(&function.body);
+        pass.function(&function.params, &mut function.body, Kind::Item, function.name.span);
     }
     if let Some(main) = &mut main {
         pass.generics.clear();
-        pass.function(&[], main, Kind::Item);
+        pass.in_place = false;
+        pass.rounds = rounds(main);
+        pass.function(&[], main, Kind::Item, main.span);
         pass.program.splices.iter().filter_map(|splice| splice.var).for_each(|var| pass.binder(var));
     }
+    let warnings = std::mem::take(&mut pass.warnings);
     let faults = pass.faults();
     errors.extend(faults);
+    program.warnings.extend(warnings);
     (program.functions, program.main) = (functions, main);
 }
 
@@ -51,59 +80,59 @@ struct Pass<'a> {
     program: &'a Program,
     options: &'a Options,
     errors: &'a mut Vec<Diagnostic>,
-    generics: Vec<crate::program::Generic>,
+    warnings: Vec<Diagnostic>,
+    generics: Vec<Generic>,
+    in_place: bool,
+    rounds: HashMap<Label, Round>,
     variables: Vec<State>,
     /// The terms around the one being checked, outermost first.
     frames: Vec<Frame>,
-    /// What each change to a `later` replaced, so that the next branch can start afresh.
-    trail: Vec<(VarId, Option<Later>)>,
+    future: Future,
+    /// The fates at the end of the innermost function. They hold even on a path through it that
+    /// never gets there: what is made after a closure does not wait for the closure to return.
+    floor: VarMap<Fate>,
+    targets: HashMap<term::Exit, Target>,
     clock: usize,
 }
 
 #[derive(Default)]
 struct State {
-    later: Option<Later>,
     /// How many frames are around its binder.
     depth: usize,
+    /// The time at which the walk entered its scope.
+    declared: usize,
     /// For a `hi` parameter or a part of one, the frame of the function that has the parameter.
     lender: usize,
     /// The one nearest the start of the text, which the others follow from.
     fault: Option<Diagnostic>,
+    /// Reported only if there is no other.
+    spare_fault: Option<Diagnostic>,
     /// Some mention needs it to be `li`, as an operand would not.
     is_value: bool,
     /// It is involved in a mistake that has been reported.
     excused: bool,
 }
 
-/// What becomes of a variable after the point that the walk has reached.
-#[derive(Clone, Copy)]
-struct Later {
-    /// Its last mention.
-    last: Mention,
-    /// Whether that one consumes it.
-    consumed: bool,
-    /// The first of its mentions from here on.
-    next: Mention,
-}
-
-#[derive(Clone, Copy)]
-struct Mention {
-    /// The variable itself, or a hidden part of it.
-    through: VarId,
-    span: Span,
-    time: usize,
-}
-
 struct Frame {
     kind: Kind,
+    span: Span,
     entered: usize,
+    /// The time after its own `mut` loans, which start only when all its operands are evaluated.
+    operands_from: usize,
     /// The type of the part being checked.
     part: Type,
     /// Of an operator, the operands that compute a number or a bool, which a `let` could name.
     computed: Vec<Span>,
-    /// The innermost closure at or around this frame, and the innermost `un` one.
+    /// The innermost frame of each kind at or around this one.
     closure: Option<usize>,
     un_closure: Option<usize>,
+    guard: Option<usize>,
+    round: Option<usize>,
+    /// Of the jumps in the parts checked so far, the one that goes furthest out.
+    left_by: Option<Exit>,
+    /// For the escape rule, of the part being checked.
+    captures: Vec<Capture>,
+    leak: Option<Leak>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -111,144 +140,150 @@ enum Kind {
     Item,
     Closure {
         linear: bool,
-        span: Span,
     },
     /// Uses the plain split.
     Operator(Operator),
+    /// Reads its hidden parts only when it runs, as a format and an assignment also do.
     Call,
     Sequence,
+    Loop,
+    Guard,
 }
 
-/// What a term's place does with it.
-#[derive(Clone, Copy, PartialEq)]
-enum Position {
-    /// Handed over: to a call, to `drop`, to a `let`.
-    Passed,
-    /// Stored, returned or tested.
-    Value,
-    /// Read or consumed, as the splits have it.
-    Operand,
-    /// For a `hi` input, which may itself be of `un` type.
-    Lent { un: bool },
-    /// Taken apart by a pattern.
-    Scrutinee,
+impl Frame {
+    fn leave_by(&mut self, exit: Exit) {
+        self.left_by = [exit].into_iter().chain(self.left_by).min_by_key(|exit| exit.kept);
+    }
 }
 
 impl Pass<'_> {
-    fn framed(&mut self, kind: Kind, part: &Type, inside: impl FnOnce(&mut Self)) {
-        let (mut closure, mut un_closure) = self.frames.last().map_or((None, None), |it| (it.closure, it.un_closure));
-        if let Kind::Closure { linear, .. } = kind {
-            closure = Some(self.frames.len());
-            un_closure = if linear { un_closure } else { closure };
-        }
+    fn framed<T>(&mut self, kind: Kind, span: Span, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let index = self.frames.len();
+        let innermost = |is_this: bool, around: fn(&Frame) -> Option<usize>| {
+            if is_this { Some(index) } else { self.frames.last().and_then(around) }
+        };
         self.frames.push(Frame {
             kind,
+            span,
             entered: self.clock,
-            part: part.clone(),
+            operands_from: self.clock,
+            part: Type::unit(),
             computed: Vec::new(),
-            closure,
-            un_closure,
+            closure: innermost(matches!(kind, Kind::Closure { .. }), |frame| frame.closure),
+            un_closure: innermost(kind == Kind::Closure { linear: false }, |frame| frame.un_closure),
+            guard: innermost(kind == Kind::Guard, |frame| frame.guard),
+            round: innermost(kind == Kind::Loop, |frame| frame.round),
+            left_by: None,
+            captures: Vec::new(),
+            leak: None,
         });
-        inside(self);
-        self.frames.pop();
+        let result = inside(self);
+        let left_by = self.frames.pop().and_then(|frame| frame.left_by);
+        if let (Some(exit), Some(around)) = (left_by.filter(|exit| exit.kept < index), self.frames.last_mut()) {
+            around.leave_by(exit);
+        }
+        result
     }
 
     /// Checks a part of the innermost frame.
     fn part(&mut self, term: &mut Term, position: Position) {
-        if let Some(frame) = self.frames.last_mut() {
-            frame.part = term.ty.clone();
-        }
+        self.set_part(&term.ty);
         self.term(term, position);
+        self.end_part();
     }
 
-    fn function(&mut self, params: &[Param], body: &mut Term, kind: Kind) {
-        self.framed(kind, &body.ty.clone(), |pass| {
-            params.iter().for_each(|param| pass.declare(&param.pattern, pass.frames.len() - 1));
-            pass.term(body, Position::Value);
-            params.iter().for_each(|param| pass.binders(&param.pattern));
-            params.iter().filter(|param| !param.is_hidden()).for_each(|param| pass.discards(&param.pattern));
-        });
+    fn set_part(&mut self, ty: &Type) {
+        if let Some(frame) = self.frames.last_mut() {
+            frame.part = ty.clone();
+        }
+    }
+
+    fn has_drop(&self, ty: &Type) -> bool {
+        self.program.has_drop(ty, &self.generics)
     }
 
     fn term(&mut self, term: &mut Term, position: Position) {
-        let (span, ty) = (term.span, &term.ty);
-        if let (Position::Lent { un }, false) = (position, matches!(term.kind, TermKind::Var(_) | TermKind::Error(_))) {
-            self.lend_value(ty, un, span);
+        self.check_temporary(term, position);
+        if let Some(positions) = positions(term, self.program, &self.generics) {
+            return self.application(term, positions);
         }
-        let sequence = |pass: &mut Self, parts: &mut dyn DoubleEndedIterator<Item = &mut Term>| {
-            pass.framed(Kind::Sequence, ty, |pass| parts.rev().for_each(|part| pass.part(part, Position::Value)));
-        };
+        let span = term.span;
         match &mut term.kind {
             TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..) => {}
             TermKind::Var(mention) => mention.read = self.mention(*mention, position, span),
-            TermKind::Tuple(parts) => sequence(self, &mut parts.iter_mut()),
-            TermKind::List { items, tail } => sequence(self, &mut items.iter_mut().chain(tail.as_deref_mut())),
-            TermKind::Construct { fields, .. } => sequence(self, &mut fields.iter_mut().map(|(_, field)| field)),
+            TermKind::Place(place) => self.place(place, position),
+            TermKind::Assign { place, value, .. } => self.assign(place, value, span),
             TermKind::Closure { params, body } => {
-                self.function(params, body, Kind::Closure { linear: ty.is_linear(), span })
+                self.function(params, body, Kind::Closure { linear: term.ty.is_linear() }, span);
             }
-            TermKind::Operator { operator, operands, .. } => self.framed(Kind::Operator(*operator), ty, |pass| {
-                let computed = operands.iter().filter(|it| it.ty.scalar().is_some() && it.as_use().is_none());
-                if let Some(frame) = pass.frames.last_mut() {
-                    frame.computed = computed.map(|operand| operand.span).collect();
-                }
-                for (index, operand) in operands.iter_mut().enumerate().rev() {
-                    let position = match *operator {
-                        Operator::Builtin(_) => Position::Operand,
-                        Operator::Extern(id) => match &pass.program[id].inputs[index].1 {
-                            input if input.is_hidden() => Position::Lent { un: !input.ty.is_linear() },
-                            input if input.ty.scalar().is_some() => Position::Operand,
-                            _ => Position::Passed,
-                        },
-                    };
-                    pass.part(operand, position);
-                }
-            }),
-            TermKind::Call { callee, args } => self.framed(Kind::Call, ty, |pass| {
-                pass.part(callee, Position::Passed);
-                for (index, arg) in args.iter_mut().enumerate().rev() {
-                    match &*callee.ty.pre {
-                        Pretype::Function(inputs, _) if inputs[index].is_hidden() => {
-                            pass.part(arg, Position::Lent { un: !inputs[index].ty.is_linear() });
-                        }
-                        Pretype::Function(..) => pass.part(arg, Position::Passed),
-                        _ => pass.excuse(arg),
-                    }
-                }
-            }),
             TermKind::Drop(value) => {
                 self.check_drop(value);
-                self.term(value, Position::Passed);
+                self.term(value, Position::Dropped);
             }
-            TermKind::Block { lets, result } => self.framed(Kind::Sequence, ty, |pass| {
+            TermKind::Block { lets, result } => self.framed(Kind::Sequence, span, |pass| {
                 lets.iter().for_each(|each| pass.declare(&each.pattern, pass.lender_of(&each.value)));
                 pass.part(result, Position::Value);
-                for each in lets.iter_mut().rev() {
-                    let only_names = matches!(each.pattern.kind, PatternKind::Bind(_));
-                    pass.binders(&each.pattern);
-                    if only_names {
-                        pass.part(&mut each.value, Position::Passed);
-                        // Naming what is hidden has been reported, and the name owes nothing.
-                        for var in each.pattern.variables() {
-                            pass.variables[var.0].excused |= each.value.read() == Pseudo::Hi;
-                        }
-                    } else {
-                        pass.take_apart(&mut each.value, &[&each.pattern]);
-                    }
-                }
+                lets.iter_mut().rev().for_each(|each| pass.statement(each));
             }),
-            TermKind::If { condition, then, otherwise, written } => self.framed(Kind::Sequence, ty, |pass| {
-                pass.branches(vec![(None, then), (None, otherwise)], Some(*written));
+            TermKind::If { condition, then, otherwise, written } => self.framed(Kind::Sequence, span, |pass| {
+                let after = pass.future.clone();
+                let branches = [then, otherwise].map(|body| pass.branch(&after, body));
+                pass.join(after, &branches, Fork::If(*written));
                 pass.part(condition, Position::Value);
             }),
-            TermKind::Match { scrutinee, arms, .. } => self.framed(Kind::Sequence, ty, |pass| {
+            TermKind::Match { scrutinee, arms, written } => self.framed(Kind::Sequence, span, |pass| {
                 arms.iter().for_each(|arm| pass.declare(&arm.pattern, pass.lender_of(scrutinee)));
-                pass.branches(arms.iter_mut().map(|arm| (Some(&arm.pattern), &mut arm.body)).collect(), None);
+                let after = pass.future.clone();
+                let branches: Vec<_> = arms.iter_mut().map(|arm| pass.arm(&after, arm)).collect();
+                pass.join(after, &branches, Fork::Match(*written));
                 pass.take_apart(scrutinee, &arms.iter().map(|arm| &arm.pattern).collect::<Vec<_>>());
             }),
-            TermKind::Error(_) => self.excuse(term),
-            _ => unreachable!("the parser gives no such form"),
+            TermKind::Loop { label, body } => self.endless(*label, body),
+            TermKind::For { label, pattern, source, body } => self.for_each(*label, pattern, source, body, span),
+            TermKind::Labelled { label, body } => self.labelled(*label, body),
+            TermKind::Jump { exit, value, written } => self.jump(*exit, *written, value, span),
+            // A mistake, or the call of one.
+            _ => self.excuse(term),
         }
+    }
+
+    /// Where nothing would consume a computed value.
+    fn check_temporary(&mut self, term: &Term, position: Position) {
+        let is_named = matches!(term.kind, TermKind::Var(_) | TermKind::Place(_) | TermKind::Error(_));
+        match position {
+            _ if is_named || is_lent_literal(term, position) => {}
+            Position::Lent { un } => self.lend_value(&term.ty, un, term.span),
+            Position::Read if !self.has_drop(&term.ty) => self.unread_temporary(term),
+            _ => {}
+        }
+    }
+
+    /// An operator, a call, a format or a constructor.
+    fn application(&mut self, term: &mut Term, positions: Vec<Position>) {
+        let kind = match term.kind {
+            TermKind::Operator { operator, .. } => Kind::Operator(operator),
+            TermKind::Call { .. } | TermKind::Format { .. } => Kind::Call,
+            _ => Kind::Sequence,
+        };
+        if matches!(term.kind, TermKind::Format { sink: Sink::Panic, .. }) {
+            self.panic();
+        }
+        let is_update = kind == Kind::Operator(Operator::Builtin(Op::Update));
+        let array = term.children().first().filter(|_| is_update).and_then(|array| array.root());
+        let later = array.and_then(|array| self.future.later(self.program.owner(array.var)?));
+        let span = term.span;
+        self.operands(kind, span, term.children_mut().into_iter().zip(positions).collect());
+        if is_update {
+            self.check_update(term.children()[0], later, span);
+        }
+    }
+
+    fn statement(&mut self, Let { pattern, value }: &mut Let) {
+        self.binders(pattern);
+        let PatternKind::Bind(var) = pattern.kind else { return self.take_apart(value, &[pattern]) };
+        self.part(value, Position::Passed);
+        // Naming what is hidden has been reported, and the name owes nothing.
+        self.variables[var.0].excused |= value.read() == Pseudo::Hi;
     }
 
     fn excuse(&mut self, term: &Term) {
@@ -259,62 +294,25 @@ impl Pass<'_> {
         });
     }
 
-    /// Every branch gets the same context, so each must consume the same variables.
-    fn branches(&mut self, branches: Vec<(Option<&Pattern>, &mut Term)>, written: Option<IfForm>) {
-        let (start, depth) = (self.trail.len(), self.frames.len());
-        let mut ends = Vec::new();
-        let mut changes = BTreeMap::<VarId, Vec<(usize, Later)>>::new();
-        for (index, (pattern, body)) in branches.into_iter().enumerate() {
-            self.part(body, Position::Value);
-            ends.push(pattern.map_or(body.result().span, |pattern| pattern.span));
-            if let Some(pattern) = pattern {
-                self.binders(pattern);
-            }
-            for (var, old) in self.trail.split_off(start).into_iter().rev() {
-                let state = &mut self.variables[var.0];
-                let new = std::mem::replace(&mut state.later, old).filter(|_| state.depth < depth);
-                if let Some(new) = new {
-                    let seen = changes.entry(var).or_default();
-                    if seen.last().is_none_or(|last| last.0 != index) {
-                        seen.push((index, new));
-                    }
-                }
-            }
-        }
-        for (var, seen) in changes {
-            let consumers: Vec<_> = seen.iter().filter(|(_, later)| later.consumed).collect();
-            let (_, later) = **consumers.first().unwrap_or(&&seen[0]);
-            let state = &self.variables[var.0];
-            // After a fault in one branch, it is not known whether that branch consumes it.
-            if state.later.is_none() && state.fault.is_none() && later.consumed && consumers.len() < ends.len() {
-                let lacking = (0..).zip(&consumers).take_while(|(index, consumer)| *index == consumer.0).count();
-                self.fault(var, Fault::OneBranch { consumed: later.last.span, lacking: ends[lacking], written });
-            }
-            self.record(var, later);
-        }
-    }
-
-    fn record(&mut self, var: VarId, later: Later) {
-        self.trail.push((var, self.variables[var.0].later.replace(later)));
-    }
-
     fn declare(&mut self, pattern: &Pattern, lender: usize) {
         for var in pattern.variables() {
-            (self.variables[var.0].depth, self.variables[var.0].lender) = (self.frames.len(), lender);
+            let state = &mut self.variables[var.0];
+            state.depth = self.frames.len();
+            state.lender = lender;
+            state.declared = self.clock;
+            self.clock += 1;
         }
     }
 
     fn lender_of(&self, whole: &Term) -> usize {
-        whole.as_use().map_or(0, |mention| self.variables[mention.var.0].lender)
+        whole.root().map_or(0, |mention| self.variables[mention.var.0].lender)
     }
 
     /// Runs after the scopes of the patterns have been walked.
     fn take_apart(&mut self, whole: &mut Term, patterns: &[&Pattern]) {
-        let is_hidden = |term: &Term| {
-            term.as_use().is_some_and(|it| it.mark == Some(Pseudo::Hi) || self.program[it.var].origin != Origin::Owned)
-        };
+        let is_hidden = |term: &Term| self.program.hidden_root(term).is_some();
         if let TermKind::Tuple(parts) = &whole.kind
-            && let Some(part) = parts.iter().find(|part| part.ty.is_linear() && is_hidden(part))
+            && let Some(part) = parts.iter().find(|part| is_hidden(part))
         {
             self.hidden_in_tuple(part);
             self.excuse(whole);
@@ -322,7 +320,7 @@ impl Pass<'_> {
         }
         // If it is mentioned again, it was meant to be only read, which is one mistake. That is reported
         // at the later mention, except for a field access, whose own message has the repair.
-        let is_needed = whole.as_use().is_some_and(|it| self.variables[it.var.0].later.is_some());
+        let is_needed = whole.as_use().is_some_and(|it| self.future.later(it.var).is_some());
         let skips_field =
             |part: &Pattern| matches!(part.kind, PatternKind::Ignore(Ignored::OtherField)) && part.ty.is_linear();
         let loses_field = patterns.iter().flat_map(|pattern| pattern.children()).any(skips_field);
@@ -346,5 +344,34 @@ impl Pass<'_> {
             PatternKind::Ignore(how) if pattern.ty.is_linear() => self.discarded(pattern, how),
             _ => pattern.children().into_iter().for_each(|part| self.discards(part)),
         }
+    }
+}
+
+impl Term {
+    /// The variable that this is, or that this place starts from.
+    pub(crate) fn root(&self) -> Option<term::Use> {
+        match &self.kind {
+            TermKind::Place(place) => place.root.as_use(),
+            _ => self.as_use(),
+        }
+    }
+}
+
+impl Program {
+    /// The `li` variable that must be alive while `var` is read, unless that is the caller's.
+    pub(crate) fn owner(&self, var: VarId) -> Option<VarId> {
+        match self[var].origin {
+            _ if !self[var].ty.is_linear() => None,
+            Origin::Owned | Origin::Mut => Some(var),
+            Origin::PartOf(owner) => Some(owner),
+            Origin::Lent => None,
+        }
+    }
+
+    /// The root of a `li` term that a pattern would only read.
+    pub(crate) fn hidden_root(&self, whole: &Term) -> Option<VarId> {
+        let root = whole.root().filter(|_| whole.ty.is_linear())?;
+        let is_owned = whole.as_use().is_some() && self[root.var].origin == Origin::Owned;
+        (!is_owned || root.mark == Some(Pseudo::Hi)).then_some(root.var)
     }
 }

@@ -1,0 +1,220 @@
+//! What becomes of each variable after the point that the walk has reached, and how paths join.
+
+use super::varmap::VarMap;
+use super::{Fault, Pass};
+use crate::diagnostic::Code;
+use crate::program::VarId;
+use crate::term::{self, IfForm, JumpForm, MatchForm};
+use crate::token::Span;
+use std::collections::BTreeSet;
+
+#[derive(Clone, Default)]
+pub struct Future {
+    /// A variable without one is not mentioned again.
+    pub fates: VarMap<Fate>,
+    /// No path from here comes to an end, so a variable without a fate owes nothing.
+    pub diverges: bool,
+    /// The exit that the straight path from here takes.
+    pub exit: Option<Exit>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fate {
+    Used(Later),
+    /// It is assigned here before any mention, so its value must be gone by now.
+    Overwritten(Span),
+}
+
+/// The mentions of a value that are still to come.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Later {
+    /// The last of them. Where paths differ, that of the nearest one that consumes it.
+    pub last: Mention,
+    pub end: End,
+    /// The first of them.
+    pub next: Mention,
+    /// The nearest that changes it in place.
+    pub change: Option<Mention>,
+    /// The oldest of its hidden parts that is bound already and still to be read.
+    pub part: Option<Part>,
+    /// Whether one of them needs the value itself, so that moving the reads up would not spare a copy.
+    pub needs_value: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum End {
+    Consumed,
+    /// Every path panics, or goes round a loop again.
+    Never,
+    /// Some path leaves it over, maybe by assigning to the variable here.
+    Lost(Option<Span>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Mention {
+    /// The variable itself, or a hidden part of it.
+    pub through: VarId,
+    pub span: Span,
+    /// The operator or call that reads it.
+    pub reader: Option<Span>,
+    pub role: Role,
+    pub time: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Operand,
+    /// Assigned in place, or lent `mut`.
+    Change,
+    /// It stands for a mention in the next round of a loop.
+    NextRound,
+    Other,
+}
+
+/// A hidden part, or the `for` that gives them.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Part {
+    /// When it was declared.
+    pub since: usize,
+    pub read: Mention,
+}
+
+/// A jump, or the end of a round.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Exit {
+    pub kind: ExitKind,
+    pub span: Span,
+    /// How many frames it does not leave.
+    pub kept: usize,
+    pub time: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ExitKind {
+    Return,
+    Question,
+    Break,
+    Continue,
+    EndOfRound,
+    EndOfLoop,
+}
+
+impl ExitKind {
+    pub fn of(exit: term::Exit, written: JumpForm) -> ExitKind {
+        match (written, exit) {
+            (JumpForm::Question, _) => ExitKind::Question,
+            (JumpForm::While, _) => ExitKind::EndOfLoop,
+            (_, term::Exit::Return) => ExitKind::Return,
+            (_, term::Exit::Break(_)) => ExitKind::Break,
+            (_, term::Exit::Continue(_)) => ExitKind::Continue,
+        }
+    }
+}
+
+/// What the user wrote for a choice between paths.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fork {
+    If(IfForm),
+    Match(MatchForm),
+    For,
+}
+
+pub struct Branch {
+    pub future: Future,
+    /// What a message about the branch points at.
+    pub span: Span,
+}
+
+impl Future {
+    pub fn later(&self, var: VarId) -> Option<Later> {
+        match self.fates.get(var)? {
+            Fate::Used(later) => Some(later),
+            Fate::Overwritten(_) => None,
+        }
+    }
+
+    /// How the variable's present value ends.
+    pub fn end(&self, var: VarId) -> End {
+        match self.fates.get(var) {
+            Some(Fate::Used(later)) => later.end,
+            Some(Fate::Overwritten(at)) => End::Lost(Some(at)),
+            None if self.diverges => End::Never,
+            None => End::Lost(None),
+        }
+    }
+}
+
+impl Later {
+    pub fn only(mention: Mention, end: End) -> Later {
+        Later { last: mention, end, next: mention, change: None, part: None, needs_value: false }
+    }
+
+    pub fn with_part(self, part: Option<Part>) -> Later {
+        Later { part: self.part.into_iter().chain(part).min_by_key(|part| part.since), ..self }
+    }
+}
+
+impl Pass<'_> {
+    pub(super) fn record(&mut self, var: VarId, later: Later) {
+        self.future.fates.insert(var, Fate::Used(later));
+    }
+
+    /// Every branch gets the same context, so each must consume the same variables, unless it never ends.
+    pub(super) fn join(&mut self, after: Future, branches: &[Branch], fork: Fork) {
+        let Some(first) = branches.first() else { return self.future = after };
+        let changed = branches.iter().flat_map(|branch| branch.future.fates.differences(&after.fates));
+        let mut fates = after.fates.clone();
+        for var in changed.collect::<BTreeSet<_>>() {
+            fates.set(var, self.joined_fate(var, &after, branches, fork));
+        }
+        let goes_on = branches.iter().any(|branch| branch.future.exit == after.exit);
+        let exit = if goes_on { after.exit } else { first.future.exit };
+        self.future = Future { fates, diverges: branches.iter().all(|branch| branch.future.diverges), exit };
+    }
+
+    fn joined_fate(&mut self, var: VarId, after: &Future, branches: &[Branch], fork: Fork) -> Option<Fate> {
+        let lacking = branches.iter().find(|branch| self.loses(&branch.future, var));
+        let mut laters: Vec<_> = branches.iter().filter_map(|branch| branch.future.later(var)).collect();
+        // A branch that mentions it says best where it is needed next.
+        laters.sort_by_key(|later| (later.end != End::Consumed, Some(*later) == after.later(var)));
+        let Some(mut later) = laters.into_iter().reduce(|a, b| self.either(a, b)) else {
+            return branches.iter().find_map(|branch| branch.future.fates.get(var));
+        };
+        match lacking {
+            Some(lacking) if later.end == End::Consumed => self.lacks(var, later, lacking, after, fork),
+            Some(lacking) => later.end = lacking.future.end(var),
+            None if later.end != End::Consumed => later.end = End::Never,
+            None => {}
+        }
+        Some(Fate::Used(later))
+    }
+
+    /// A panic in a closure leaves the fates from outside it in place, but does not come to them.
+    fn loses(&self, future: &Future, var: VarId) -> bool {
+        let is_inherited = future.diverges && future.fates.get(var) == self.floor.get(var);
+        matches!(future.end(var), End::Lost(_)) && !is_inherited
+    }
+
+    fn lacks(&mut self, var: VarId, later: Later, lacking: &Branch, after: &Future, fork: Fork) {
+        // After another fault, it is not known whether that branch consumes it.
+        if self.variables[var.0].fault.as_ref().is_some_and(|fault| fault.code != Code::AliveAtExit) {
+            return;
+        }
+        let exit = lacking.future.exit.filter(|exit| Some(*exit) != after.exit);
+        let fault = match (lacking.future.end(var), exit) {
+            (End::Lost(Some(at)), _) if lacking.future.fates.get(var) != after.fates.get(var) => Fault::Overwritten(at),
+            (_, Some(exit)) => Fault::AliveAtExit(exit),
+            _ => Fault::OneBranch { consumed: later.last, lacking: lacking.span, fork },
+        };
+        self.fault(var, fault);
+    }
+
+    /// The mentions to come on one path or on another. Whatever is nearest hides the least, and is kept.
+    pub(super) fn either(&self, a: Later, b: Later) -> Later {
+        let nearness = |later: &Later| (later.end == End::Consumed).then(|| self.splitter(later.last));
+        let nearer = if nearness(&b) > nearness(&a) { b } else { a };
+        let change = a.change.into_iter().chain(b.change).max_by_key(|change| change.time);
+        let needs_value = a.needs_value || b.needs_value;
+        Later { last: nearer.last, end: nearer.end, change, needs_value, ..a.with_part(b.part) }
+    }
+}
