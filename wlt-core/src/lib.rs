@@ -10,7 +10,8 @@ pub mod ability;
 mod ast;
 mod coverage;
 pub mod diagnostic;
-pub mod eta;
+pub mod elaborate;
+mod eta;
 pub mod format;
 pub mod graph;
 mod infer;
@@ -29,7 +30,7 @@ pub mod token;
 pub mod types;
 mod walk;
 
-use diagnostic::Diagnostic;
+use diagnostic::{Code, Diagnostic};
 use program::Program;
 use token::Token;
 
@@ -56,19 +57,36 @@ pub struct Unparsed {
     pub is_function: bool,
 }
 
-/// Every phase runs even after an error, so that independent mistakes are all reported.
 pub fn check(tokens: Vec<Token>, options: &Options) -> Result<Program, Rejected> {
+    let mut outcome = run_phases(tokens, options);
+    if let Err(rejected) = &mut outcome {
+        elaborate::offer(rejected, |tokens| run_phases(tokens, options).err().map_or(Vec::new(), |it| it.diagnostics));
+    }
+    outcome
+}
+
+/// Every phase runs even after an error, so that independent mistakes are all reported.
+fn run_phases(tokens: Vec<Token>, options: &Options) -> Result<Program, Rejected> {
     let mut errors = Vec::new();
     let block = parse::parse(&tokens, &mut errors);
     let items = resolve::resolve(&block, tokens, &mut errors);
     let mut program = infer::infer(items, &mut errors);
     recursion::check(&program, &mut errors);
     coverage::check(&program, &mut errors);
+    let is_implicit = program.implicit;
+    if is_implicit {
+        elaborate::elaborate(&mut program, &mut errors);
+    }
     split::check(&mut program, options, &mut errors);
+    if is_implicit {
+        // Such a block copies no array unasked.
+        errors.extend(program.warnings.extract_if(.., |warning| warning.code == Code::SilentCopy));
+    }
     resolve::keep_first_of_each_unknown_type(&mut errors);
     if errors.is_empty() {
         Ok(program)
     } else {
+        program.implicit = is_implicit;
         Err(Rejected { unparsed: block.unparsed, ..Rejected::new(errors, program) })
     }
 }

@@ -130,6 +130,19 @@ impl<T> Pattern<T> {
         }
     }
 
+    pub fn children_mut(&mut self) -> Vec<&mut Pattern<T>> {
+        match &mut self.kind {
+            PatternKind::Bind(_) | PatternKind::Ignore(_) | PatternKind::Literal(_) | PatternKind::Range { .. } => {
+                Vec::new()
+            }
+            PatternKind::At(_, inner) => vec![inner],
+            PatternKind::Tuple(parts) | PatternKind::Construct { fields: parts, .. } | PatternKind::Error(parts) => {
+                parts.iter_mut().collect()
+            }
+            PatternKind::List { items, tail } => items.iter_mut().chain(tail.as_deref_mut()).collect(),
+        }
+    }
+
     /// The variables bound, from left to right.
     pub fn variables(&self) -> Vec<VarId> {
         let own = match self.kind {

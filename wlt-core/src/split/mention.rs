@@ -140,7 +140,9 @@ impl Pass<'_> {
                 let read = frame.operand_with(here.span, consumed);
                 Some(Fault::TwoOperands { operator, first: here.span, second: consumed, read })
             }
-            Kind::Call if is_held && splitter == innermost => Some(Fault::LentAndPassed { lent: here, passed: consumed }),
+            Kind::Call if is_held && splitter == innermost => {
+                Some(Fault::LentAndPassed { lent: here, passed: consumed })
+            }
             // The closure takes the owner along, away from a part that was named outside it.
             _ if here.through != var && frame.closure.is_some_and(|it| it >= self.variables[here.through.0].depth) => {
                 Some(Fault::OwnerInClosure { consumed, part: here })

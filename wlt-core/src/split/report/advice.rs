@@ -60,7 +60,9 @@ impl Pass<'_> {
             _ if is_sequence && !later.needs_value => self.read_first(x, later),
             _ if self.may_copy(ty) => format!("write `id({x})`, a copy, for every use but the last"),
             _ if is_sequence => {
-                format!("give `{x}` one owner: let a function that changes it take it `mut`, and one that reads it `hi`")
+                format!(
+                    "give `{x}` one owner: let a function that changes it take it `mut`, and one that reads it `hi`"
+                )
             }
             Pretype::Function(..) => format!(
                 "a function that is used more than once must be `un`: give `{x}` an `un fn` type, or mark its closure `un`"

@@ -31,7 +31,8 @@ impl Pass<'_> {
         let (x, y) = (self.name(var), self.name(part.through));
         if part.through == var {
             let message = format!("`{x}` is changed while a `for` runs over it");
-            let help = format!("change `{x}` after the loop; for an array, run over its indices: `for i in 0..len(...)`");
+            let help =
+                format!("change `{x}` after the loop; for an array, run over its indices: `for i in 0..len(...)`");
             let note = "each round reads from here";
             return Diagnostic::new(Code::ChangedWhileRead, at, message, help).with_note(part.span, note);
         }
@@ -47,7 +48,8 @@ impl Pass<'_> {
             true => format!("name the earlier operand first, as a copy: `let old = id({y});`"),
             false => format!("evaluate the operand that changes `{x}` first, in a `let` of its own"),
         };
-        Diagnostic::new(Code::ChangedWhileRead, changed, message, help).with_note(lent.span, format!("`{y}` is lent here"))
+        Diagnostic::new(Code::ChangedWhileRead, changed, message, help)
+            .with_note(lent.span, format!("`{y}` is lent here"))
     }
 
     pub(super) fn overlap(&self, var: VarId, changed: Span, other: Span) -> Diagnostic {

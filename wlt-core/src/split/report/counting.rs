@@ -12,7 +12,9 @@ impl Pass<'_> {
     pub(super) fn used_after_consumed(&self, var: VarId, at: Span, later: Later, taken_apart: bool) -> Diagnostic {
         let x = self.name(var);
         let help = match taken_apart {
-            true => format!("write `hi {x}` where it is taken apart, to only read it there; or use its parts in its place"),
+            true => {
+                format!("write `hi {x}` where it is taken apart, to only read it there; or use its parts in its place")
+            }
             false => self.keep(&x, &self.program[var].ty, later),
         };
         let message = format!("`{x}` is used after it was consumed");
@@ -41,7 +43,10 @@ impl Pass<'_> {
             false => format!("{when}{}", self.finish(&x, &variable.ty)),
         };
         let help = format!("a linear value is consumed exactly once: {repair}");
-        Diagnostic { note, ..Diagnostic::new(Code::NeverConsumed, assigned.unwrap_or(variable.name.span), message, help) }
+        Diagnostic {
+            note,
+            ..Diagnostic::new(Code::NeverConsumed, assigned.unwrap_or(variable.name.span), message, help)
+        }
     }
 
     pub(super) fn one_branch(&self, var: VarId, consumed: Mention, lacking: Span, fork: Fork) -> Diagnostic {

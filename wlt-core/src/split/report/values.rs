@@ -44,7 +44,8 @@ impl Pass<'_> {
     }
 
     pub(in crate::split) fn unread_temporary(&mut self, term: &Term) {
-        let message = format!("this linear value of type `{}` is only read here, and would be lost", self.show(&term.ty));
+        let message =
+            format!("this linear value of type `{}` is only read here, and would be lost", self.show(&term.ty));
         let help = format!("name it `x` with `let`, and after the read, {}", self.consume("x", &term.ty));
         self.error(Code::HiddenArgument, term.span, message, help);
     }
@@ -120,7 +121,9 @@ impl Pass<'_> {
         let what = x.as_ref().map_or("this".to_owned(), |x| format!("`{x}`"));
         let message = format!("cannot drop {what}, of type `{}`: {reason}", self.show(ty));
         let help = match (&*ty.pre, x) {
-            (Pretype::Param(_), _) => format!("return it or pass it on; or bound its type: `<{}: drop>`", self.show(ty)),
+            (Pretype::Param(_), _) => {
+                format!("return it or pass it on; or bound its type: `<{}: drop>`", self.show(ty))
+            }
             (_, Some(x)) => self.finish(&x, ty),
             (_, None) => format!("name it with `let x = ...;`, then {}", self.finish("x", ty)),
         };
