@@ -129,8 +129,17 @@ impl<'a> Body<'a> {
 
     /// The argument for a `mut` input.
     pub(super) fn lent_mut(&mut self, arg: Arg<'a>, input: Ty, why: Why<'a>, lets: &mut Vec<Let>) -> Term {
-        let place = self.typed(arg, input, why, lets);
+        let is_receiver = matches!(arg, Arg::Typed(_));
+        let mut place = self.typed(arg, input, why, lets);
         let span = place.span();
+        // A receiver is evaluated first, so naming it changes no order. It is dropped like any variable.
+        if is_receiver && self.program().implicit && place.var().is_none() && !place.root.is_error() {
+            let root = std::mem::replace(&mut *place.root, self.unit(span));
+            *place.root = self.named("receiver", root, lets);
+            if let Some(var) = place.var() {
+                self.local_mut(var).mutable = true;
+            }
+        }
         if self.table.unify(*place.ty(), input).is_err() {
             return self.expect(place_term(place), input, why);
         }

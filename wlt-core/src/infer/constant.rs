@@ -94,7 +94,7 @@ impl Body<'_> {
     /// Like a literal, it takes any qualifier.
     pub(super) fn constant_value(&mut self, value: &term::Term, span: Span) -> Term {
         let declared = self.table.import(&value.ty, &[]);
-        let ty = self.with_free_qualifiers(declared);
+        let ty = self.with_free_qualifiers(declared, span);
         self.constant_at(value, ty, span)
     }
 

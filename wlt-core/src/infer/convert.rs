@@ -55,14 +55,15 @@ impl<'a> Body<'a> {
     /// Like `expect`, but for what `#![implicit]` converts.
     pub(super) fn convert(&mut self, term: Term, expected: Ty, why: Why) -> Term {
         let may_convert = self.program().implicit && !matches!(why, Why::Mark(_));
-        if may_convert && self.unify_or_convert(term.ty, expected) {
+        if may_convert && self.unify_or_convert(&term, expected) {
             return conversion(term, expected);
         }
         self.expect(term, expected, why)
     }
 
     /// Tells whether the types need a conversion and have one. Otherwise unifies them, if it can.
-    pub(super) fn unify_or_convert(&mut self, found: Ty, expected: Ty) -> bool {
+    pub(super) fn unify_or_convert(&mut self, term: &Term, expected: Ty) -> bool {
+        let found = term.ty;
         let is_un = |this: &Self, ty: Ty| this.table.qual(ty.qual) == Some(Qual::Un);
         let would_be_ill_formed = is_un(self, expected) && !is_un(self, found) && self.has_linear_part(found);
         if !would_be_ill_formed && self.table.unify(found, expected) != Err(Clash::Qualifiers) {
@@ -70,7 +71,7 @@ impl<'a> Body<'a> {
         }
         let converted = match self.table.node(found.pre) {
             Node::Function(..) if is_un(self, found) => self.any(found.pre),
-            _ if self.has_copy(found) => self.with_free_qualifiers(found),
+            _ if self.has_copy(found) => self.with_free_qualifiers(found, term.span),
             _ => return false,
         };
         self.table.unify(converted, expected).is_ok()
@@ -100,7 +101,7 @@ impl<'a> Body<'a> {
     }
 
     /// A type that has `copy`, with every qualifier open that has a choice.
-    pub(super) fn with_free_qualifiers(&mut self, ty: Ty) -> Ty {
+    pub(super) fn with_free_qualifiers(&mut self, ty: Ty, span: Span) -> Ty {
         let mut node = self.table.node(ty.pre).clone();
         let parts = match &mut node {
             Node::Param(_) => return ty,
@@ -109,22 +110,18 @@ impl<'a> Body<'a> {
             _ => return self.any(ty.pre),
         };
         for part in parts.iter_mut() {
-            *part = self.with_free_qualifiers(*part);
+            *part = self.with_free_qualifiers(*part, span);
         }
         let parts = parts.clone();
         let holder = self.shaped(node);
-        self.holdings.extend(parts.into_iter().map(|part| Holding {
-            holder,
-            held: Held::Part(part),
-            span: Span::default(),
-        }));
+        self.holdings.extend(parts.into_iter().map(|part| Holding { holder, held: Held::Part(part), span }));
         holder
     }
 
     /// The type of `id(e)` for an `e` of type `source`.
     pub(super) fn copy_of(&mut self, source: Ty, span: Span) -> Ty {
         if self.has_copy(source) {
-            return self.with_free_qualifiers(source);
+            return self.with_free_qualifiers(source, span);
         }
         if !matches!(self.table.node(source.pre), Node::Unknown(_) | Node::Array(_) | Node::Str) {
             return source;

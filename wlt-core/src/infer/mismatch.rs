@@ -191,7 +191,7 @@ impl<'a> Body<'a> {
 format!("`li` and `un` never convert, and an unwritten qualifier is `li`: declare this as `{wanted}`, or expect `{found}` here")
 }),
         };
-        if !self.program().implicit && self.unify_or_convert(term.ty, expected) {
+        if !self.program().implicit && self.unify_or_convert(term, expected) {
             help += "; `#![implicit]` would convert it for you";
         }
         Diagnostic::new(

@@ -107,7 +107,7 @@ impl<'a> Body<'a> {
             ExprKind::Index { array, index } => {
                 let mut place = self.place(array, lets);
                 let element = self.fresh();
-                let array = self.shaped(Node::Array(element));
+                let array = self.array(element, span);
                 let int = self.scalar(Scalar::I64);
                 if place.root.is_error() || self.table.unify(*place.ty(), array).is_err() {
                     let whole = self.expect(place_term(place), array, Why::Operand(Op::Index));

@@ -34,6 +34,14 @@ impl Body<'_> {
         matches!(self.table.node(ty.pre), Node::Scalar(_) | Node::Unknown(Some(_)))
     }
 
+    /// Whether `id` can make it `un`.
+    fn is_flat_sequence(&self, ty: Ty) -> bool {
+        match self.table.node(ty.pre) {
+            Node::Array(element) => self.is_scalar(*element),
+            node => matches!(node, Node::Str),
+        }
+    }
+
     fn join_splice_mentions(&mut self) {
         for (var, ty, span) in std::mem::take(&mut self.splice_mentions) {
             if !self.is_scalar(ty) {
@@ -83,7 +91,7 @@ impl Body<'_> {
         let message = format!("an {holder} can be used many times, so it cannot hold {what}");
         let help = match self.table.node(part.pre) {
             Node::Param(_) => format!("let the whole be `li`, or bound the parameter: `<{ty}: un>`"),
-            Node::Scalar(_) | Node::Array(_) | Node::Unknown(Some(_)) => {
+            _ if self.is_scalar(part) || self.has_copy(part) || self.is_flat_sequence(part) => {
                 format!(
                     "let the whole be `li`, or store an `un` copy: `id({})`",
                     variable.map_or("...", |it| &it.name.text)
