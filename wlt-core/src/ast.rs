@@ -48,7 +48,7 @@ pub struct Const {
     pub name: Name,
     pub ty: Type,
     pub value: Expr,
-    /// Every name in the value.
+    /// The names in the value that may be those of other constants.
     pub mentions: Vec<Name>,
 }
 

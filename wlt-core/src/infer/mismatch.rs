@@ -101,6 +101,9 @@ impl<'a> Body<'a> {
             (Why::Operand(Op::Index), _, Node::Str) => {
                 "run over its chars with `for`, or keep bytes in an `array<u8>`".to_owned()
             }
+            (_, Node::Scalar(Scalar::I64), Node::Scalar(Scalar::Usize)) if text.ends_with("as usize") => {
+                "write `as int`, or no cast at all: indices and lengths are `int`".to_owned()
+            }
             (Why::Operand(Op::PushChar), _, Node::Str) => "write `push_str` for text".to_owned(),
             (_, Node::Scalar(Scalar::Char), Node::Scalar(from)) if *from != Scalar::U8 => {
                 format!("only a `u8` converts to a char: `{value} as u8 as char`")

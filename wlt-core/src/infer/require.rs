@@ -115,6 +115,20 @@ impl Requirements<'_> {
                 let help = "convert the error yourself with `match`, or declare an extern error as `type Error: drop`";
                 (Code::UnmetBound, whole.span, message, help.to_owned())
             }
+            _ if op.is_comparison()
+                && matches!(*ty.pre, Pretype::Extern(_))
+                && !program.has_drop(ty, self.generics) =>
+            {
+                let shown = self.show(ty);
+                let message = format!(
+                    "`{}` cannot compare `{shown}`: only its own operators read a resource",
+                    op.definition().name
+                );
+                let help = format!(
+                    "declare one: `extern {{ fn same(a: hi {shown}, b: hi {shown}) -> bool = PartialEq::eq; }}`"
+                );
+                (Code::TypeMismatch, first.span, message, help)
+            }
             _ if op.is_comparison() && program.may_hold_function(ty) => {
                 let message =
                     format!("`{}` cannot compare `{}`, which may hold a function", op.definition().name, self.show(ty));

@@ -62,7 +62,11 @@ impl Body<'_> {
             for holding in by_holder.remove(&self.table.qual_root(qual)).unwrap_or_default() {
                 let error = match holding.held {
                     Held::Field(id, field) => self.items.cannot_be_un(id, holding.span, field),
-                    Held::Element(part) if self.is_scalar(part) || self.table.is_unknown(part) => continue,
+                    Held::Element(part)
+                        if matches!(self.table.node(part.pre), Node::Scalar(_) | Node::Unknown(_) | Node::Error) =>
+                    {
+                        continue;
+                    }
                     Held::Part(part) | Held::Element(part) if self.table.settle(part.qual, Qual::Un) => {
                         pending.push(part.qual);
                         continue;

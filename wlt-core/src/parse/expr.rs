@@ -160,7 +160,7 @@ impl Parser<'_> {
     fn unmarked(&mut self, place: Place) -> Parse<Expr> {
         let start = self.here();
         let op = match self.symbol() {
-            "-" if !self.at_constant() => Op::Neg,
+            "-" if !self.at_constant() || self.at_method_of_negative() => Op::Neg,
             "!" => Op::Not,
             "|" | "||" => return self.closure(place),
             "&" | "&&" | "*" => return self.foreign_reference(place),
@@ -173,6 +173,11 @@ impl Parser<'_> {
         self.at += 1;
         let operands = vec![self.unary(place)?];
         self.node(ExprKind::Operator { op, at: start, operands }, start)
+    }
+
+    /// As in Rust, `-2.pow(2)` is `-(2.pow(2))`.
+    fn at_method_of_negative(&self) -> bool {
+        self.ahead(2).is_some_and(|token| token.is_char('.')) && self.is_name_ahead(3)
     }
 
     pub(super) fn postfix(&mut self, mut expr: Expr) -> Parse<Expr> {

@@ -45,7 +45,7 @@ impl Parser<'_> {
             ("fn" | "enum" | "struct" | "type" | "extern" | "use" | "impl" | "static" | "const", _) => {
                 self.lacks(span, "items inside an expression", "move the item to the top level of the block")
             }
-            ("let", _) => self.foreign_let_chain(),
+            ("let", _) if self.at > 0 && self.tokens[self.at - 1].is_char('&') => self.foreign_let_chain(),
             (_, ".." | "..=") => self.lacks(self.symbol_span(), "ranges without a start", SLICES),
             ("spl", _) if before_name || self.leads_to("as") && self.leads_to("in") => {
                 self.paper("`spl e as p in ...`", "write `let (x, y) = e;` and go on with the rest")

@@ -54,10 +54,11 @@ impl Parser<'_> {
 /// The variables that the token at `index` would read if it were a format string.
 pub(super) fn captured(token: &Token, index: usize) -> Vec<Name> {
     let Some(string) = literal::string(token) else { return Vec::new() };
-    let mut reader = Reader::new(&string, Vec::new());
-    reader.written = usize::MAX;
-    let _ = reader.pieces();
-    reader.names.into_iter().flatten().map(|text| Name { text, span: Span::at(index) }).collect()
+    let name = |after_brace: &str| Name {
+        text: after_brace.chars().take_while(|char| is_word(*char)).collect(),
+        span: Span::at(index),
+    };
+    string.split('{').skip(1).map(name).filter(|name| !name.text.is_empty()).collect()
 }
 
 struct Reader<'a> {
@@ -172,7 +173,7 @@ impl<'a> Reader<'a> {
             return Ok(self.names.len() - 1);
         };
         if position >= self.written {
-            let wanted = position.saturating_add(1);
+            let wanted = position as u128 + 1;
             return Err(format!("this format string asks for argument number {wanted}, but is given {}", self.written));
         }
         self.used.push(position);

@@ -264,9 +264,18 @@ impl<'a> Parser<'a> {
         self.expect("=", HELP)?;
         let start = self.here();
         let value = self.expr()?;
-        let mentions = self.names_since(start);
+        let mut mentions = self.names_since(start);
+        mentions.retain(|name| self.stands_alone(name));
         self.expect(";", HELP)?;
         Ok(Const { header, name, ty, value, mentions })
+    }
+
+    /// Whether a name in an expression is no field, no part of a path, and not inside a string.
+    fn stands_alone(&self, name: &Name) -> bool {
+        let at = name.span.first as usize;
+        let is_after_path = at >= 2 && self.tokens[at - 2].is_char(':') && self.tokens[at - 1].is_char(':');
+        let is_before_colon = self.tokens.get(at + 1).is_some_and(|next| next.is_char(':'));
+        self.tokens[at].is_word(&name.text) && !is_after_path && !is_before_colon
     }
 
     fn alias(&mut self, header: Header) -> Parse<Alias> {

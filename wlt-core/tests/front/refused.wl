@@ -1,0 +1,254 @@
+// WL032 declare it `mut x`
+let x = 1; x = x + 1; x += 1; x
+
+// WL032 `a: mut T`
+fn f(a: array) -> array { a.push(1); a }
+
+// WL032 in place of `hi T`
+fn f(a: hi array) { a[0] = 1; }
+
+// WL032 write `&mut self`
+struct C { n: int } impl C { fn tick(&self) { self.n += 1; } }
+
+// WL032 captured by this closure
+#![implicit] let mut n = 0; let f = |k: int| { n += k; }; f(1); n
+
+// WL032 `let mut x = range(3);`
+range(3).push(1)
+
+// WL032 change `rows` itself
+fn f(rows: mut array<array>) { for row in rows { row.push(1); } }
+
+// WL033 is in no loop
+fn f() { break; }
+
+// WL033 no jump leaves a closure
+fn f() { loop { let g = un || { continue; }; g(); } }
+
+// WL033 write `'outer:` before the loop
+fn f() { loop { break 'outer; } }
+
+// WL033 has no value for `break`
+fn f() { while true { break 1; } }
+
+// WL033 no next round
+fn f() { 'a: { continue 'a; } }
+
+// WL033 cannot leave a guard
+fn f(o: un Option<bool>) -> Option<int> { match un 1 { _ if o? => None, _ => None } }
+
+// WL033 but `f` gives `int`
+fn f(r: Result<int, int>) -> int { r? + 1 }
+
+// WL033 say which error it is
+fn f(o: Option<int>) -> Result<int, int> { Ok(o?) }
+
+// WL033 must not go on
+fn f(o: Option<int>) -> int { let Some(n) = o else { 0 }; n }
+
+// WL011 remove the `?`
+fn f(n: int) -> Option<int> { Some(n?) }
+
+// WL017 `Result` or an `Option`
+let r = try { 1 }; r
+
+// WL011 wrap it: `Ok(n)`
+fn f(n: int) -> Result<int, int> { n }
+
+// WL011 write `int` after `return`
+fn f() -> int { return; }
+
+// WL011 a round gives no value
+fn f() { loop { 1 } }
+
+// WL011 add an `else`
+fn f(o: Option<int>) -> int { if let Some(n) = o { n } }
+
+// WL011 cannot run over
+fn f(n: int) { for i in n { drop(i); } }
+
+// WL034 `T: drop`, which `R` does not have
+extern { type R; } fn forget<T: drop>(x: T) { drop(x); } fn f(r: R) { forget(r) }
+
+// WL034 `<U: copy>`
+fn g<T: copy>(x: T) -> T { x } fn f<U: drop>(x: U) -> U { g(x) }
+
+// WL034 `T: copy`
+struct S<T: copy>(T); S(range(1))
+
+// WL034 `R` has no `drop`
+extern { type R; } fn f(r: Result<int, R>) -> Result<int, int> { Ok(r?) }
+
+// WL034 `@` names a copy
+fn f(o: Option<array>) -> Option<array> { match o { all @ Some(_) => all, None => None } }
+
+// WL011 `R` has no `drop`
+extern { type R; } fn f(r: R) -> array<R> { array![r; 2] }
+
+// WL011 `<T: drop + Clone>`
+fn f<T: drop>(x: hi T) -> T { id(x) }
+
+// WL011 may hold a function
+fn f<T>(a: hi T, b: hi T) -> bool { a == b }
+
+// WL008 `un` array
+fn f(a: un array<li array>) {}
+
+// WL008 `un` array
+fn f(a: array<array>) -> un int { let b = un id(a); len(b) }
+
+// WL009 `#![implicit]` would convert it
+fn f(p: un (int, int)) -> (int, int) { p }
+
+// WL009 never convert
+#![implicit] fn f(xs: un list<int>) -> list<int> { xs }
+
+// WL009 is `li fn
+#![implicit] fn f(g: fn(int) -> int) -> un fn(int) -> int { g }
+
+// WL035 asks for argument number 2
+println!("{} {}", 1)
+
+// WL035 no place for this argument
+println!("{}", 1, 2)
+
+// WL035 not closed
+fn f(n: int) { println!("{n"); }
+
+// WL035 `{p.x}` is not a placeholder
+fn f(p: un (int, int)) { println!("{p.x}"); }
+
+// WL035 write `{:?}`
+fn f(a: hi array) { println!("{a}"); }
+
+// WL035 not a format string
+fn f(s: hi str) { println!(s); }
+
+// WL013 did you mean `total`
+fn f(total: hi int) { println!("{totla}"); }
+
+// WL036 defined by itself
+const A: int = B + 1; const B: int = A; A
+
+// WL036 overflows
+const A: u8 = 200 + 100; A
+
+// WL036 cannot be computed
+fn one() -> int { 1 } const A: int = one(); A
+
+// WL036 built anew at each use
+const A: array = array![1, 2]; A[0]
+
+// WL022 holds no value
+fn f(n: un int) -> int { match n { 5..5 => 0, _ => 1 } }
+
+// WL023 no arm for `10`
+fn f(n: un u8) -> int { match n { 0..10 => 0, 11.. => 1 } }
+
+// WL023 no arm for `Some(_)`
+fn f(o: un Option<int>) -> int { match o { Some(n) if n > 0 => 0, None => 1 } }
+
+// WL023 `let ... else`
+fn f(xs: un list<Option<int>>) { for Some(n) in xs {} }
+
+// WL018 discard
+extern { type R; fn close(r: R); } fn f(r: Result<R, R>) { if let Ok(r) = r { close(r); } }
+
+// WL018 discard
+#![implicit] extern { type R; fn close(r: R); } fn f(p: (Option<R>, un bool)) { if let (Some(r), true) = p { close(r); } }
+
+// WL026 `struct` or an `enum` of this block
+impl int { fn double(self) -> int { self * 2 } } 1.double()
+
+// WL026 the type of `self`
+struct S; impl S { fn f(self: un int) {} }
+
+// WL026 given back whole
+fn f((a, b): mut (int, int)) {}
+
+// WL026 `let mut x`
+let x: mut int = 1; x
+
+// WL020 `f_in` is taken
+struct S; impl S { fn f() {} fn f_in() {} }
+
+// WL012 takes 1 argument, but is given 0
+fn f(a: mut array) { a.push(); }
+
+// WL013 `S::new(...)`
+struct S; impl S { fn new() -> S { S } } fn f(s: S) -> S { s.new() }
+
+// WL013 `id(a)`
+fn f(a: array) -> (array, array) { (a.clone(), a) }
+
+// WL013 `let Some(x) = a.pop() else
+fn f(a: mut array) -> int { a.pop().unwrap() }
+
+// WL013 remove `.iter()`
+fn f(a: hi array) -> int { let mut s = 0; for x in a.iter() { s += x; } s }
+
+// WL013 `for i in 0..len(a)`
+fn f(a: hi array) { for (i, x) in a.enumerate() {} }
+
+// WL014 remove the `&`
+fn f(a: array) -> int { let mut s = 0; for x in &a { s += x; } drop(a); s }
+
+// WL014 remove `&mut`
+fn g(a: mut array) {} fn f(mut a: array) -> array { g(&mut a); a }
+
+// WL014 remove the `*`
+fn f(n: mut int) { *n += 1; }
+
+// WL014 `hi array<u8>`
+fn f(bytes: &[u8]) -> int { len(bytes) }
+
+// WL014 `mut array<str>`
+fn f(words: &mut Vec<String>) { words.push("a"); }
+
+// WL014 `hi str`
+fn f(s: &'static str) -> int { len(s) }
+
+// WL014 `array<u8>`
+fn f(a: [u8; 4]) -> u8 { a[0] }
+
+// WL013 `array` for `Vec`
+fn f(a: Vec<i64>) -> int { a.len() }
+
+// WL013 write `str`
+fn f(s: String) -> String { s }
+
+// WL014 `array![]`
+let mut a = Vec::new(); a.push(1); a
+
+// WL014 `format!(...)`
+let mut s = String::new(); s.push('a'); s
+
+// WL014 `array![...]`
+let mut a = vec![0; 3]; a[0] = 1; a
+
+// WL014 makes no slice
+fn f(a: hi array) -> int { len(a[1..2]) }
+
+// WL014 there are no slices
+fn f(a: hi array) -> int { len(&a[1..]) }
+
+// WL014 one `if` inside the other
+fn f(o: Option<int>) -> int { let mut m = 0; if let Some(n) = o && n > 0 { m = n; } else { m = 1; } let k = m; k }
+
+// WL014 write `copy`
+fn f<T: Copy>(x: T) -> (T, T) { (x, x) } f(1)
+
+// WL014 outside the macro
+struct S; impl Default for S { fn default() -> S { S } } fn f() -> S { S }
+
+// WL014 write `..rest`
+fn f(xs: un list<int>) -> int { match xs { [_, rest @ ..] => 1, [] => 0 } }
+
+// WL011 indices and lengths are `int`
+fn f(a: array, i: int) -> int { a[i as usize] }
+
+// WL011 only its own operators read a resource
+extern { type R; } fn f(a: hi R, b: hi R) -> bool { a == b }
+
+// WL017 elements must be known
+#![implicit] let mut a = array![]; if len(a) > 0 { drop(a[0]); } a.push([1]); a
