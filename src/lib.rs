@@ -8,7 +8,9 @@ pub use measure::{Column, CostRow, CostTable, measure};
 pub use wlt_runtime::inspect::{Program, Trace};
 pub use wlt_runtime::machine::{IllTyped, Machine, MachineError, Rule};
 pub use wlt_runtime::{Boxed, List, ListRef, Shared, SharedArray, SharedList};
-pub use wlt_runtime::{Cost, DEFAULT_STACK_LIMIT, Meter, with_stack_limit};
+pub use wlt_runtime::{Cost, Meter};
+pub use wlt_runtime::{DEFAULT_STACK_LIMIT, DEFAULT_STACK_RESERVE};
+pub use wlt_runtime::{with_remaining_stack, with_stack_limit, with_stack_reserve};
 
 /// Checks a block of the `wl!` language and compiles it to Rust.
 ///

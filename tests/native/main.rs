@@ -1,6 +1,7 @@
 //! What generated code promises about stack and heap, and the cost tables.
 
 mod allocation;
+mod guard;
 mod loans;
 mod measure;
 #[allow(dead_code, reason = "the example uses the rest")]

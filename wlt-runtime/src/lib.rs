@@ -11,7 +11,9 @@ mod store;
 mod values;
 
 pub use meter::{Cost, Meter};
-pub use stack::{DEFAULT_STACK_LIMIT, with_stack_limit};
+pub use stack::{
+    DEFAULT_STACK_LIMIT, DEFAULT_STACK_RESERVE, with_remaining_stack, with_stack_limit, with_stack_reserve,
+};
 pub use values::array::SharedArray;
 pub use values::boxed::Boxed;
 pub use values::list::{List, ListRef};

@@ -132,7 +132,7 @@ impl Context<'_> {
                 #all: ::core::primitive::bool,
                 #(#counters: &dyn ::core::ops::Fn(&#params) -> #u64),*
             ) -> #u64 {
-                #rt::unlimited(|| match #value { #(#arms)* _ => 0 })
+                #rt::unlimited(0, || match #value { #(#arms)* _ => 0 })
             }
         }
     }

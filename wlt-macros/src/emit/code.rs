@@ -214,7 +214,12 @@ impl<'a> Writer<'a> {
             closure.params.iter().map(|(local, input)| self.types.closure_param(&self.local(*local, None), input));
         let (params, stated): (Vec<_>, Vec<_>) = params.unzip();
         let body = self.block(&closure.body);
-        let body = if closure.guarded { quote!(#rt::guarded(|| #body)) } else { body };
+        let body = if closure.guarded {
+            let frame = self.cx.frame();
+            quote!(#rt::guarded(#frame, || #body))
+        } else {
+            body
+        };
         let function = quote!(move |#(#params),*| { #(#stated)* #body });
         let Some(ty) = &closure.boxed else { return function };
         let (boxed, pointer, ty) = (hygienic("__closure"), self.types.pointer(ty.is_linear()), self.types.ty(ty));

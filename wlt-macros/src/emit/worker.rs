@@ -94,11 +94,20 @@ impl Context<'_> {
         quote!(<#loan: #tie, #function, #lifetimes #params #store_type: #rt::Store + #closures>)
     }
 
+    /// An estimate of a function's variables. Only a value of an extern type can be large.
+    pub fn frame(&self) -> TokenStream {
+        let aliases =
+            (0..self.program.extern_types.len()).map(|id| self.extern_alias(wlt_core::program::ExternTypeId(id)));
+        quote!(0 #(+ 4 * ::core::mem::size_of::<#aliases>())*)
+    }
+
     /// Calls the function again on a new piece of stack when this one runs low.
     fn guard(&self, code: &Code, at: Span, name: &Ident, types: &Types, args: &[Ident]) -> Option<TokenStream> {
         let (rt, store, params) = (&self.rt, store(), types.params());
-        let again = self.fallible("grow", at, &[quote!(move || #name::<#(#params,)* _>(#store, #(#args),*))]);
-        code.recursion.is_possible().then(|| quote!(if #rt::stack_is_low() { return #again; }))
+        let frame = self.frame();
+        let again =
+            self.fallible("grow", at, &[frame.clone(), quote!(move || #name::<#(#params,)* _>(#store, #(#args),*))]);
+        code.recursion.is_possible().then(|| quote!(if #rt::stack_is_low(#frame) { return #again; }))
     }
 
     fn worker(&self, lowered: &Lowered, id: FunctionId) -> TokenStream {

@@ -35,7 +35,7 @@ impl<T: Recursive> Boxed<T> {
     /// Follows each node's last field in a loop, so a list needs no stack at all.
     #[inline(never)]
     fn drop_contents(&mut self) {
-        unlimited(|| {
+        unlimited(size_of::<T>(), || {
             let mut node = self.slot.take();
             while let Some(last) = node.last_field().filter(|last| !last.slot.is_empty()) {
                 node = last.slot.take();
@@ -64,7 +64,7 @@ impl<T: Recursive> Deref for Boxed<T> {
 
 impl<T: Recursive + Clone> Clone for Boxed<T> {
     fn clone(&self) -> Self {
-        unlimited(|| Boxed::new(T::clone(self)))
+        unlimited(size_of::<T>(), || Boxed::new(T::clone(self)))
     }
 }
 

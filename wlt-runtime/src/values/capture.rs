@@ -41,8 +41,8 @@ impl<T> Deref for Chained<T> {
 impl<T> Drop for Chained<T> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(value) = self.0.take() {
-            unlimited(|| drop(value));
+        if self.0.is_some() {
+            unlimited(size_of::<T>(), || self.0 = None);
         }
     }
 }

@@ -89,14 +89,14 @@ impl<T> Drop for List<T> {
     #[inline]
     fn drop(&mut self) {
         if std::mem::needs_drop::<T>() && !self.is_empty() {
-            unlimited(|| self.0.clear());
+            unlimited(size_of::<T>(), || self.0.clear());
         }
     }
 }
 
 impl<T: Clone> Clone for List<T> {
     fn clone(&self) -> Self {
-        unlimited(|| List(self.0.clone()))
+        unlimited(size_of::<T>(), || List(self.0.clone()))
     }
 }
 

@@ -19,7 +19,7 @@ macro_rules! like_a_slice {
     ($name:ident $(, $lifetime:lifetime)?) => {
         impl<T: std::fmt::Debug> std::fmt::Debug for $name<$($lifetime,)? T> {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                $crate::stack::unlimited(|| f.debug_list().entries(self.iter()).finish())
+                $crate::stack::unlimited(size_of::<T>(), || f.debug_list().entries(self.iter()).finish())
             }
         }
 
@@ -28,7 +28,7 @@ macro_rules! like_a_slice {
         impl<T: std::hash::Hash> std::hash::Hash for $name<$($lifetime,)? T> {
             fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
                 state.write_usize(self.len());
-                $crate::stack::unlimited(|| self.iter().for_each(|item| item.hash(state)));
+                $crate::stack::unlimited(size_of::<T>(), || self.iter().for_each(|item| item.hash(state)));
             }
         }
 
@@ -42,7 +42,7 @@ macro_rules! like_a_slice {
     (@eq [$($generics:tt)*] $left:ty, $right:ty) => {
         impl<T: PartialEq, $($generics)*> PartialEq<$right> for $left {
             fn eq(&self, other: &$right) -> bool {
-                $crate::stack::unlimited(|| self.iter().eq(other.iter()))
+                $crate::stack::unlimited(size_of::<T>(), || self.iter().eq(other.iter()))
             }
         }
     };
@@ -71,13 +71,13 @@ macro_rules! like_a_box {
 
         impl<T: std::fmt::Debug $(+ $bound)?> std::fmt::Debug for $name<T> {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                $crate::stack::unlimited(|| T::fmt(self, f))
+                $crate::stack::unlimited(size_of::<T>(), || T::fmt(self, f))
             }
         }
 
         impl<T: PartialEq $(+ $bound)?> PartialEq for $name<T> {
             fn eq(&self, other: &Self) -> bool {
-                $crate::stack::unlimited(|| T::eq(self, other))
+                $crate::stack::unlimited(size_of::<T>(), || T::eq(self, other))
             }
         }
 
@@ -86,19 +86,19 @@ macro_rules! like_a_box {
         #[allow(clippy::non_canonical_partial_ord_impl, reason = "`T` may have no total order")]
         impl<T: PartialOrd $(+ $bound)?> PartialOrd for $name<T> {
             fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-                $crate::stack::unlimited(|| T::partial_cmp(self, other))
+                $crate::stack::unlimited(size_of::<T>(), || T::partial_cmp(self, other))
             }
         }
 
         impl<T: Ord $(+ $bound)?> Ord for $name<T> {
             fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-                $crate::stack::unlimited(|| T::cmp(self, other))
+                $crate::stack::unlimited(size_of::<T>(), || T::cmp(self, other))
             }
         }
 
         impl<T: std::hash::Hash $(+ $bound)?> std::hash::Hash for $name<T> {
             fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-                $crate::stack::unlimited(|| T::hash(self, state));
+                $crate::stack::unlimited(size_of::<T>(), || T::hash(self, state));
             }
         }
     };

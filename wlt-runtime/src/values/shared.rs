@@ -30,8 +30,9 @@ impl<T> Shared<T> {
 
 impl<T> Drop for Shared<T> {
     fn drop(&mut self) {
-        if let Some(last_owned) = self.0.take().and_then(Arc::into_inner) {
-            unlimited(|| drop(last_owned));
+        // If another owner lets go just after this test, one node is dropped without a check.
+        if self.0.as_ref().is_some_and(|node| Arc::strong_count(node) == 1) {
+            unlimited(size_of::<T>(), || self.0 = None);
         }
     }
 }

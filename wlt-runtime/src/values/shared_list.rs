@@ -46,15 +46,21 @@ impl<T> SharedList<T> {
     {
         self.iter().cloned().collect()
     }
+
+    fn drop_conses(&mut self) {
+        while let Some(mut cons) = self.0.take().and_then(Arc::into_inner) {
+            self.0 = cons.tail.0.take();
+        }
+    }
 }
 
 impl<T> Drop for SharedList<T> {
     fn drop(&mut self) {
-        while let Some(Cons { head, mut tail }) = self.0.take().and_then(Arc::into_inner) {
-            self.0 = tail.0.take();
-            if std::mem::needs_drop::<T>() {
-                unlimited(|| drop(head));
-            }
+        if !std::mem::needs_drop::<T>() {
+            self.drop_conses();
+        } else if self.0.as_ref().is_some_and(|cons| Arc::strong_count(cons) == 1) {
+            // If another owner lets go just after this test, one cons is dropped without a check.
+            unlimited(size_of::<T>(), || self.drop_conses());
         }
     }
 }
