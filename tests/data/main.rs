@@ -8,4 +8,5 @@ mod patterns;
 mod reuse;
 #[path = "../support/thread.rs"]
 mod thread;
+mod traits;
 mod types;

@@ -2,9 +2,12 @@
 //! compiled on the side from `crates/`; the rest is part of this test binary.
 
 mod attributes;
+mod conditions;
+mod forbidden;
 mod fragments;
 mod hosts;
 mod names;
+mod neighbours;
 mod places;
 #[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]

@@ -4,6 +4,7 @@ mod blocks;
 mod effects;
 mod externs;
 mod functions;
+mod hidden_numbers;
 mod log;
 mod meter;
 mod numbers;

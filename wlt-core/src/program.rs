@@ -267,7 +267,12 @@ impl Program {
         false
     }
 
-    /// The test of the escape rule and of `drop`. A type parameter might be a function.
+    /// Whether `drop` takes a `li` value of this type. An `un` type parameter owns nothing to consume.
+    pub fn is_plain_data(&self, ty: &Type) -> bool {
+        !self.may_hold_resource(ty) && !self.holds(ty, Type::is_function)
+    }
+
+    /// The test of the escape rule. A type parameter might be a function.
     pub fn may_hold_function(&self, ty: &Type) -> bool {
         self.holds(ty, |ty| matches!(*ty.pre, Pretype::Function(..) | Pretype::Param(_)))
     }

@@ -32,13 +32,14 @@ pub mod generated {
     pub use crate::values::capture::*;
     pub use crate::values::cells::*;
     pub use crate::values::hole::*;
+    pub use crate::values::input::*;
     pub use crate::values::list::ops::*;
     pub use crate::values::number::*;
     pub use crate::values::sequence::*;
     pub use crate::values::shared::ops::*;
     pub use crate::values::shared_list::ops::*;
     pub use crate::values::show::Show;
-    pub use crate::values::slot::{Dense, Leaf, Optional, Sparse};
+    pub use crate::values::slot::{Dense, Leaf, Optional, Sparse, Tuple};
     pub use crate::{Boxed, List, ListRef, Meter, Shared, SharedArray, SharedList};
     pub use std::boxed::Box;
     pub use std::rc::Rc;

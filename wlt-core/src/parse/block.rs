@@ -12,9 +12,17 @@ use crate::token::{Delimiter, Span};
 pub(super) struct Body {
     lets: Vec<Let>,
     result: Option<Expr>,
+    ends_without_semicolon: bool,
 }
 
 impl Body {
+    /// When all that follows is turned off, a last statement in braces is the result.
+    fn end_in_braces(&mut self) {
+        if self.ends_without_semicolon {
+            self.result = self.lets.pop().map(|last| last.value);
+        }
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.lets.is_empty() && self.result.is_none()
     }
@@ -95,6 +103,14 @@ impl Parser<'_> {
     }
 
     fn try_statement(&mut self, body: &mut Body) -> Parse<()> {
+        if self.eat_disabling_attributes() {
+            self.try_statement(&mut Body::default())?;
+            if self.is_done() {
+                body.end_in_braces();
+            }
+            return Ok(());
+        }
+        body.ends_without_semicolon = false;
         self.statement_attributes();
         if self.eat(";") || self.is_done() {
             return Ok(());
@@ -106,7 +122,8 @@ impl Parser<'_> {
         let (value, may_end) = self.statement_expr()?;
         if self.is_done() {
             body.result = Some(value);
-        } else if self.eat(";") || may_end {
+        } else if self.is_char(';') || may_end {
+            body.ends_without_semicolon = !self.eat(";");
             let pattern = Pattern { kind: PatternKind::Ignore(Ignored::Statement), span: value.span };
             body.lets.push(Let { pattern, ty: None, value });
         } else {
@@ -171,11 +188,14 @@ impl Parser<'_> {
         let mut arms = Vec::new();
         self.group(HELP, |parser| {
             while !parser.is_done() {
+                let is_off = parser.eat_disabling_attributes();
                 let pattern = parser.pattern()?;
                 parser.foreign_guard()?;
                 parser.expect("=>", HELP)?;
                 let (body, may_end) = parser.statement_expr()?;
-                arms.push((pattern, body));
+                if !is_off {
+                    arms.push((pattern, body));
+                }
                 if !parser.eat(",") && !may_end {
                     break;
                 }

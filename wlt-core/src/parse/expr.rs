@@ -259,7 +259,7 @@ impl Parser<'_> {
             } else if self.eat("..") {
                 tail = Some(Box::new(self.expr()?));
             } else {
-                items.push(self.expr()?);
+                items.extend(self.if_enabled(Self::expr)?);
             }
             if !self.eat(",") {
                 break;
@@ -273,8 +273,10 @@ impl Parser<'_> {
         self.at += 1;
         let mut params = Vec::new();
         while !self.eat_char('|') {
-            let pattern = self.single_pattern()?;
-            params.push((pattern, if self.eat(":") { Some(self.ty()?) } else { None }));
+            params.extend(self.if_enabled(|parser| {
+                let pattern = parser.single_pattern()?;
+                Ok((pattern, if parser.eat(":") { Some(parser.ty()?) } else { None }))
+            })?);
             if !self.eat(",") && !self.is_char('|') {
                 return self.unexpected("`,` or `|`", "write a closure as `|x: int, y| body`");
             }

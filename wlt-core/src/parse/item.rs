@@ -123,10 +123,7 @@ impl<'a> Parser<'a> {
         while let Some((name, span)) = self.attribute() {
             match name {
                 "in_place" => prelude.in_place = Some(span),
-                // The macro has had rustc decide each condition, and left only those that fail.
-                "cfg" if self.tokens.get(span.first as usize + 4).is_some_and(|it| it.is_word("false")) => {
-                    prelude.disabled = true;
-                }
+                _ if self.turns_off(span) => prelude.disabled = true,
                 _ => prelude.header.attributes.push(span),
             }
         }
@@ -250,7 +247,8 @@ impl<'a> Parser<'a> {
             }
             vec![variant]
         } else if self.is_open(Delimiter::Brace) {
-            self.enabled(|parser, header| {
+            self.list(|parser| {
+                let header = parser.prelude().header;
                 let name = parser.name(HELP)?;
                 let variant = parser.variant(header, name)?;
                 parser.foreign_discriminant();
@@ -262,15 +260,6 @@ impl<'a> Parser<'a> {
         Ok(Data { header, name, is_struct, field_default, generics, variants })
     }
 
-    /// A list of variants or fields, less those that `cfg` turns off.
-    fn enabled<T>(&mut self, mut read: impl FnMut(&mut Self, Header) -> Parse<T>) -> Parse<Vec<T>> {
-        let parts = self.list(|parser| {
-            let prelude = parser.prelude();
-            Ok(Some(read(parser, prelude.header)?).filter(|_| !prelude.disabled))
-        })?;
-        Ok(parts.into_iter().flatten().collect())
-    }
-
     fn variant(&mut self, header: Header, name: Name) -> Parse<Variant> {
         const HELP: &str = "write a field as `name: int`";
         let shape = match self.ahead(0) {
@@ -278,7 +267,8 @@ impl<'a> Parser<'a> {
             Some(Token::Open(Delimiter::Brace)) => Shape::Named,
             _ => return Ok(Variant { header, name, shape: Shape::Unit, fields: Vec::new() }),
         };
-        let fields = self.enabled(|parser, header| {
+        let fields = self.list(|parser| {
+            let header = parser.prelude().header;
             let mut name = None;
             if shape == Shape::Named {
                 name = Some(parser.name(HELP)?);

@@ -4,6 +4,7 @@
 //! an error node with the names in it, so that later phases stay quiet about those names.
 
 mod block;
+mod cfg;
 mod expr;
 mod foreign;
 mod item;
@@ -211,7 +212,7 @@ impl<'a> Parser<'a> {
     fn separated<T>(&mut self, mut read: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
         let mut parts = Vec::new();
         while !self.is_done() {
-            parts.push(read(self)?);
+            parts.extend(self.if_enabled(&mut read)?);
             if !self.eat(",") {
                 break;
             }

@@ -101,6 +101,7 @@ impl Parser<'_> {
                 rest = Some(self.since(start));
                 break;
             }
+            let is_off = self.eat_disabling_attributes();
             self.foreign_binding_mode();
             let name = self.name("write fields as `{ a, b: pattern, .. }`")?;
             let pattern = match self.eat(":") {
@@ -109,7 +110,9 @@ impl Parser<'_> {
                     Pattern { span: name.span, kind: PatternKind::Path(Path { parent: None, name: name.clone() }) }
                 }
             };
-            fields.push((name, pattern));
+            if !is_off {
+                fields.push((name, pattern));
+            }
             if !self.eat(",") {
                 break;
             }

@@ -443,13 +443,13 @@ impl Pass<'_> {
         let reason = match &*ty.pre {
             _ if value.is_error() => return,
             Pretype::Extern(_) if ty.is_linear() => "only an operator can finish with a value of an extern type",
+            _ if program.is_plain_data(ty) => return,
             Pretype::Param(_) => "a type parameter may stand for a function or a resource",
             Pretype::Function(..) => "a function may own values that must be consumed",
             _ if program.holds(ty, |it| it.is_linear() && matches!(*it.pre, Pretype::Extern(_))) => {
                 "it holds a value of an extern type"
             }
-            _ if program.may_hold_function(ty) => "it may hold a function, which may own values that must be consumed",
-            _ => return,
+            _ => "it may hold a function, which may own values that must be consumed",
         };
         let message = format!(
             "cannot drop {}, of type `{}`: {reason}",

@@ -125,8 +125,9 @@ impl Context<'_> {
         let (name, path, u64) = (self.private("cells", &data.name), self.data_path(id), quote!(::core::primitive::u64));
         let (lifetimes, params) = (types.lifetimes(self.layout.data_lifetimes(id)), types.params());
         let counters = (0..params.len()).map(counter_of_param);
+        let allow_deprecated = self.allow_deprecated();
         quote! {
-            #[allow(deprecated)]
+            #allow_deprecated
             fn #name<#(#lifetimes,)* #(#params),*>(
                 #value: &#path<#(#lifetimes,)* #(#params),*>,
                 #all: ::core::primitive::bool,

@@ -30,7 +30,11 @@ impl<'a> Writer<'a> {
 
     pub fn body(&self) -> TokenStream {
         // A capital could make the name a Rust constant, and the `let` a mismatch.
-        let unused = self.code.unused.iter().filter(|name| !name.text.starts_with(char::is_uppercase));
+        let unused = self
+            .code
+            .unused
+            .iter()
+            .filter(|name| !name.text.starts_with(|first: char| first.is_uppercase() || first == '_'));
         let (body, unused) = (self.statements(&self.code.body), unused.map(|name| self.cx.user(name)));
         quote!(#({ let #unused = (); })* #body)
     }

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashSet;
 use wlt_core::diagnostic::{Code, Diagnostic};
-use wlt_core::program::{Data, DataId, Name, Shape, Variant};
+use wlt_core::program::{Data, DataId, Header, Name, Shape, Variant};
 use wlt_core::types::{Pretype, Qual, Type};
 
 /// One data type, with the pieces that each of its `impl`s repeats.
@@ -52,10 +52,41 @@ impl Context<'_> {
             let is_sound = !alias.generics.iter().any(|it| is_faulty(&it.name)) && !alias.ty.mentions(&Type::is_error);
             let (header, name) = (self.header(&alias.header), self.user(&alias.name));
             let ty = if is_sound { types.ty(&alias.ty) } else { types.faulty() };
-            // Its uses inside the block have been expanded, so rustc does not see them.
-            items.extend(quote!(#[allow(dead_code)] #header type #name<#(#lifetimes,)* #(#params),*> = #ty;));
+            items.extend(quote!(#header type #name<#(#lifetimes,)* #(#params),*> = #ty;));
         }
         items
+    }
+
+    /// Generated code names every data type, variant and field. A crate may forbid any lint, so this
+    /// is its only `#[allow]`, and only a block that deprecates one of those gets it.
+    pub fn allow_deprecated(&self) -> Option<TokenStream> {
+        let is_deprecated =
+            |header: &Header| header.attributes.iter().any(|span| self.attribute_name(*span) == "deprecated");
+        let has_deprecated_part = |data: &Data| {
+            is_deprecated(&data.header)
+                || data.variants.iter().any(|variant| is_deprecated(&variant.header))
+                || data.fields().any(|field| is_deprecated(&field.header))
+        };
+        self.program.data.iter().any(has_deprecated_part).then(|| quote!(#[allow(deprecated)]))
+    }
+
+    /// The box around a linear recursive field of type `ty`, which is written as `written`.
+    pub fn boxed_type(&self, ty: &Type, written: &TokenStream) -> TokenStream {
+        let rt = &self.rt;
+        let slot = match *ty.pre {
+            Pretype::Data(id, _) => self.slot_type(id),
+            _ => quote!(#rt::Tuple),
+        };
+        quote!(#rt::Boxed<#written, #slot<#written>>)
+    }
+
+    fn slot_type(&self, id: DataId) -> TokenStream {
+        let rt = &self.rt;
+        match (id, self.layout.slot(id)) {
+            (DataId::OPTION, _) | (_, Slot::Dense(_)) => quote!(#rt::Dense),
+            (_, Slot::Sparse(_)) => quote!(#rt::Sparse),
+            (_, Slot::Optional) => quote!(#rt::Optional),
+        }
     }
 
     /// The data types that the fields of `owner` keep in a `Boxed`.
@@ -78,7 +109,8 @@ impl Declared<'_> {
     fn implement(&self, name: &TokenStream, bound: impl Fn(usize) -> bool, items: &TokenStream) -> TokenStream {
         let (bounded, path, args) =
             (self.head(|index| bound(index).then(|| name.clone())), self.cx.data_path(self.id), self.head(|_| None));
-        quote!(#[automatically_derived] #[allow(deprecated)] impl #bounded #name for #path #args { #items })
+        let allow_deprecated = self.cx.allow_deprecated();
+        quote!(#[automatically_derived] #allow_deprecated impl #bounded #name for #path #args { #items })
     }
 
     fn derives(&self, name: &str) -> bool {
@@ -146,13 +178,23 @@ impl Declared<'_> {
             return TokenStream::new();
         }
         let (rt, f) = (&self.cx.rt, hygienic("__formatter"));
+        let built = hygienic("__builder");
         let body = self.cases(|_, variant, fields| {
-            let (name, names) =
-                (variant.name.plain(), variant.fields.iter().flat_map(|field| &field.name).map(Name::plain));
-            match variant.shape {
-                Shape::Named => quote!(#f.debug_struct(#name) #(.field(#names, #rt::Show(#fields).show()))* .finish()),
-                _ => quote!(#f.debug_tuple(#name) #(.field(#rt::Show(#fields).show()))* .finish()),
-            }
+            // Paths and not methods, which a trait of the user's could take over.
+            let (builder, start) = match variant.shape {
+                Shape::Named => (quote!(::core::fmt::DebugStruct), quote!(debug_struct)),
+                _ => (quote!(::core::fmt::DebugTuple), quote!(debug_tuple)),
+            };
+            let steps = variant.fields.iter().zip(fields).map(|(field, value)| {
+                let name = field.name.iter().map(Name::plain);
+                quote!(#builder::field(#built, #(#name,)* #rt::Show(#value).__wl_show());)
+            });
+            let name = variant.name.plain();
+            quote!({
+                let #built = &mut ::core::fmt::Formatter::#start(#f, #name);
+                #(#steps)*
+                #builder::finish(#built)
+            })
         });
         let fmt = quote!(fn fmt(&self, #f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { #body });
         self.implement(&quote!(::core::fmt::Debug), |_| true, &fmt)
@@ -193,13 +235,13 @@ impl Declared<'_> {
                 None => quote!(::core::option::Option::None),
             }
         });
-        let (slot, leaf) = match cx.layout.slot(self.id) {
-            Slot::Dense(leaf) => (quote!(Dense), Some(leaf)),
-            Slot::Sparse(leaf) => (quote!(Sparse), Some(leaf)),
-            Slot::Optional => (quote!(Optional), None),
+        let slot = cx.slot_type(self.id);
+        let leaf = match cx.layout.slot(self.id) {
+            Slot::Dense(leaf) | Slot::Sparse(leaf) => Some(leaf),
+            Slot::Optional => None,
         };
         let items = quote! {
-            type Slot = #rt::#slot<Self>;
+            type Slot = #slot<Self>;
             #[inline]
             fn last_field(&mut self) -> ::core::option::Option<&mut #rt::Boxed<Self>> { #last_field }
         };

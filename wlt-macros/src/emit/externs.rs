@@ -6,11 +6,24 @@ use super::{Context, hygienic, variable};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use std::collections::HashSet;
-use wlt_core::program::{ExternOp, ExternTypeId, Name};
+use wlt_core::program::{DataId, ExternOp, ExternTypeId, Name};
 use wlt_core::token::Token;
-use wlt_core::types::{Pretype, Type};
+use wlt_core::types::{Input, Pretype, Type};
+
+fn is_hidden_number(input: &Input) -> bool {
+    input.hidden && input.ty.scalar().is_some()
+}
 
 impl Context<'_> {
+    /// Whether a block of items gives Rust any name.
+    pub fn declares_rust_names(&self) -> bool {
+        let program = self.program;
+        !program.functions.is_empty()
+            || !program.aliases.is_empty()
+            || (0..program.data.len()).any(|id| !DataId(id).is_builtin())
+            || program.extern_types.iter().any(|ty| ty.header.visibility.is_some() && ty.rust.is_some())
+    }
+
     pub fn extern_alias(&self, id: ExternTypeId) -> Ident {
         self.private(&format!("type{}", id.0), &self.program[id].name)
     }
@@ -29,8 +42,7 @@ impl Context<'_> {
             items.extend(quote!(#levels type #alias<#(#lifetimes),*> = #rust;));
             if ty.header.visibility.is_some() && ty.rust.is_some() {
                 let header = self.header(&ty.header);
-                items
-                    .extend(quote!(#[allow(dead_code)] #header type #name<#(#lifetimes),*> = #alias<#(#lifetimes),*>;));
+                items.extend(quote!(#header type #name<#(#lifetimes),*> = #alias<#(#lifetimes),*>;));
             }
             if self.layout.cloned_externs.contains(&id) {
                 let (rt, value) = (&self.rt, hygienic("__value"));
@@ -69,11 +81,37 @@ impl Context<'_> {
         op.inputs.iter().map(|(name, _)| name).enumerate().map(argument).collect()
     }
 
+    /// Rust may take each of them by value or by reference. The runtime's `input` module says how.
+    fn call_with_hidden_numbers(&self, op: &ExternOp, rust: &TokenStream, args: &[Ident]) -> TokenStream {
+        let (rt, function) = (&self.rt, hygienic("__function"));
+        let (mut numbers, mut probes, mut passed) = (Vec::new(), Vec::new(), Vec::new());
+        for ((_, input), arg) in op.inputs.iter().zip(args) {
+            if is_hidden_number(input) {
+                numbers.push(arg);
+                probes.push(quote!(#rt::parameter_of(&#arg)));
+                passed.push(quote_spanned!(arg.span()=> #arg.__wl_pass()));
+            } else {
+                probes.push(quote!(#rt::any_value()));
+                passed.push(quote!(#arg));
+            }
+        }
+        let probe = self.call_at(op.name.span, quote!(#function), &probes);
+        let call = self.call_at(op.name.span, quote!(#function), &passed);
+        quote! {
+            let mut #function = #rust;
+            #(let #numbers = #rt::number_input(#numbers);)*
+            if false {
+                return #probe;
+            }
+            #call
+        }
+    }
+
     fn extern_op(&self, op: &ExternOp) -> TokenStream {
         let (types, at) = (self.signature(&[]), self.source.first(op.name.span));
         let lifetimes = types
             .lifetimes(&self.layout.lifetimes(self.program, op.inputs.iter().map(|it| &it.1.ty).chain([&op.output])));
-        let input = |input: &wlt_core::types::Input| {
+        let input = |input: &Input| {
             if input.ty.scalar().is_some() { types.ty(&input.ty) } else { types.rust_input(input) }
         };
         let inputs: Vec<_> = op.inputs.iter().map(|(_, it)| input(it)).collect();
@@ -93,6 +131,9 @@ impl Context<'_> {
                 }
                 #call
             }
+        } else if op.inputs.iter().any(|(_, input)| is_hidden_number(input)) {
+            let function = if is_plain_path { quote!(&#rust) } else { rust };
+            self.call_with_hidden_numbers(op, &function, &args)
         } else if is_plain_path {
             quote_spanned!(at=> #rust(#(#args),*))
         } else {
@@ -101,7 +142,6 @@ impl Context<'_> {
         let levels = self.lint_levels(&op.header);
         quote! {
             #[inline(always)]
-            #[allow(non_snake_case, clippy::used_underscore_binding, clippy::used_underscore_items, clippy::semicolon_if_nothing_returned)]
             #levels
             fn #name<#(#lifetimes),*>(#(#args: #inputs),*) -> #output { #body }
         }

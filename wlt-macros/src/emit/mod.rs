@@ -34,6 +34,8 @@ pub fn block(source: &Source, lowered: &Lowered) -> TokenStream {
             let main = cx.main(main);
             quote!({ #(#items)* #main })
         }
+        // Two such blocks may have the same text, and so the same private names.
+        None if !cx.declares_rust_names() => quote!(const _: () = { #(#items)* };),
         None => items.into_iter().chain([cx.wrappers(lowered)]).collect(),
     }
 }

@@ -51,9 +51,9 @@ impl Context<'_> {
         // A comparison cannot panic, and with the user's span it would draw lints.
         let may_panic = input.class() != Class::FLOAT && output != Scalar::Bool;
         let operand = |index: usize| {
-            let operand = &operands[index];
+            let (rt, operand) = (&self.rt, &operands[index]);
             if may_panic {
-                quote::ToTokens::into_token_stream(self.user_parens(at, operand.clone()))
+                quote::ToTokens::into_token_stream(self.user_parens(at, quote!(#rt::opaque(#operand))))
             } else {
                 quote!((#operand))
             }

@@ -238,7 +238,7 @@ impl Types<'_> {
                 self.cx.error_type_over(&self.lifetimes(self.cx.layout.data_lifetimes(owner)), &self.params())
             }
             None => inner,
-            Some(Link::Boxed) => quote!(#rt::Boxed<#inner>),
+            Some(Link::Boxed) => self.cx.boxed_type(ty, &inner),
             Some(Link::Shared) => quote!(#rt::Shared<#inner>),
         }
     }

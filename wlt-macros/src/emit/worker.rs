@@ -10,12 +10,12 @@ use wlt_core::program::{Function, FunctionId};
 use wlt_core::token::{Span, Token};
 use wlt_core::types::{Input, Type};
 
-/// For the few tokens with the user's spans. An overflow is the user's to meet at run time.
-fn allowances() -> TokenStream {
-    quote!(#[allow(arithmetic_overflow, unconditional_panic, unreachable_code, deprecated, clippy::all, clippy::pedantic)])
-}
-
 impl Context<'_> {
+    fn allowances(&self) -> TokenStream {
+        let allow_deprecated = self.allow_deprecated();
+        quote!(#[allow(unreachable_code)] #allow_deprecated)
+    }
+
     pub fn worker_name(&self, id: FunctionId) -> Ident {
         self.private(&format!("fn{}", id.0), &self.program[id].name)
     }
@@ -58,14 +58,18 @@ impl Context<'_> {
             let (levels, name) = (self.lint_levels(&function.header), self.user(&function.name));
             // Without the tests, such a function is not there to be used.
             let is_test = function.header.attributes.iter().any(|span| self.attribute_name(*span) == "test");
-            let unused = is_test.then(|| quote!(#[allow(dead_code)]));
+            if is_test {
+                let mention = self.private("uses", &function.name);
+                return quote!(pub(super) fn #mention() {});
+            }
             // rustc reports dead code only where the whole item is the user's.
-            let item = quote_spanned!(name.span()=> pub(super) fn #name() {});
-            quote!(#levels #unused #item)
+            let item = quote_spanned!(name.span()=> fn #name() {});
+            let own = ident(&function.name.text, proc_macro2::Span::call_site());
+            let mention = self.private("uses", &function.name);
+            quote!(#levels #item pub(super) fn #mention() { let _ = #own; })
         });
         let name = self.markers_name();
-        let allowances = quote!(#[allow(clippy::pedantic, clippy::nursery, clippy::restriction)]);
-        if functions.is_empty() { TokenStream::new() } else { quote!(#allowances mod #name { #(#markers)* }) }
+        if functions.is_empty() { TokenStream::new() } else { quote!(mod #name { #(#markers)* }) }
     }
 
     fn param_type(&self, types: &Types, input: &Input, passing: Passing) -> TokenStream {
@@ -122,7 +126,7 @@ impl Context<'_> {
             quote!(#binder: #ty)
         });
         let args: Vec<_> = worker.params.iter().map(|(local, _)| writer.local(*local, None)).collect();
-        let (name, store, allowances) = (self.worker_name(id), store(), allowances());
+        let (name, store, allowances) = (self.worker_name(id), store(), self.allowances());
         let (generics, output) = (self.worker_generics(&types, &[function], &worker.code), types.ty(&function.output));
         let (guard, body) = (self.guard(&worker.code, function.name.span, &name, &types, &args), writer.finish());
         let levels = self.lint_levels(&function.header);
@@ -131,7 +135,7 @@ impl Context<'_> {
             Inline::Hint if hints.is_empty() => quote!(#[inline]),
             _ => hints,
         };
-        let (markers, marker) = (self.markers_name(), ident(&function.name.text, proc_macro2::Span::call_site()));
+        let (markers, marker) = (self.markers_name(), self.private("uses", &function.name));
         let store_type = self.store_type();
         let (signature, twin) = (quote!(#generics(#store: #store_type, #(#params),*) -> #output), self.twin_name(id));
         let twin = twin_body.map(|body| quote!(#[inline] #allowances #levels fn #twin #signature { #body }));
@@ -156,14 +160,18 @@ impl Context<'_> {
             let params = params.map(|((_, passing), input)| self.param_type(&types, &input, *passing));
             let hole = cycle.holes.as_ref().map(|holes| {
                 let (output, held) = (types.ty(&self.program[*id].output), types.ty(&holes[member]));
-                let link = if holes[member].is_linear() { quote!(Boxed) } else { quote!(Shared) };
-                quote!(#rt::Hole<#lifetime, #output, #rt::#link<#held>>,)
+                let link = if holes[member].is_linear() {
+                    self.boxed_type(&holes[member], &held)
+                } else {
+                    quote!(#rt::Shared<#held>)
+                };
+                quote!(#rt::Hole<#lifetime, #output, #link>,)
             });
             quote!((#(#params,)* #hole))
         });
         let members: Vec<_> = (0..functions.len()).map(|member| format_ident!("__WlMember{member}")).collect();
         let (name, state_name, store, allowances) =
-            (self.cycle_name(number), self.state_name(number), store(), allowances());
+            (self.cycle_name(number), self.state_name(number), store(), self.allowances());
         let (generics, output, state) = (
             self.worker_generics(&types, &functions, &cycle.code),
             if cycle.holes.is_some() { quote!(()) } else { types.ty(&functions[0].output) },
@@ -172,7 +180,7 @@ impl Context<'_> {
         let guard = self.guard(&cycle.code, functions[0].name.span, &name, &types, &[writer.local(cycle.state, None)]);
         let (levels, body) = (functions.iter().map(|function| self.lint_levels(&function.header)), writer.finish());
         let (markers, store_type) = (self.markers_name(), self.store_type());
-        let marked = functions.iter().map(|function| ident(&function.name.text, proc_macro2::Span::call_site()));
+        let marked = functions.iter().map(|function| self.private("uses", &function.name));
         quote! {
             enum #state_name<#(#members),*> { #(#members(#members)),* }
             #[inline] #allowances #(#levels)*
@@ -191,7 +199,8 @@ impl Context<'_> {
         let chosen = self.program.store.map(|span| self.source.rust(span));
         let chosen = chosen.map_or(quote!(#rt::Native), |meter| quote!(#rt::counts(#meter)));
         let ty = self.program.main.as_ref().map_or(Type::unit(), |main| main.ty.clone());
-        let (store, result, allowances, written) = (store(), hygienic("__result"), allowances(), writer.types.ty(&ty));
+        let (store, result, allowances, written) =
+            (store(), hygienic("__result"), self.allowances(), writer.types.ty(&ty));
         let outward =
             if ty.is_function() { self.as_closure(&writer.types, &ty, &result, true) } else { quote!(#result) };
         let (body, aliases) = (writer.body(), writer.types.aliases());

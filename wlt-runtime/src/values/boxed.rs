@@ -2,7 +2,7 @@
 //! is dropped, and a `Drop` on the tree itself would forbid matching it by move.
 
 use super::hole::{Empty, Link, link_through_some};
-use super::slot::{Dense, Leaf, Optional, Slot};
+use super::slot::{Dense, Leaf, Optional, Slot, Sparse, Tuple};
 use crate::stack::unlimited;
 use ops::Recursive;
 use std::marker::PhantomData;
@@ -10,22 +10,26 @@ use std::ops::Deref;
 
 /// A recursive field of a data type that `wl!` declares.
 ///
-/// It drops, prints and compares values of any depth without overflowing the stack.
-pub struct Boxed<T: Recursive> {
-    slot: T::Slot,
+/// It drops, prints and compares values of any depth without overflowing the stack. Write it as
+/// `Boxed<T>`: the second parameter is a layout that `wl!` chooses.
+// Generated fields spell the layout out. Through the default, a projection, they would be invariant.
+pub struct Boxed<T, S: Layout<T> = <T as Recursive>::Slot> {
+    slot: S,
     /// Last, so that whether a struct is `Sized` does not depend on itself through the slot.
-    sized: PhantomData<()>,
+    value: PhantomData<fn() -> T>,
 }
 
-super::like_a_box!(Boxed, Recursive);
+super::like_a_box!(Boxed, S: Layout<T>);
 
 impl<T: Recursive> Boxed<T> {
     /// Boxes a value.
     #[inline(always)]
     pub fn new(value: T) -> Self {
-        Boxed { slot: Slot::new(value), sized: PhantomData }
+        ops::boxed(value)
     }
+}
 
+impl<T, S: Layout<T>> Boxed<T, S> {
     /// Takes the value out.
     #[inline(always)]
     pub fn into_inner(mut self) -> T {
@@ -37,14 +41,26 @@ impl<T: Recursive> Boxed<T> {
     fn drop_contents(&mut self) {
         unlimited(size_of::<T>(), || {
             let mut node = self.slot.take();
-            while let Some(last) = node.last_field().filter(|last| !last.slot.is_empty()) {
-                node = last.slot.take();
+            while let Some(last) = S::last_slot(&mut node).filter(|last| !last.is_empty()) {
+                node = last.take();
             }
         });
     }
 }
 
-impl<T: Recursive> Drop for Boxed<T> {
+impl<T: Recursive> From<T> for Boxed<T> {
+    fn from(value: T) -> Self {
+        Boxed::new(value)
+    }
+}
+
+impl<T: Default + Recursive> Default for Boxed<T> {
+    fn default() -> Self {
+        Boxed::new(T::default())
+    }
+}
+
+impl<T, S: Layout<T>> Drop for Boxed<T, S> {
     #[inline(always)]
     fn drop(&mut self) {
         if !self.slot.is_empty() {
@@ -53,7 +69,7 @@ impl<T: Recursive> Drop for Boxed<T> {
     }
 }
 
-impl<T: Recursive> Deref for Boxed<T> {
+impl<T, S: Layout<T>> Deref for Boxed<T, S> {
     type Target = T;
 
     #[inline(always)]
@@ -62,22 +78,22 @@ impl<T: Recursive> Deref for Boxed<T> {
     }
 }
 
-impl<T: Recursive + Clone> Clone for Boxed<T> {
+impl<T: Clone, S: Layout<T>> Clone for Boxed<T, S> {
     fn clone(&self) -> Self {
-        unlimited(size_of::<T>(), || Boxed::new(T::clone(self)))
+        unlimited(size_of::<T>(), || ops::boxed(T::clone(self)))
     }
 }
 
-impl<T: Recursive> Empty for Boxed<T> {
+impl<T, S: Layout<T>> Empty for Boxed<T, S> {
     #[inline(always)]
     fn empty() -> Self {
-        Boxed { slot: Slot::empty(), sized: PhantomData }
+        Boxed { slot: Slot::empty(), value: PhantomData }
     }
 }
 
-link_through_some!(Boxed);
+link_through_some!(Boxed, S: Layout<Option<T>>);
 
-impl<T: Recursive> Link<T> for Boxed<T> {
+impl<T, S: Layout<T>> Link<T> for Boxed<T, S> {
     #[inline(always)]
     fn put(&mut self, value: T) {
         self.slot.put(value);
@@ -118,20 +134,46 @@ macro_rules! tuples {
     () => {};
     ($first:ident $($rest:ident)*) => {
         impl<$first, $($rest),*> Recursive for ($first, $($rest),*) {
-            type Slot = Optional<Self>;
+            type Slot = Tuple<Self>;
         }
         tuples!($($rest)*);
     };
 }
 
-tuples!(A B C D E F G H I J K L);
+// Generated code boxes a tuple of any width. These are the ones that Rust can name as `Boxed<T>`.
+tuples!(A B C D E F G H I J K L M N O P Q R S T U V W X Y Z A1 B1 C1 D1 E1 F1);
+
+/// A slot, and the way from a node in it to the next.
+pub trait Layout<T>: Slot<T> {
+    fn last_slot(node: &mut T) -> Option<&mut Self>;
+}
+
+macro_rules! layouts {
+    ($($slot:ident $($bound:ident)?),*) => {$(
+        impl<T: Recursive<Slot = Self> $(+ $bound)?> Layout<T> for $slot<T> {
+            #[inline(always)]
+            fn last_slot(node: &mut T) -> Option<&mut Self> {
+                node.last_field().map(|last| &mut last.slot)
+            }
+        }
+    )*};
+}
+
+layouts!(Dense Leaf, Sparse Leaf, Optional);
+
+impl<T> Layout<T> for Tuple<T> {
+    #[inline(always)]
+    fn last_slot(_: &mut T) -> Option<&mut Self> {
+        None
+    }
+}
 
 pub mod ops {
-    use super::{Boxed, Slot};
+    use super::{Boxed, Layout, PhantomData};
 
     /// A type that can be a recursive field. `wl!` implements it for the types that it declares.
     pub trait Recursive: Sized {
-        type Slot: Slot<Self>;
+        type Slot: Layout<Self>;
 
         fn last_field(&mut self) -> Option<&mut Boxed<Self>> {
             None
@@ -139,26 +181,26 @@ pub mod ops {
     }
 
     #[inline(always)]
-    pub fn boxed<T: Recursive>(value: T) -> Boxed<T> {
-        Boxed::new(value)
+    pub fn boxed<T, S: Layout<T>>(value: T) -> Boxed<T, S> {
+        Boxed { slot: S::new(value), value: PhantomData }
     }
 
     /// Takes the value out, and leaves the memory for `refill`.
     #[inline(always)]
-    pub fn open<T: Recursive>(boxed: &mut Boxed<T>) -> T {
+    pub fn open<T, S: Layout<T>>(boxed: &mut Boxed<T, S>) -> T {
         boxed.slot.take()
     }
 
     /// A recursive call whose result goes back into the box that its argument came from. With the
     /// callee inlined here, what crosses the call is one pointer, and no copy of a node.
     #[inline(never)]
-    pub fn within<T: Recursive>(mut boxed: Boxed<T>, call: impl FnOnce(T) -> T) -> Boxed<T> {
+    pub fn within<T, S: Layout<T>>(mut boxed: Boxed<T, S>, call: impl FnOnce(T) -> T) -> Boxed<T, S> {
         let result = call(boxed.slot.take());
         refill(boxed, result)
     }
 
     #[inline(always)]
-    pub fn refill<T: Recursive>(mut opened: Boxed<T>, value: T) -> Boxed<T> {
+    pub fn refill<T, S: Layout<T>>(mut opened: Boxed<T, S>, value: T) -> Boxed<T, S> {
         opened.slot.put(value);
         opened
     }

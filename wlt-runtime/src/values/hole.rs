@@ -12,8 +12,8 @@ pub trait Empty {
 }
 
 macro_rules! link_through_some {
-    ($name:ident) => {
-        impl<T> $crate::values::hole::Link<T> for $name<Option<T>> {
+    ($name:ident $(, $slot:ident: $bound:path)?) => {
+        impl<T $(, $slot: $bound)?> $crate::values::hole::Link<T> for $name<Option<T> $(, $slot)?> {
             #[inline(always)]
             fn put(&mut self, value: T) {
                 Link::<Option<T>>::put(self, Some(value));

@@ -6,6 +6,7 @@ pub mod boxed;
 pub mod capture;
 pub mod cells;
 pub mod hole;
+pub mod input;
 pub mod list;
 pub mod number;
 pub mod sequence;
@@ -24,6 +25,19 @@ macro_rules! like_a_slice {
         }
 
         impl<T: Eq> Eq for $name<$($lifetime,)? T> {}
+
+        #[allow(clippy::non_canonical_partial_ord_impl, reason = "`T` may have no total order")]
+        impl<T: PartialOrd> PartialOrd for $name<$($lifetime,)? T> {
+            fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+                $crate::stack::unlimited(size_of::<T>(), || self.iter().partial_cmp(other.iter()))
+            }
+        }
+
+        impl<T: Ord> Ord for $name<$($lifetime,)? T> {
+            fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+                $crate::stack::unlimited(size_of::<T>(), || self.iter().cmp(other.iter()))
+            }
+        }
 
         impl<T: std::hash::Hash> std::hash::Hash for $name<$($lifetime,)? T> {
             fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
@@ -48,55 +62,49 @@ macro_rules! like_a_slice {
     };
 }
 
-/// Lets a box that has `new` and `Deref` stand for what is in it.
+/// Lets a box that has `Deref` print, compare and hash as what is in it.
 macro_rules! like_a_box {
-    ($name:ident $(, $bound:ident)?) => {
-        impl<T: $($bound)?> From<T> for $name<T> {
-            fn from(value: T) -> Self {
-                Self::new(value)
-            }
-        }
-
-        impl<T: $($bound)?> AsRef<T> for $name<T> {
+    ($name:ident $(, $slot:ident: $bound:path)?) => {
+        impl<T $(, $slot: $bound)?> AsRef<T> for $name<T $(, $slot)?> {
             fn as_ref(&self) -> &T {
                 self
             }
         }
 
-        impl<T: Default $(+ $bound)?> Default for $name<T> {
-            fn default() -> Self {
-                Self::new(T::default())
-            }
-        }
-
-        impl<T: std::fmt::Debug $(+ $bound)?> std::fmt::Debug for $name<T> {
+        impl<T: std::fmt::Display $(, $slot: $bound)?> std::fmt::Display for $name<T $(, $slot)?> {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 $crate::stack::unlimited(size_of::<T>(), || T::fmt(self, f))
             }
         }
 
-        impl<T: PartialEq $(+ $bound)?> PartialEq for $name<T> {
+        impl<T: std::fmt::Debug $(, $slot: $bound)?> std::fmt::Debug for $name<T $(, $slot)?> {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                $crate::stack::unlimited(size_of::<T>(), || T::fmt(self, f))
+            }
+        }
+
+        impl<T: PartialEq $(, $slot: $bound)?> PartialEq for $name<T $(, $slot)?> {
             fn eq(&self, other: &Self) -> bool {
                 $crate::stack::unlimited(size_of::<T>(), || T::eq(self, other))
             }
         }
 
-        impl<T: Eq $(+ $bound)?> Eq for $name<T> {}
+        impl<T: Eq $(, $slot: $bound)?> Eq for $name<T $(, $slot)?> {}
 
         #[allow(clippy::non_canonical_partial_ord_impl, reason = "`T` may have no total order")]
-        impl<T: PartialOrd $(+ $bound)?> PartialOrd for $name<T> {
+        impl<T: PartialOrd $(, $slot: $bound)?> PartialOrd for $name<T $(, $slot)?> {
             fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
                 $crate::stack::unlimited(size_of::<T>(), || T::partial_cmp(self, other))
             }
         }
 
-        impl<T: Ord $(+ $bound)?> Ord for $name<T> {
+        impl<T: Ord $(, $slot: $bound)?> Ord for $name<T $(, $slot)?> {
             fn cmp(&self, other: &Self) -> std::cmp::Ordering {
                 $crate::stack::unlimited(size_of::<T>(), || T::cmp(self, other))
             }
         }
 
-        impl<T: std::hash::Hash $(+ $bound)?> std::hash::Hash for $name<T> {
+        impl<T: std::hash::Hash $(, $slot: $bound)?> std::hash::Hash for $name<T $(, $slot)?> {
             fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
                 $crate::stack::unlimited(size_of::<T>(), || T::hash(self, state));
             }

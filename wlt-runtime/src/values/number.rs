@@ -24,3 +24,10 @@ pub fn exponent<T: Copy + Display, E: TryFrom<T>>(exponent: T) -> E {
     let Ok(fitting) = E::try_from(exponent) else { panic!("the exponent {exponent} is out of range") };
     fitting
 }
+
+/// Hides a constant from rustc's lints, but not from the optimiser. An overflow is the user's to
+/// meet at run time, and a crate may forbid the `#[allow]` that would say so.
+#[inline(always)]
+pub fn opaque<T>(operand: T) -> T {
+    operand
+}

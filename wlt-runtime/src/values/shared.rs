@@ -28,6 +28,18 @@ impl<T> Shared<T> {
     }
 }
 
+impl<T> From<T> for Shared<T> {
+    fn from(value: T) -> Self {
+        Shared::new(value)
+    }
+}
+
+impl<T: Default> Default for Shared<T> {
+    fn default() -> Self {
+        Shared::new(T::default())
+    }
+}
+
 impl<T> Drop for Shared<T> {
     fn drop(&mut self) {
         // If another owner lets go just after this test, one node is dropped without a check.

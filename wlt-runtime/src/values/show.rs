@@ -3,11 +3,12 @@
 use std::fmt::{self, Debug};
 use std::ops::Deref;
 
-/// `Show(&field).show()` finds the first method if its bound holds, and else the one behind `Deref`.
+/// `Show(&field).__wl_show()` finds the first method if its bound holds, and else the one behind
+/// `Deref`. A trait of the user's with a method of that name would come between, hence the prefix.
 pub struct Show<'a, T>(pub &'a T);
 
 impl<'a, T: Debug> Show<'a, T> {
-    pub fn show(&self) -> &'a dyn Debug {
+    pub fn __wl_show(&self) -> &'a dyn Debug {
         self.0
     }
 }
@@ -23,7 +24,7 @@ impl<T> Deref for Show<'_, T> {
 pub struct Opaque;
 
 impl Opaque {
-    pub fn show(&self) -> &'static dyn Debug {
+    pub fn __wl_show(&self) -> &'static dyn Debug {
         &Opaque
     }
 }

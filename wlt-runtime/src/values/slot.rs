@@ -37,7 +37,10 @@ pub struct Dense<T>(Box<T>);
 pub struct Sparse<T>(Option<Box<T>>);
 
 /// For a type with no leaf.
-pub struct Optional<T>(Box<Option<T>>);
+pub struct Optional<T, const IS_TUPLE: bool = false>(Box<Option<T>>);
+
+/// The same layout. It is a type apart because no trait can be implemented for all tuples.
+pub type Tuple<T> = Optional<T, true>;
 
 impl<T: Leaf> Slot<T> for Dense<T> {
     #[inline(always)]
@@ -128,7 +131,7 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
     }
 }
 
-impl<T> Slot<T> for Optional<T> {
+impl<T, const IS_TUPLE: bool> Slot<T> for Optional<T, IS_TUPLE> {
     #[inline(always)]
     fn new(value: T) -> Self {
         Optional(Box::new(Some(value)))

@@ -63,7 +63,7 @@ impl<'a> Typing<'a> {
             (TermKind::Match { scrutinee, arms }, _) => self.case(scrutinee, arms, ty)?,
             (TermKind::Drop(value), _) => {
                 self.same(ty, &Type::unit())?;
-                let is_plain = !core.may_hold_function(&value.ty) && !core.may_hold_resource(&value.ty);
+                let is_plain = core.is_plain_data(&value.ty);
                 require(is_plain || !value.ty.is_linear(), "`drop` is given a function or a resource")?;
                 self.term(value)?
             }
