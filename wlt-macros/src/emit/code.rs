@@ -59,7 +59,9 @@ impl<'a> Writer<'a> {
     }
 
     fn statements(&self, block: &Block) -> TokenStream {
-        block.stmts.iter().map(|stmt| self.statement(stmt)).chain([self.expr(&block.result)]).collect()
+        let is_unit = matches!(&block.result, Expr::Tuple(parts) if parts.is_empty());
+        let result = (!is_unit).then(|| self.expr(&block.result));
+        block.stmts.iter().map(|stmt| self.statement(stmt)).chain(result).collect()
     }
 
     fn block(&self, block: &Block) -> TokenStream {
