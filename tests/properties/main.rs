@@ -1,13 +1,17 @@
 //! The paper's theorems, and the agreement of the three ways to run a program, on generated programs.
 //!
 //! `WLT_SCALE=20` makes each test take 20 times as many programs, and `WLT_SEED=1000000` starts them
-//! at another seed. A failure shows its seed and its program.
+//! at another seed. A failure shows its seed and its program. `native::long` is the long mode.
 
+mod contexts;
 mod coverage;
 mod generate;
 mod native;
 mod printing;
 mod reduced;
+#[allow(dead_code, reason = "each test binary uses a part of it")]
+#[path = "../support/rustc.rs"]
+mod rustc;
 mod theorems;
 
 use generate::{Discipline, Generated, generate};

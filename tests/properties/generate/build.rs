@@ -8,7 +8,14 @@ use wlt_core::types::{Input, Pretype, Qual, Type};
 impl Generator {
     /// `None` when what the goal owns has no place in such a value.
     pub fn build(&mut self, goal: &Goal) -> Option<String> {
+        if goal.depth > 0
+            && self.wants_extern(40)
+            && let Some(text) = self.effect(goal)
+        {
+            return Some(text);
+        }
         match &*goal.ty.pre {
+            Pretype::Extern(_) => Some(self.make_resource(goal)),
             Pretype::Scalar(_) | Pretype::Array(_) => self.base(goal),
             Pretype::Function(inputs, output) => self.function_value(goal, inputs, output),
             Pretype::Param(index) => goal.owned.is_empty().then(|| format!("make{index}()")),

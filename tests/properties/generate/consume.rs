@@ -102,7 +102,7 @@ impl Generator {
     pub fn discharge(&mut self, goal: &Goal) -> String {
         let awkward = goal.owned.iter().filter(|var| var.ty != goal.ty || var.recursion.is_some());
         let var = self.rng.pick(awkward).unwrap_or(&goal.owned[0]).clone();
-        if var.recursion.is_none() && !self.may_hold_function(&var.ty) && self.rng.percent(30) {
+        if var.recursion.is_none() && self.may_drop(&var.ty) && self.rng.percent(30) {
             let rest = self.finish(&goal.without(&var));
             return self.block(&format!("drop({});", var.name), &rest);
         }
@@ -127,7 +127,9 @@ impl Generator {
             _ if var.recursion.is_some() => self.recursive_call(var, &others),
             Pretype::Function(inputs, _) => self.call_value(&var.name, inputs, &others),
             Pretype::Param(index) => Some(format!("sink{index}({})", var.name)),
-            Pretype::Scalar(_) | Pretype::Array(_) => Some(self.convert(goal, var.name.clone(), &var.ty)),
+            Pretype::Scalar(_) | Pretype::Array(_) | Pretype::Extern(_) => {
+                Some(self.convert(goal, var.name.clone(), &var.ty))
+            }
             _ if self.is_recursive(&var.ty) => Some(self.sink(var)),
             _ => Some(self.case(&var.name, &var.ty, None, &others)),
         };

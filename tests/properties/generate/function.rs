@@ -4,6 +4,7 @@
 //! makes it a tail call, a call under a constructor or neither. A generic item takes a `make` and a
 //! `sink` function for each type parameter, so that its body can do all that any other can.
 
+use super::effect::is_resource;
 use super::goal::{Goal, Split, Var};
 use super::types::{has_param, int, owned, param};
 use super::{Generator, tight};
@@ -321,7 +322,7 @@ impl Generator {
                 Goal { ty: input.ty.clone(), owned: Vec::new(), depth: goal.depth.saturating_sub(1), ..goal.clone() };
             loans.push(match at_hand {
                 Some(var) => var.name,
-                None if known && input.ty.is_base() && self.rng.percent(50) => {
+                None if known && input.ty.is_base() && !is_resource(&input.ty) && self.rng.percent(50) => {
                     self.expr(&Goal { ty: Type { qual: Qual::Un, ..input.ty.clone() }, ..unowned.known(false) })
                 }
                 None => {

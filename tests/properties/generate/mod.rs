@@ -10,11 +10,13 @@
 pub mod arithmetic;
 mod build;
 mod consume;
+mod effect;
 mod function;
 mod goal;
 pub mod mutate;
 mod operator;
 mod pattern;
+pub mod rebuild;
 mod rng;
 mod transform;
 mod types;
@@ -48,6 +50,17 @@ impl Generated {
 }
 
 pub fn generate(seed: u64, discipline: Discipline) -> Generated {
+    program(seed, discipline, false)
+}
+
+/// A well-typed program that also has resources and effects.
+pub fn with_externs(seed: u64) -> Generated {
+    let mut generated = program(seed, Discipline::Strict, true);
+    generated.declare_externs();
+    generated
+}
+
+fn program(seed: u64, discipline: Discipline, has_externs: bool) -> Generated {
     let mut rng = Rng(seed);
     let mut generator = Generator {
         choices: 3 + rng.below(20),
@@ -55,6 +68,7 @@ pub fn generate(seed: u64, discipline: Discipline) -> Generated {
         lends_params: rng.percent(50),
         rng,
         discipline,
+        has_externs,
         names: 0,
         data: types::builtin_data(),
         palette: Vec::new(),
@@ -86,6 +100,7 @@ pub fn generate(seed: u64, discipline: Discipline) -> Generated {
 struct Generator {
     rng: Rng,
     discipline: Discipline,
+    has_externs: bool,
     /// How many more rules may be picked freely, which bounds the program's size.
     choices: usize,
     /// How many more items may be written for calls.

@@ -1,7 +1,8 @@
 //! Literals and built-in operators, drawn from the signature itself.
 
+use super::effect::is_resource;
 use super::goal::{Goal, Split};
-use super::types::scalar;
+use super::types::{int, scalar};
 use super::{Generator, tight};
 use wlt_core::operator::{Notation, Op, Slot};
 use wlt_core::types::{Class, Pretype, Qual, Scalar, Type};
@@ -42,7 +43,12 @@ impl Generator {
         let hidden = self.rng.pick(hidden);
         let shared = self.rng.pick(goal.shared.iter().filter(|var| var.ty.is_base()).cloned());
         match self.rng.pick(hidden.into_iter().chain(shared)).filter(|_| self.rng.percent(75)) {
+            Some(var) if is_resource(&var.ty) => self.convert(goal, format!("peek({})", var.name), &int(Qual::Li)),
             Some(var) => self.convert(goal, var.name, &var.ty),
+            None if self.wants_extern(25) => {
+                let said = format!("say({})", self.rng.below(10));
+                self.convert(goal, said, &int(Qual::Li))
+            }
             None => {
                 let literal = self.literal(target, goal.known);
                 self.marked(goal, literal)
@@ -69,6 +75,7 @@ impl Generator {
                 let read = format!("{text}[{}]", self.rng.below(2));
                 return self.convert(goal, read, &scalar(Qual::Li, element));
             }
+            Pretype::Extern(_) => return self.convert(goal, format!("close({text})"), &int(Qual::Li)),
             Pretype::Scalar(source) if source == target => format!("id({text})"),
             Pretype::Scalar(_) if target == Scalar::Bool => format!("({text} as int > 2)"),
             Pretype::Scalar(Scalar::Bool) => format!("({text} as u8 as {target})"),

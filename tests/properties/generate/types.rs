@@ -1,6 +1,7 @@
 //! Random types and data declarations, and their text.
 
 use super::Generator;
+use super::effect::{is_resource, resource};
 use wlt_core::program::DataId;
 use wlt_core::types::{Input, Pretype, Qual, Scalar, Type};
 
@@ -108,6 +109,9 @@ impl Generator {
         let params = self.generics.iter().enumerate().filter(|(_, bound)| **bound == qual);
         if let Some((index, _)) = self.rng.pick(params).filter(|_| self.rng.percent(35)) {
             return param(qual, index);
+        }
+        if qual == Qual::Li && self.wants_extern(if depth == 0 { 50 } else { 15 }) {
+            return resource();
         }
         let pre = match self.rng.below(if depth == 0 { 6 } else { 19 }) {
             0..5 => Pretype::Scalar(self.scalar()),
@@ -238,16 +242,20 @@ impl Generator {
     }
 
     pub fn may_hold_function(&self, ty: &Type) -> bool {
-        has_param(ty) || self.names_function(ty, self.data.len())
+        has_param(ty) || self.holds(ty, Type::is_function, self.data.len())
+    }
+
+    pub fn may_drop(&self, ty: &Type) -> bool {
+        !self.may_hold_function(ty) && !self.holds(ty, is_resource, self.data.len())
     }
 
     /// Looks into the data types before `limit`, which is where those that a field mentions are.
-    fn names_function(&self, ty: &Type, limit: usize) -> bool {
+    fn holds(&self, ty: &Type, wanted: fn(&Type) -> bool, limit: usize) -> bool {
         ty.mentions(&|part| match *part.pre {
             Pretype::Data(DataId(id), _) if id < limit => {
-                self.data[id].variants.iter().flat_map(|it| &it.fields).any(|field| self.names_function(field, id))
+                self.data[id].variants.iter().flat_map(|it| &it.fields).any(|field| self.holds(field, wanted, id))
             }
-            _ => part.is_function(),
+            _ => wanted(part),
         })
     }
 
@@ -278,7 +286,8 @@ impl Generator {
             Pretype::Data(id, args) if args.is_empty() => self.data[id.0].name.clone(),
             Pretype::Data(id, _) => format!("{}<{}>", self.data[id.0].name, parts().join(", ")),
             Pretype::Param(index) => format!("T{index}"),
-            Pretype::Extern(_) | Pretype::Error => unreachable!("no such type is generated"),
+            Pretype::Extern(_) => "Res".to_owned(),
+            Pretype::Error => unreachable!("no such type is generated"),
         }
     }
 }

@@ -16,6 +16,7 @@ mod error;
 mod operator;
 mod rules;
 mod show;
+mod stand_in;
 mod store;
 mod substitute;
 mod typing;
