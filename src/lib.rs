@@ -1,15 +1,22 @@
 #![doc = include_str!("tutorial.md")]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+#![cfg_attr(not(feature = "std"), no_std)]
 
+#[cfg(feature = "std")]
 mod measure;
 
+#[cfg(feature = "std")]
 pub use measure::{Column, CostRow, CostTable, measure};
+#[cfg(feature = "inspect")]
 pub use wlt_runtime::inspect::{Program, Trace};
+#[cfg(feature = "inspect")]
 pub use wlt_runtime::machine::{IllTyped, Machine, MachineError, Rule};
 pub use wlt_runtime::{Boxed, List, ListRef, Shared, SharedArray, SharedList};
 pub use wlt_runtime::{Cost, Meter};
+#[cfg(feature = "std")]
 pub use wlt_runtime::{DEFAULT_STACK_LIMIT, DEFAULT_STACK_RESERVE};
+#[cfg(feature = "std")]
 pub use wlt_runtime::{with_remaining_stack, with_stack_limit, with_stack_reserve};
 
 /// Checks a block of the `wl!` language and compiles it to Rust.
@@ -38,10 +45,20 @@ macro_rules! wl {
 /// let program = wlt::wl_program! { let x = 3; (x + 1, x) };
 /// assert!(program.signature().to_string().contains("+ : (hi int, li int) -> li int"));
 /// ```
+#[cfg(feature = "inspect")]
 #[macro_export]
 macro_rules! wl_program {
     ($($block:tt)*) => {
         $crate::__private::wl_program! { $crate $($block)* }
+    };
+}
+
+#[cfg(not(feature = "inspect"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! wl_program {
+    ($($block:tt)*) => {
+        ::core::compile_error!("`wl_program!` needs the `inspect` feature of `wlt`")
     };
 }
 

@@ -4,6 +4,7 @@ mod index;
 mod limits;
 #[path = "../support/long.rs"]
 mod long;
+mod malformed;
 mod mutation;
 #[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]

@@ -37,10 +37,12 @@ wl! {
         fn digits(x: hi int) -> int;
         fn negate(x: hi int) -> int = NEGATE;
         fn next(x: hi int) -> int = |x| x.wrapping_add(1);
+        fn sum(a: hi int, b: hi int, c: hi int) -> int = |a: &i64, b, &c| *a + b + c;
     }
 
     fn across_blocks(x: int, a: array) -> (int, int, int, array) { (twice(x), pick(un true, a, x, 0), x, a) }
     fn both_ways(x: un int) -> (int, int, int, int) { (mixed(x, un 1), digits(x), negate(x), next(x)) }
+    fn thrice(x: un int) -> int { sum(x, x, x) }
     fn generic(x: un u8) -> (int, int) { (size_of_argument(x), widen(x)) }
 }
 
@@ -52,6 +54,7 @@ fn a_function_of_another_block_is_declared_with_its_own_signature() {
 #[test]
 fn each_parameter_is_passed_in_its_own_way() {
     assert_eq!(both_ways(120), (119, 3, -120, 121));
+    assert_eq!(thrice(2), 6);
 }
 
 #[test]

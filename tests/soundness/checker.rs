@@ -43,7 +43,7 @@ fn a_forgetful_bank_transfer() {
         ("Err(Failure::NotRolledBack { after: failure, error }),", "Err(failure), //~ WL002"),
         ("Ok(()) => post(tx, to, amount),", "Ok(()) => sql(commit(tx)), //~ WL006"),
     ];
-    spoil("bank.rs", include_str!("../../examples/bank.rs"), &changes);
+    spoil("bank.rs", include_str!("../../examples/bank/main.rs"), &changes);
 }
 
 #[test]

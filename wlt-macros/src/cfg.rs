@@ -5,8 +5,11 @@
 use crate::Macro;
 use crate::source::Source;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use std::collections::HashMap;
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::{LitBool, Meta, MetaList, Token};
 use wlt_core::limits;
 
 /// Conditions decided by one call. Each call counts towards the crate's `recursion_limit`.
@@ -37,7 +40,7 @@ impl Conditions {
                 continue;
             };
             let mut metas = Vec::new();
-            self.expand(brackets.stream(), 0, &mut metas);
+            self.expand(brackets.stream(), &mut metas);
             for meta in metas {
                 let mut group = Group::new(Delimiter::Bracket, meta);
                 group.set_span(brackets.span());
@@ -47,31 +50,33 @@ impl Conditions {
         applied.into_iter()
     }
 
-    /// A malformed condition is left for rustc to report.
-    fn expand(&mut self, meta: TokenStream, depth: usize, metas: &mut Vec<TokenStream>) {
-        let trees: Vec<_> = meta.clone().into_iter().collect();
-        match &trees[..] {
-            _ if depth > limits::NESTING => metas.push(meta),
-            [TokenTree::Group(fragment)] if fragment.delimiter() == Delimiter::None => {
-                self.expand(fragment.stream(), depth + 1, metas);
-            }
-            [TokenTree::Ident(name), TokenTree::Group(args)] => {
-                match (&*name.to_string(), &comma_separated(args)[..]) {
-                    ("cfg", [condition]) => {
-                        metas.extend((!self.holds(condition)).then(|| quote_spanned!(name.span()=> cfg(false))));
-                    }
-                    ("cfg_attr", [condition, attributes @ ..]) => {
-                        // Conditions inside are numbered either way, so that no answer changes a number.
-                        let (holds, before) = (self.holds(condition), metas.len());
-                        attributes.iter().for_each(|meta| self.expand(meta.clone(), depth + 1, metas));
-                        if !holds {
-                            metas.truncate(before);
-                        }
-                    }
-                    _ => metas.push(meta),
+    /// A malformed attribute is left for rustc to report.
+    fn expand(&mut self, tokens: TokenStream, metas: &mut Vec<TokenStream>) {
+        match syn::parse2::<Meta>(tokens.clone()) {
+            Ok(meta) => self.expand_meta(&meta, 0, metas),
+            Err(_) => metas.push(tokens),
+        }
+    }
+
+    fn expand_meta(&mut self, meta: &Meta, depth: usize, metas: &mut Vec<TokenStream>) {
+        match (meta.path().get_ident(), meta.require_list().and_then(MetaList::parse_args::<Arguments>)) {
+            (Some(name), Ok(arguments)) if name == "cfg" && arguments.attributes.is_empty() => {
+                if !self.holds(&arguments.condition) {
+                    metas.push(quote_spanned!(name.span()=> cfg(false)));
                 }
             }
-            _ => metas.push(meta),
+            (Some(name), Ok(arguments)) if name == "cfg_attr" && depth <= limits::NESTING => {
+                // Conditions inside are numbered either way, so that no answer changes a number.
+                let holds = self.holds(&arguments.condition);
+                let before = metas.len();
+                for attribute in &arguments.attributes {
+                    self.expand_meta(attribute, depth + 1, metas);
+                }
+                if !holds {
+                    metas.truncate(before);
+                }
+            }
+            _ => metas.push(meta.to_token_stream()),
         }
     }
 
@@ -97,10 +102,23 @@ fn is_char(tree: &TokenTree, char: char) -> bool {
     matches!(tree, TokenTree::Punct(punct) if punct.as_char() == char)
 }
 
-fn comma_separated(group: &Group) -> Vec<TokenStream> {
-    let trees: Vec<_> = group.stream().into_iter().collect();
-    let parts = trees.split(|tree| is_char(tree, ','));
-    parts.filter(|part| !part.is_empty()).map(|part| part.iter().cloned().collect()).collect()
+/// What is in the parentheses of a `cfg` or a `cfg_attr`.
+struct Arguments {
+    condition: TokenStream,
+    attributes: Punctuated<Meta, Token![,]>,
+}
+
+impl Parse for Arguments {
+    fn parse(input: ParseStream) -> syn::Result<Arguments> {
+        let condition = match input.parse::<Option<LitBool>>()? {
+            Some(constant) => constant.to_token_stream(),
+            None => input.parse::<Meta>()?.to_token_stream(),
+        };
+        if !input.is_empty() {
+            input.parse::<Token![,]>()?;
+        }
+        Ok(Arguments { condition, attributes: Punctuated::parse_terminated(input)? })
+    }
 }
 
 /// `None` when every condition has its answer.

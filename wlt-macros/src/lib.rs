@@ -12,15 +12,13 @@ mod ir;
 mod layout;
 mod lower;
 mod report;
+mod rust;
 mod source;
+mod stack;
 
 use proc_macro2::TokenStream;
 use source::Source;
 use wlt_core::Options;
-
-/// The phases recurse on the nesting of a block. That is bounded, but their frames are large when
-/// this crate is not optimised. A new thread would not do, as it cannot use the compiler's tokens.
-const STACK: usize = 256 << 20;
 
 #[doc(hidden)]
 #[proc_macro]
@@ -41,12 +39,16 @@ enum Macro {
 }
 
 fn expand(input: TokenStream, which: Macro) -> TokenStream {
-    stacker::grow(STACK, || {
+    stack::with_room_for(&input.clone(), || {
         let source = Source::new(input);
         if let Some(every_way) = cfg::decide(&source, which) {
             return every_way;
         }
-        match (wlt_core::check(source.tokens.clone(), &Options::default()).and_then(lower::lower), which) {
+        let mut checked = wlt_core::check(source.tokens.clone(), &Options::default());
+        if which == Macro::Wl {
+            checked = rust::check(&source, checked);
+        }
+        match (checked.and_then(lower::lower), which) {
             (Ok(lowered), Macro::Wl) => emit::block(&source, &lowered),
             (Ok(_), Macro::Program) => emit::program(&source),
             (Err(rejected), _) => report::rejected(&source, &rejected, which),

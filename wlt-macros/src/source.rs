@@ -3,6 +3,7 @@
 
 use crate::cfg::Conditions;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
 use wlt_core::token::{self, Span, Token};
 
 #[derive(Default)]
@@ -79,6 +80,14 @@ impl Source {
         self.first(Span { first: span.last, ..span })
     }
 
+    /// The token of `within` that is at a place of the compiler's. Stable Rust can compare places only as text.
+    pub fn find(&self, place: proc_macro2::Span, within: Span) -> Option<Span> {
+        let wanted = format!("{place:?}");
+        (within.first as usize..=within.last as usize)
+            .find(|at| format!("{:?}", self.spans[*at]) == wanted)
+            .map(Span::at)
+    }
+
     pub fn flat(&self, span: Span) -> &[Token] {
         &self.tokens[span.first as usize..=span.last as usize]
     }
@@ -104,19 +113,33 @@ fn delimiter(group: &proc_macro2::Group) -> Option<token::Delimiter> {
         Delimiter::Parenthesis => Some(token::Delimiter::Paren),
         Delimiter::Bracket => Some(token::Delimiter::Bracket),
         Delimiter::Brace => Some(token::Delimiter::Brace),
-        Delimiter::None => {
-            let trees: Vec<_> = group.stream().into_iter().collect();
-            let word =
-                |tree: &TokenTree| if matches!(tree, TokenTree::Group(_)) { String::new() } else { tree.to_string() };
-            let starts = |words: &[&str]| trees.first().is_some_and(|first| words.contains(&&*word(first)));
-            let is_type = starts(&["fn"]) && matches!(trees.get(1), Some(TokenTree::Group(_)));
-            let is_item = starts(&["pub", "fn", "#", "let", "enum", "struct", "type", "extern"]) && !is_type;
-            let is_path = trees.iter().all(|tree| matches!(tree, TokenTree::Ident(_)) || word(tree) == ":")
-                && trees.iter().any(|tree| word(tree) == ":");
-            let is_lifetime = starts(&["'"]) && trees.len() == 2;
-            (trees.len() > 1 && !is_item && !is_path && !is_lifetime).then_some(token::Delimiter::Invisible)
-        }
+        Delimiter::None => needs_brackets(group.stream()).then_some(token::Delimiter::Invisible),
     }
+}
+
+/// Whether a fragment is an expression, a type or a pattern with a precedence to keep.
+fn needs_brackets(fragment: TokenStream) -> bool {
+    // What is in braces does not change the kind of a fragment, and may be long.
+    let hollow = |tree| match tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+            proc_macro2::Group::new(Delimiter::Brace, TokenStream::new()).into()
+        }
+        tree => tree,
+    };
+    let trees: Vec<TokenTree> = fragment.into_iter().map(hollow).collect();
+    if trees.len() <= 1 {
+        return false;
+    }
+    let outline = TokenStream::from_iter(trees);
+    let starts_like_statement = |input: ParseStream| {
+        let found = input.peek(syn::Token![#]) || input.peek(syn::Token![let]) || input.peek(syn::Token![pub]);
+        input.parse::<TokenStream>().map(|_| found)
+    };
+    let is_complete = starts_like_statement.parse2(outline.clone()).unwrap_or(false)
+        || syn::Path::parse_mod_style.parse2(outline.clone()).is_ok()
+        || syn::parse2::<syn::Lifetime>(outline.clone()).is_ok()
+        || syn::parse2::<syn::Item>(outline).is_ok();
+    !is_complete
 }
 
 /// Stable Rust tells which macro wrote a name only in a span's `Debug` text, as `#7 bytes(..)`. If

@@ -2,15 +2,22 @@
 //! the public part of this one.
 
 #![forbid(unsafe_code)]
+#![cfg_attr(not(feature = "std"), no_std)]
 
+extern crate alloc;
+
+#[cfg(feature = "inspect")]
 pub mod inspect;
+#[cfg(feature = "inspect")]
 pub mod machine;
 mod meter;
+#[cfg_attr(not(feature = "std"), path = "plain_stack.rs")]
 mod stack;
 mod store;
 mod values;
 
 pub use meter::{Cost, Meter};
+#[cfg(feature = "std")]
 pub use stack::{
     DEFAULT_STACK_LIMIT, DEFAULT_STACK_RESERVE, with_remaining_stack, with_stack_limit, with_stack_reserve,
 };
@@ -23,6 +30,7 @@ pub use values::shared_list::SharedList;
 /// Everything that generated code names. It can change in any release.
 #[doc(hidden)]
 pub mod generated {
+    #[cfg(feature = "inspect")]
     pub use crate::inspect::load;
     pub use crate::meter::counts;
     pub use crate::stack::{grow, guarded, stack_is_low, unlimited};
@@ -41,8 +49,9 @@ pub mod generated {
     pub use crate::values::show::Show;
     pub use crate::values::slot::{Dense, Leaf, Optional, Sparse, Tuple};
     pub use crate::{Boxed, List, ListRef, Meter, Shared, SharedArray, SharedList};
-    pub use std::boxed::Box;
-    pub use std::rc::Rc;
-    pub use std::sync::LazyLock;
-    pub use std::vec::Vec;
+    pub use alloc::boxed::Box;
+    pub use alloc::rc::Rc;
+    pub use alloc::vec::Vec;
+    #[cfg(feature = "inspect")]
+    pub use once_cell::sync::Lazy;
 }

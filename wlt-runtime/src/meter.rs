@@ -1,7 +1,7 @@
 //! The store that counts the paper's cells.
 
-use std::cell::Cell;
-use std::fmt;
+use core::cell::Cell;
+use core::fmt;
 
 /// A store that counts cells: pass it to `f_in`, or name it in `wl! { in &mut meter; ... }`.
 ///

@@ -1,7 +1,8 @@
 //! Code that counts the cells of a value whose size its type does not tell. Only a meter runs it.
 //!
 //! One Rust type stands for many `wl!` types, which differ in which parts are linear. So each data
-//! type gets a function that is told how to count its type arguments.
+//! type gets a function that is told how to count its type arguments. A count of all cells carries
+//! the shared parts that it has met, in `__met`; that function gets them as `__all`, or `None`.
 
 use super::{Context, hygienic};
 use crate::ir::Cells;
@@ -22,15 +23,28 @@ fn counter_of_param(index: usize) -> Ident {
     hygienic(&format!("__count{index}"))
 }
 
+fn met() -> Ident {
+    hygienic("__met")
+}
+
+/// `cells` where a data type's function has been asked for all cells, and else none.
+fn if_all(cells: &TokenStream) -> TokenStream {
+    let (all, met) = (hygienic("__all"), met());
+    quote!(if let ::core::option::Option::Some(#met) = #all { #cells } else { 0u64 })
+}
+
 impl Context<'_> {
     pub fn cells(&self, ty: &Type, which: Cells, reference: &TokenStream) -> TokenStream {
         let (rt, cells) = (&self.rt, self.count(ty, Which::Known(which), reference));
-        let is_shared = |ty: &Type| !ty.is_linear() && fixed_cells(ty, Cells::All).is_none();
-        if which == Cells::All && self.program.holds(ty, is_shared) { quote!(#rt::each_once(|| #cells)) } else { cells }
+        if which == Cells::Linear || fixed_cells(ty, which).is_some() {
+            return cells;
+        }
+        let met = met();
+        quote!(#rt::each_once(|#met| #cells))
     }
 
     fn count(&self, ty: &Type, which: Which, reference: &TokenStream) -> TokenStream {
-        let (rt, all, part) = (&self.rt, hygienic("__all"), hygienic("__part"));
+        let (rt, met, part) = (&self.rt, met(), hygienic("__part"));
         match (which, &*ty.pre) {
             (Which::Known(which), _) if fixed_cells(ty, which).is_some() => {
                 let cells = fixed_cells(ty, which);
@@ -42,7 +56,7 @@ impl Context<'_> {
             }
             (_, pre) => {
                 let cells = match pre {
-                    Pretype::Array(_) if !ty.is_linear() => quote!(#rt::shared_array_cells(#reference)),
+                    Pretype::Array(_) if !ty.is_linear() => quote!(#rt::shared_array_cells(#met, #reference)),
                     Pretype::Array(_) => quote!((#rt::len(#reference) as ::core::primitive::u64)),
                     Pretype::List(element) => self.count_list(ty, element, which, reference),
                     Pretype::Tuple(parts) if !parts.is_empty() => {
@@ -57,17 +71,17 @@ impl Context<'_> {
                         quote!(#cells)
                     }
                 };
-                if which == Which::Asked && !ty.is_linear() { quote!(if #all { #cells } else { 0u64 }) } else { cells }
+                if which == Which::Asked && !ty.is_linear() { if_all(&cells) } else { cells }
             }
         }
     }
 
     fn count_list(&self, list: &Type, element: &Type, which: Which, reference: &TokenStream) -> TokenStream {
-        let (rt, part) = (&self.rt, hygienic("__part"));
+        let (rt, met, part) = (&self.rt, met(), hygienic("__part"));
         let sequence = quote!(#rt::view(#reference));
         let each = self.count(element, which, &quote!(#part));
         match which {
-            _ if !list.is_linear() => quote!(#rt::shared_list_cells(#reference, |#part| #each)),
+            _ if !list.is_linear() => quote!(#rt::shared_list_cells(#met, #reference, |#part| #each)),
             Which::Known(which) if fixed_cells(element, which).is_some() => {
                 quote!(#rt::uniform_list_cells(#sequence, #each))
             }
@@ -88,7 +102,11 @@ impl Context<'_> {
             }
         });
         let all = match which {
-            Which::Known(which) => quote::ToTokens::into_token_stream(which == Cells::All),
+            Which::Known(Cells::Linear) => quote!(::core::option::Option::None),
+            Which::Known(Cells::All) => {
+                let met = met();
+                quote!(::core::option::Option::Some(#met))
+            }
             Which::Asked => quote!(#all),
         };
         match id {
@@ -116,7 +134,8 @@ impl Context<'_> {
                     (None, cells) => cells,
                     (Some(Link::Boxed), _) => count(quote!(&**#name)),
                     (Some(Link::Shared), cells) => {
-                        quote!(if #all { #rt::shared_cells(#name, |#name| #cells) } else { 0u64 })
+                        let met = met();
+                        if_all(&quote!(#rt::shared_cells(#met, #name, |#name| #cells)))
                     }
                 }
             });
@@ -130,7 +149,7 @@ impl Context<'_> {
             #allow_deprecated
             fn #name<#(#lifetimes,)* #(#params),*>(
                 #value: &#path<#(#lifetimes,)* #(#params),*>,
-                #all: ::core::primitive::bool,
+                #all: ::core::option::Option<&#rt::Met>,
                 #(#counters: &dyn ::core::ops::Fn(&#params) -> #u64),*
             ) -> #u64 {
                 #rt::unlimited(0, || match #value { #(#arms)* _ => 0 })

@@ -6,6 +6,8 @@ use crate::layout::{Link, Slot};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashSet;
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
 use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::program::{Data, DataId, Header, Name, Shape, Variant};
 use wlt_core::types::{Pretype, Qual, Type};
@@ -114,13 +116,13 @@ impl Declared<'_> {
     }
 
     fn derives(&self, name: &str) -> bool {
-        let has = |tokens: &[wlt_core::token::Token], word| tokens.iter().any(|token| token.is_word(word));
-        self.data
-            .header
-            .attributes
-            .iter()
-            .map(|span| self.cx.source.flat(*span))
-            .any(|it| has(it, "derive") && has(it, name))
+        let derived = |attribute: &syn::Attribute| {
+            let paths = attribute.parse_args_with(Punctuated::<syn::Path, syn::Token![,]>::parse_terminated);
+            paths.unwrap_or_default()
+        };
+        let written = self.cx.attributes(&self.data.header, |name| name == "derive");
+        let attributes = syn::Attribute::parse_outer.parse2(written).unwrap_or_default();
+        attributes.iter().flat_map(derived).any(|path| path.segments.last().is_some_and(|last| last.ident == name))
     }
 
     /// For a declaration that rustc would refuse too: the same names, of a type that fits anywhere.

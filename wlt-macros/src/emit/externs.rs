@@ -3,15 +3,37 @@
 
 use super::ty::lifetime;
 use super::{Context, hygienic, variable};
+use crate::rust;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use std::collections::HashSet;
 use wlt_core::program::{DataId, ExternOp, ExternTypeId, Name};
-use wlt_core::token::Token;
+use wlt_core::token::Span;
 use wlt_core::types::{Input, Pretype, Type};
 
 fn is_hidden_number(input: &Input) -> bool {
     input.hidden && input.ty.scalar().is_some()
+}
+
+fn is_plain_path(expr: &syn::Expr) -> bool {
+    match expr {
+        syn::Expr::Group(fragment) => is_plain_path(&fragment.expr),
+        syn::Expr::Path(_) => true,
+        _ => false,
+    }
+}
+
+/// Whether `expr` is a closure whose parameter at `index` is written as a reference.
+fn asks_for_reference(expr: &syn::Expr, index: usize) -> bool {
+    match expr {
+        syn::Expr::Group(fragment) => asks_for_reference(&fragment.expr, index),
+        syn::Expr::Paren(parens) => asks_for_reference(&parens.expr, index),
+        syn::Expr::Closure(closure) => match closure.inputs.get(index) {
+            Some(syn::Pat::Type(typed)) => matches!(*typed.ty, syn::Type::Reference(_)),
+            pattern => matches!(pattern, Some(syn::Pat::Reference(_))),
+        },
+        _ => false,
+    }
 }
 
 impl Context<'_> {
@@ -34,7 +56,7 @@ impl Context<'_> {
             let (alias, name) = (self.extern_alias(id), self.user(&ty.name));
             let lifetimes: Vec<_> = ty.lifetimes.iter().map(|name| lifetime(name.plain())).collect();
             let rust = match ty.rust {
-                Some(span) => self.source.rust(span),
+                Some(span) => self.rust_type(span, &lifetimes),
                 None if lifetimes.is_empty() => quote!(#name),
                 None => quote!(#name<#(#lifetimes),*>),
             };
@@ -52,6 +74,13 @@ impl Context<'_> {
             }
         }
         items
+    }
+
+    /// A malformed type has been reported, and gives way to one that fits anywhere.
+    fn rust_type(&self, span: Span, lifetimes: &[TokenStream]) -> TokenStream {
+        let written = self.source.rust(span);
+        let is_malformed = self.error.is_some() && matches!(rust::parse::<syn::Type>(&written), Some(Err(_)));
+        if is_malformed { self.error_type_over(lifetimes, &[]) } else { written }
     }
 
     /// If an extern type in `ty` is not `Clone`, the error belongs on its declaration.
@@ -119,15 +148,24 @@ impl Context<'_> {
         let (name, user, output) = (self.private("op", &op.name), self.user(&op.name), types.ty(&op.output));
         let rust = op.rust.map_or(quote!(#user), |span| self.source.rust(span));
         let tokens = op.rust.map_or(&[][..], |span| self.source.flat(span));
-        let is_plain_path = tokens.iter().all(|token| matches!(token, Token::Ident { .. }) || token.is_char(':'));
+        let parsed = rust::parse::<syn::Expr>(&rust).and_then(Result::ok);
+        let is_plain_path = parsed.as_ref().is_some_and(is_plain_path);
         let body = if tokens.iter().any(|token| token.is_char('|')) {
             // The bound is what tells a closure the types of its parameters.
             let function = hygienic("__function");
             let call = quote_spanned!(at=> __wl_apply(#rust, #(#args),*));
+            let (mut taken, mut passed) = (Vec::new(), Vec::new());
+            for (index, (_, input)) in op.inputs.iter().enumerate() {
+                let is_lent =
+                    is_hidden_number(input) && parsed.as_ref().is_some_and(|it| asks_for_reference(it, index));
+                let (borrow, ty, arg) = (is_lent.then(|| quote!(&)), &inputs[index], &args[index]);
+                taken.push(quote!(#borrow #ty));
+                passed.push(quote!(#borrow #arg));
+            }
             quote! {
                 #[inline(always)]
-                fn __wl_apply<#(#lifetimes),*>(#function: impl ::core::ops::FnOnce(#(#inputs),*) -> #output, #(#args: #inputs),*) -> #output {
-                    #function(#(#args),*)
+                fn __wl_apply<#(#lifetimes),*>(#function: impl ::core::ops::FnOnce(#(#taken),*) -> #output, #(#args: #inputs),*) -> #output {
+                    #function(#(#passed),*)
                 }
                 #call
             }

@@ -52,9 +52,9 @@ pub fn stubs(source: &Source, rejected: &Rejected, error: &TokenStream) -> Token
 pub fn program(source: &Source) -> TokenStream {
     let (krate, text) = (&source.krate, wlt_core::lex::encode(&source.tokens));
     quote!({
-        static PROGRAM: #krate::__private::LazyLock<#krate::Program> =
-            #krate::__private::LazyLock::new(|| #krate::__private::load(#text));
-        #krate::__private::LazyLock::force(&PROGRAM)
+        static PROGRAM: #krate::__private::Lazy<#krate::Program> =
+            #krate::__private::Lazy::new(|| #krate::__private::load(#text));
+        #krate::__private::Lazy::force(&PROGRAM)
     })
 }
 

@@ -37,7 +37,7 @@ impl Context<'_> {
 
     /// rustc takes an error in the place of a type for `()`. But it gives up on a type that has one in
     /// a constant, and on every projection from that type.
-    fn error_type_over(&self, lifetimes: &[TokenStream], params: &[Ident]) -> TokenStream {
+    pub fn error_type_over(&self, lifetimes: &[TokenStream], params: &[Ident]) -> TokenStream {
         let error = self.error;
         quote!(<[(#(&#lifetimes (),)* #(#params,)*); #error] as ::core::iter::IntoIterator>::IntoIter)
     }

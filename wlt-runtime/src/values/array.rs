@@ -1,7 +1,8 @@
 //! Arrays. A `li array` is a `Vec`, and a hidden one a slice.
 
-use std::ops::Deref;
-use std::sync::Arc;
+use super::Arc;
+use alloc::vec::Vec;
+use core::ops::Deref;
 
 /// An `un array<T>`: immutable, shared, and cheap to clone. It dereferences to a slice.
 #[derive(Clone, Default)]
@@ -51,7 +52,7 @@ impl<T> FromIterator<T> for SharedArray<T> {
 
 impl<T: Clone> IntoIterator for SharedArray<T> {
     type Item = T;
-    type IntoIter = std::vec::IntoIter<T>;
+    type IntoIter = alloc::vec::IntoIter<T>;
 
     fn into_iter(self) -> Self::IntoIter {
         Vec::from(self).into_iter()
@@ -60,7 +61,7 @@ impl<T: Clone> IntoIterator for SharedArray<T> {
 
 impl<'a, T> IntoIterator for &'a SharedArray<T> {
     type Item = &'a T;
-    type IntoIter = std::slice::Iter<'a, T>;
+    type IntoIter = core::slice::Iter<'a, T>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
@@ -69,6 +70,7 @@ impl<'a, T> IntoIterator for &'a SharedArray<T> {
 
 pub mod ops {
     use super::SharedArray;
+    use alloc::vec::Vec;
 
     #[inline(always)]
     pub fn slice<T>(array: &[T]) -> &[T] {
@@ -125,7 +127,7 @@ pub mod ops {
     #[inline]
     #[track_caller]
     pub fn repeat<T: Copy>(value: T, count: i64) -> Vec<T> {
-        vec![value; length::<T>(count)]
+        alloc::vec![value; length::<T>(count)]
     }
 
     #[inline]

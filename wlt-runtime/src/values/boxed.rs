@@ -4,9 +4,9 @@
 use super::hole::{Empty, Link, link_through_some};
 use super::slot::{Dense, Leaf, Optional, Slot, Sparse, Tuple};
 use crate::stack::unlimited;
+use core::marker::PhantomData;
+use core::ops::Deref;
 use ops::Recursive;
-use std::marker::PhantomData;
-use std::ops::Deref;
 
 /// A recursive field of a data type that `wl!` declares.
 ///

@@ -1,8 +1,8 @@
 //! What closures that live on the heap hold on to.
 
 use crate::stack::unlimited;
-use std::ops::Deref;
-use std::rc::Rc;
+use alloc::rc::Rc;
+use core::ops::Deref;
 
 /// Shares a linear value with the closures that read it while it is hidden. A borrow would give
 /// each of them a lifetime of its own, which one `wl!` function type cannot have.

@@ -3,40 +3,38 @@
 //! What a value shares with itself is counted once. Otherwise a tree of 40 nodes, each holding the
 //! last twice, would count as a trillion cells, and take as long.
 
+use super::Arc;
 use crate::{ListRef, Shared, SharedArray, SharedList};
-use std::cell::RefCell;
-use std::collections::BTreeSet;
-use std::sync::Arc;
+use alloc::collections::BTreeSet;
+use core::cell::RefCell;
 
-thread_local! {
-    /// The addresses of the shared parts that the count in progress has met.
-    static MET: RefCell<BTreeSet<usize>> = const { RefCell::new(BTreeSet::new()) };
+/// The addresses of the shared parts that one count has met.
+pub struct Met(RefCell<BTreeSet<usize>>);
+
+/// Goes around a count of all the cells of a value, of which some may be shared.
+#[inline]
+pub fn each_once(cells: impl FnOnce(&Met) -> u64) -> u64 {
+    cells(&Met(RefCell::new(BTreeSet::new())))
 }
 
-/// Goes around the count of a value that may have shared parts.
-pub fn each_once(cells: impl FnOnce() -> u64) -> u64 {
-    MET.take();
-    let cells = cells();
-    MET.take();
-    cells
+impl Met {
+    fn is_new<T>(&self, part: &Arc<T>) -> bool {
+        Arc::strong_count(part) == 1 || self.0.borrow_mut().insert(Arc::as_ptr(part).addr())
+    }
 }
 
-fn is_new<T>(part: &Arc<T>) -> bool {
-    Arc::strong_count(part) == 1 || MET.with_borrow_mut(|met| met.insert(Arc::as_ptr(part).addr()))
+pub fn shared_cells<T>(met: &Met, shared: &Shared<T>, cells: impl FnOnce(&T) -> u64) -> u64 {
+    shared.0.as_ref().filter(|part| met.is_new(part)).map_or(0, |part| cells(part))
 }
 
-pub fn shared_cells<T>(shared: &Shared<T>, cells: impl FnOnce(&T) -> u64) -> u64 {
-    shared.0.as_ref().filter(|part| is_new(part)).map_or(0, |part| cells(part))
+pub fn shared_array_cells<T>(met: &Met, array: &SharedArray<T>) -> u64 {
+    if met.is_new(&array.0) { array.len() as u64 } else { 0 }
 }
 
-pub fn shared_array_cells<T>(array: &SharedArray<T>) -> u64 {
-    if is_new(&array.0) { array.len() as u64 } else { 0 }
-}
-
-pub fn shared_list_cells<T>(mut list: &SharedList<T>, each: impl Fn(&T) -> u64) -> u64 {
+pub fn shared_list_cells<T>(met: &Met, mut list: &SharedList<T>, each: impl Fn(&T) -> u64) -> u64 {
     let mut cells = 0;
     while let Some(cons) = &list.0 {
-        if !is_new(cons) {
+        if !met.is_new(cons) {
             return cells;
         }
         (cells, list) = (cells + 1 + each(&cons.head), &cons.tail);

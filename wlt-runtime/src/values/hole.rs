@@ -60,7 +60,7 @@ pub fn fill<'a, T, L: Link<T>>(hole: Hole<'a, T, L>, node: T) -> &'a mut T {
     match hole {
         Hole::Root(root) => {
             // It is `None`, and forgetting that spares a call to drop it.
-            std::mem::forget(root.replace(node));
+            core::mem::forget(root.replace(node));
             root.as_mut().expect("it was just filled")
         }
         Hole::Field(field) => field.put_node(node),
@@ -90,7 +90,7 @@ pub fn close<T, L: Link<T>>(hole: Hole<'_, T, L>, last: T) -> Option<T> {
 pub fn finish<T>(closed: Option<T>, root: Option<T>) -> T {
     match closed {
         Some(last) => {
-            std::mem::forget(root);
+            core::mem::forget(root);
             last
         }
         None => root.expect("the first round filled the root"),

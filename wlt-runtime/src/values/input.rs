@@ -4,8 +4,8 @@
 //! A call that never runs has rustc infer `P`, the type of the parameter. Then method lookup takes
 //! the first `__wl_pass` that fits. A generic parameter fits the first, and so gets a value.
 
-use std::marker::PhantomData;
-use std::ops::Deref;
+use core::marker::PhantomData;
+use core::ops::Deref;
 
 /// A number `N` for a parameter `P`.
 pub struct Input<P, N>(NotByValue<P, N>);

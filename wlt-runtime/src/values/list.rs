@@ -3,7 +3,8 @@
 
 use super::sequence::Sequence;
 use crate::stack::unlimited;
-use std::collections::{VecDeque, vec_deque};
+use alloc::collections::{VecDeque, vec_deque};
+use alloc::vec::Vec;
 
 /// A `li list<T>`. It converts from and to a `Vec` without allocating.
 pub struct List<T>(VecDeque<T>);
@@ -88,7 +89,7 @@ impl<'a, T> From<&'a List<T>> for ListRef<'a, T> {
 impl<T> Drop for List<T> {
     #[inline]
     fn drop(&mut self) {
-        if std::mem::needs_drop::<T>() && !self.is_empty() {
+        if core::mem::needs_drop::<T>() && !self.is_empty() {
             unlimited(size_of::<T>(), || self.0.clear());
         }
     }
@@ -120,7 +121,7 @@ impl<T, const N: usize> From<[T; N]> for List<T> {
 
 impl<T> From<List<T>> for Vec<T> {
     fn from(mut list: List<T>) -> Self {
-        std::mem::take(&mut list.0).into()
+        core::mem::take(&mut list.0).into()
     }
 }
 
@@ -132,7 +133,7 @@ impl<T> FromIterator<T> for List<T> {
 
 impl<T> IntoIterator for List<T> {
     type Item = T;
-    type IntoIter = std::vec::IntoIter<T>;
+    type IntoIter = alloc::vec::IntoIter<T>;
 
     fn into_iter(self) -> Self::IntoIter {
         Vec::from(self).into_iter()
@@ -197,7 +198,7 @@ impl<'a, T> Sequence<'a> for ListRef<'a, T> {
 
 pub mod ops {
     use super::{List, ListRef};
-    use std::borrow::Cow;
+    use alloc::borrow::Cow;
 
     #[inline(always)]
     pub fn view<'a, T>(list: impl Into<ListRef<'a, T>>) -> ListRef<'a, T> {
@@ -242,7 +243,7 @@ pub mod ops {
 
     /// One round for each element that the list has now, whatever the rounds push onto it.
     #[inline(always)]
-    pub fn rounds<T>(list: &List<T>) -> std::ops::Range<usize> {
+    pub fn rounds<T>(list: &List<T>) -> core::ops::Range<usize> {
         0..list.len()
     }
 

@@ -15,11 +15,17 @@ pub mod shared_list;
 pub mod show;
 pub mod slot;
 
+// A target without atomics has no `Arc`, and no threads to share a value with.
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::rc::Rc as Arc;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc;
+
 /// Lets a type that has `len` and `iter` print, compare and hash as a slice does.
 macro_rules! like_a_slice {
     ($name:ident $(, $lifetime:lifetime)?) => {
-        impl<T: std::fmt::Debug> std::fmt::Debug for $name<$($lifetime,)? T> {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        impl<T: core::fmt::Debug> core::fmt::Debug for $name<$($lifetime,)? T> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 $crate::stack::unlimited(size_of::<T>(), || f.debug_list().entries(self.iter()).finish())
             }
         }
@@ -28,27 +34,27 @@ macro_rules! like_a_slice {
 
         #[allow(clippy::non_canonical_partial_ord_impl, reason = "`T` may have no total order")]
         impl<T: PartialOrd> PartialOrd for $name<$($lifetime,)? T> {
-            fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+            fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
                 $crate::stack::unlimited(size_of::<T>(), || self.iter().partial_cmp(other.iter()))
             }
         }
 
         impl<T: Ord> Ord for $name<$($lifetime,)? T> {
-            fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+            fn cmp(&self, other: &Self) -> core::cmp::Ordering {
                 $crate::stack::unlimited(size_of::<T>(), || self.iter().cmp(other.iter()))
             }
         }
 
-        impl<T: std::hash::Hash> std::hash::Hash for $name<$($lifetime,)? T> {
-            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        impl<T: core::hash::Hash> core::hash::Hash for $name<$($lifetime,)? T> {
+            fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
                 state.write_usize(self.len());
                 $crate::stack::unlimited(size_of::<T>(), || self.iter().for_each(|item| item.hash(state)));
             }
         }
 
         $crate::values::like_a_slice!(@eq [] $name<$($lifetime,)? T>, $name<$($lifetime,)? T>);
-        $crate::values::like_a_slice!(@eq [] $name<$($lifetime,)? T>, Vec<T>);
-        $crate::values::like_a_slice!(@eq [] Vec<T>, $name<$($lifetime,)? T>);
+        $crate::values::like_a_slice!(@eq [] $name<$($lifetime,)? T>, alloc::vec::Vec<T>);
+        $crate::values::like_a_slice!(@eq [] alloc::vec::Vec<T>, $name<$($lifetime,)? T>);
         $crate::values::like_a_slice!(@eq [] $name<$($lifetime,)? T>, [T]);
         $crate::values::like_a_slice!(@eq [] $name<$($lifetime,)? T>, &[T]);
         $crate::values::like_a_slice!(@eq [const N: usize] $name<$($lifetime,)? T>, [T; N]);
@@ -71,14 +77,14 @@ macro_rules! like_a_box {
             }
         }
 
-        impl<T: std::fmt::Display $(, $slot: $bound)?> std::fmt::Display for $name<T $(, $slot)?> {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        impl<T: core::fmt::Display $(, $slot: $bound)?> core::fmt::Display for $name<T $(, $slot)?> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 $crate::stack::unlimited(size_of::<T>(), || T::fmt(self, f))
             }
         }
 
-        impl<T: std::fmt::Debug $(, $slot: $bound)?> std::fmt::Debug for $name<T $(, $slot)?> {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        impl<T: core::fmt::Debug $(, $slot: $bound)?> core::fmt::Debug for $name<T $(, $slot)?> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 $crate::stack::unlimited(size_of::<T>(), || T::fmt(self, f))
             }
         }
@@ -93,19 +99,19 @@ macro_rules! like_a_box {
 
         #[allow(clippy::non_canonical_partial_ord_impl, reason = "`T` may have no total order")]
         impl<T: PartialOrd $(, $slot: $bound)?> PartialOrd for $name<T $(, $slot)?> {
-            fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+            fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
                 $crate::stack::unlimited(size_of::<T>(), || T::partial_cmp(self, other))
             }
         }
 
         impl<T: Ord $(, $slot: $bound)?> Ord for $name<T $(, $slot)?> {
-            fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+            fn cmp(&self, other: &Self) -> core::cmp::Ordering {
                 $crate::stack::unlimited(size_of::<T>(), || T::cmp(self, other))
             }
         }
 
-        impl<T: std::hash::Hash $(, $slot: $bound)?> std::hash::Hash for $name<T $(, $slot)?> {
-            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        impl<T: core::hash::Hash $(, $slot: $bound)?> core::hash::Hash for $name<T $(, $slot)?> {
+            fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
                 $crate::stack::unlimited(size_of::<T>(), || T::hash(self, state));
             }
         }

@@ -1,6 +1,6 @@
 //! The checks on numbers whose panics name the values.
 
-use std::fmt::Display;
+use core::fmt::Display;
 
 #[inline(always)]
 #[track_caller]

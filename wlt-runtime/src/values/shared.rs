@@ -1,9 +1,9 @@
 //! The box around an unrestricted recursive field.
 
+use super::Arc;
 use super::hole::{Empty, Link, link_through_some};
 use crate::stack::unlimited;
-use std::ops::Deref;
-use std::sync::Arc;
+use core::ops::Deref;
 
 /// A recursive `un` field of a data type that `wl!` declares: immutable, shared, and cheap to clone.
 ///

@@ -1,8 +1,9 @@
 //! Unrestricted lists, which are linked so that many can share a tail.
 
+use super::Arc;
 use super::sequence::Sequence;
 use crate::stack::unlimited;
-use std::sync::Arc;
+use alloc::vec::Vec;
 
 /// An `un list<T>`: immutable, shared, and cheap to clone.
 pub struct SharedList<T>(pub(super) Option<Arc<Cons<T>>>);
@@ -56,7 +57,7 @@ impl<T> SharedList<T> {
 
 impl<T> Drop for SharedList<T> {
     fn drop(&mut self) {
-        if !std::mem::needs_drop::<T>() {
+        if !core::mem::needs_drop::<T>() {
             self.drop_conses();
         } else if self.0.as_ref().is_some_and(|cons| Arc::strong_count(cons) == 1) {
             // If another owner lets go just after this test, one cons is dropped without a check.
@@ -103,7 +104,7 @@ impl<T> FromIterator<T> for SharedList<T> {
 
 impl<T: Clone> IntoIterator for SharedList<T> {
     type Item = T;
-    type IntoIter = std::vec::IntoIter<T>;
+    type IntoIter = alloc::vec::IntoIter<T>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.to_vec().into_iter()

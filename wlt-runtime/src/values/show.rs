@@ -1,7 +1,7 @@
 //! Prints a field if its type can be printed, so that every data type can be.
 
-use std::fmt::{self, Debug};
-use std::ops::Deref;
+use core::fmt::{self, Debug};
+use core::ops::Deref;
 
 /// `Show(&field).__wl_show()` finds the first method if its bound holds, and else the one behind
 /// `Deref`. A trait of the user's with a method of that name would come between, hence the prefix.

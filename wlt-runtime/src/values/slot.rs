@@ -2,7 +2,8 @@
 //! memory for one. That is how a value is moved out of a type with a `Drop` in safe Rust, and how
 //! its memory is kept for the next one.
 
-use std::mem;
+use alloc::boxed::Box;
+use core::mem;
 
 pub trait Slot<T>: Sized {
     fn new(value: T) -> Self;

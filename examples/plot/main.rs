@@ -2,9 +2,9 @@
 //!
 //! The README's picture is `cargo run --release --example plot docs/costs.svg`.
 
-#[path = "paper/programs.rs"]
+#[path = "../paper/programs.rs"]
 mod programs;
-#[path = "paper/studies.rs"]
+#[path = "../paper/studies.rs"]
 mod studies;
 
 use plotters::coord::Shift;
