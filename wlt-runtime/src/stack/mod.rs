@@ -9,7 +9,7 @@ mod stretch;
 
 use std::cell::Cell;
 use std::panic::Location;
-use stretch::{Entered, Stretch, position};
+use stretch::{Entered, Outermost, Stretch, position};
 
 /// How many bytes of stack a thread may add for recursion in `wl!` code: 1 GiB.
 pub const DEFAULT_STACK_LIMIT: usize = 1 << 30;
@@ -87,7 +87,7 @@ const fn extra_room(frame: usize) -> usize {
 #[inline(always)]
 pub fn stack_is_low(frame: usize) -> bool {
     // Miri's addresses say nothing of depth, and it cannot switch stacks.
-    !cfg!(miri) && !Stretch::current().has_room(position(), extra_room(frame))
+    !cfg!(miri) && !Stretch::current_has_room(position(), extra_room(frame))
 }
 
 /// Runs `run` where [`stack_is_low`] is false, or panics at the limit.
@@ -95,7 +95,17 @@ pub fn stack_is_low(frame: usize) -> bool {
 #[inline(never)]
 #[track_caller]
 pub fn grow<R>(frame: usize, run: impl FnOnce() -> R) -> R {
-    Step::choose(position(), extra_room(frame), LIMIT.get()).take(run)
+    make_room(extra_room(frame), LIMIT.get(), run)
+}
+
+#[inline(always)]
+#[track_caller]
+fn make_room<R>(extra: usize, limit: usize, run: impl FnOnce() -> R) -> R {
+    let here = position();
+    if let Some(_entered) = Outermost::enter(here, extra, RESERVE.get()) {
+        return in_own_frame(run);
+    }
+    Step::choose(here, extra, limit).take(run)
 }
 
 #[inline(always)]
@@ -110,7 +120,7 @@ pub fn unlimited<R>(frame: usize, run: impl FnOnce() -> R) -> R {
     #[cold]
     #[inline(never)]
     fn grow<R>(frame: usize, run: impl FnOnce() -> R) -> R {
-        Step::choose(position(), extra_room(frame), usize::MAX).take(run)
+        make_room(extra_room(frame), usize::MAX, run)
     }
     if stack_is_low(frame) { grow(frame, run) } else { after_check(frame, run) }
 }
@@ -134,7 +144,6 @@ enum Step {
 }
 
 impl Step {
-    #[inline]
     #[track_caller]
     fn choose(here: usize, extra: usize, limit: usize) -> Step {
         let current = Stretch::current();
@@ -145,7 +154,6 @@ impl Step {
         if fresh.has_room(here, extra) { Step::Stay(fresh) } else { Step::at_edge(fresh, here, extra, limit) }
     }
 
-    #[inline(never)]
     #[track_caller]
     fn at_edge(stretch: Stretch, here: usize, extra: usize, limit: usize) -> Step {
         let caller = Location::caller();

@@ -72,6 +72,12 @@ impl Stretch {
         CURRENT.get()
     }
 
+    /// Through `current`, the check would also load `is_guess`, where `LocalKey` keeps its error case.
+    #[inline(always)]
+    pub fn current_has_room(here: usize, extra: usize) -> bool {
+        CURRENT.with(|current| current.get().has_room(here, extra))
+    }
+
     /// Of the `left` bytes below `here`, recursion may use `room`.
     #[inline]
     fn new(here: usize, left: usize, room: usize) -> Stretch {
@@ -146,6 +152,33 @@ impl Stretch {
         if current.contains(here) {
             CURRENT.set(Stretch { past_edge: current.past_edge | bit(caller), ..current });
         }
+    }
+}
+
+/// The thread's only stretch, until this is dropped. Each call from Rust makes one, so unlike
+/// [`Entered`] it saves nothing.
+pub struct Outermost(());
+
+impl Outermost {
+    /// `None` if the thread has a stretch already, or this stack has no room.
+    #[inline(never)]
+    pub fn enter(here: usize, extra: usize, reserve: usize) -> Option<Outermost> {
+        if Stretch::current().length > 0 {
+            return None;
+        }
+        let stretch = Stretch::survey(here, reserve);
+        if !stretch.has_room(here, extra) {
+            return None;
+        }
+        CURRENT.set(stretch);
+        Some(Outermost(()))
+    }
+}
+
+impl Drop for Outermost {
+    #[inline]
+    fn drop(&mut self) {
+        CURRENT.set(Stretch::NONE);
     }
 }
 
