@@ -353,7 +353,7 @@ impl Program {
         false
     }
 
-    /// The test of the escape rule and of `drop`. A type parameter might be a function.
+    /// The test of the escape rule. A type parameter might be a function.
     pub fn may_hold_function(&self, ty: &Type) -> bool {
         self.holds(ty, |ty| matches!(*ty.pre, Pretype::Function(..) | Pretype::Param(_)))
     }

@@ -2,16 +2,25 @@
 //! the public part of this one.
 
 #![forbid(unsafe_code)]
+#![cfg_attr(not(feature = "std"), no_std)]
 
+extern crate alloc;
+
+#[cfg(feature = "inspect")]
 pub mod inspect;
+#[cfg(feature = "inspect")]
 pub mod machine;
 mod meter;
+#[cfg_attr(not(feature = "std"), path = "plain_stack.rs")]
 mod stack;
 mod store;
 mod values;
 
 pub use meter::{Cost, Meter};
-pub use stack::{DEFAULT_STACK_LIMIT, with_stack_limit};
+#[cfg(feature = "std")]
+pub use stack::{
+    DEFAULT_STACK_LIMIT, DEFAULT_STACK_RESERVE, with_remaining_stack, with_stack_limit, with_stack_reserve,
+};
 pub use values::array::SharedArray;
 pub use values::boxed::Boxed;
 pub use values::list::{List, ListRef};
@@ -21,6 +30,7 @@ pub use values::shared_list::SharedList;
 /// Everything that generated code names. It can change in any release.
 #[doc(hidden)]
 pub mod generated {
+    #[cfg(feature = "inspect")]
     pub use crate::inspect::load;
     pub use crate::meter::counts;
     pub use crate::stack::{grow, guarded, stack_is_low, unlimited};
@@ -30,16 +40,18 @@ pub mod generated {
     pub use crate::values::capture::*;
     pub use crate::values::cells::*;
     pub use crate::values::hole::*;
+    pub use crate::values::input::*;
     pub use crate::values::list::ops::*;
     pub use crate::values::number::*;
     pub use crate::values::sequence::*;
     pub use crate::values::shared::ops::*;
     pub use crate::values::shared_list::ops::*;
     pub use crate::values::show::Show;
-    pub use crate::values::slot::{Dense, Leaf, Optional, Sparse};
+    pub use crate::values::slot::{Dense, Leaf, Optional, Sparse, Tuple};
     pub use crate::{Boxed, List, ListRef, Meter, Shared, SharedArray, SharedList};
-    pub use std::boxed::Box;
-    pub use std::rc::Rc;
-    pub use std::sync::LazyLock;
-    pub use std::vec::Vec;
+    pub use alloc::boxed::Box;
+    pub use alloc::rc::Rc;
+    pub use alloc::vec::Vec;
+    #[cfg(feature = "inspect")]
+    pub use once_cell::sync::Lazy;
 }

@@ -12,9 +12,17 @@ use crate::token::{Delimiter, Span};
 pub(super) struct Body {
     lets: Vec<Let>,
     result: Option<Expr>,
+    ends_without_semicolon: bool,
 }
 
 impl Body {
+    /// When all that follows is turned off, a last statement in braces is the result.
+    fn end_in_braces(&mut self) {
+        if self.ends_without_semicolon {
+            self.result = self.lets.pop().map(|last| last.value);
+        }
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.lets.is_empty() && self.result.is_none()
     }
@@ -106,6 +114,14 @@ impl Parser<'_> {
     }
 
     fn try_statement(&mut self, body: &mut Body) -> Parse<()> {
+        if self.eat_disabling_attributes() {
+            self.try_statement(&mut Body::default())?;
+            if self.is_done() {
+                body.end_in_braces();
+            }
+            return Ok(());
+        }
+        body.ends_without_semicolon = false;
         self.statement_attributes();
         if self.eat(";") || self.is_done() {
             return Ok(());
@@ -117,7 +133,8 @@ impl Parser<'_> {
         let (value, may_end) = self.statement_expr()?;
         if self.is_done() {
             body.result = Some(value);
-        } else if self.eat(";") || may_end {
+        } else if self.is_char(';') || may_end {
+            body.ends_without_semicolon = !self.eat(";");
             let pattern = Pattern { kind: PatternKind::Ignore(Ignored::Statement), span: value.span };
             body.lets.push(Let { pattern, ty: None, value, otherwise: None });
         } else {

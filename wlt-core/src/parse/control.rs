@@ -109,11 +109,14 @@ impl Parser<'_> {
         let mut arms = Vec::new();
         self.group(HELP, |parser| {
             while !parser.is_done() {
+                let is_off = parser.eat_disabling_attributes();
                 let pattern = parser.pattern()?;
                 let guard = if parser.eat_word("if") { Some(parser.expr()?) } else { None };
                 parser.expect("=>", HELP)?;
                 let (body, may_end) = parser.statement_expr()?;
-                arms.push(Arm { pattern, guard, body });
+                if !is_off {
+                    arms.push(Arm { pattern, guard, body });
+                }
                 if !parser.eat(",") && !may_end {
                     break;
                 }

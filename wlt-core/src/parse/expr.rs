@@ -293,9 +293,11 @@ impl Parser<'_> {
             if self.eat("..") {
                 return Ok(ExprKind::Struct { path, fields, base: Some(Box::new(self.expr()?)) });
             }
-            let name = self.name("write fields as `{ a, b: value }`")?;
-            let short = Expr::new(ExprKind::Path(Path { parent: None, name: name.clone() }), name.span);
-            fields.push((name, if self.eat(":") { self.expr()? } else { short }));
+            fields.extend(self.if_enabled(|parser| {
+                let name = parser.name("write fields as `{ a, b: value }`")?;
+                let short = Expr::new(ExprKind::Path(Path { parent: None, name: name.clone() }), name.span);
+                Ok((name, if parser.eat(":") { parser.expr()? } else { short }))
+            })?);
             if !self.eat(",") {
                 break;
             }
@@ -312,7 +314,7 @@ impl Parser<'_> {
             } else if self.eat("..") {
                 tail = Some(Box::new(self.expr()?));
             } else {
-                items.push(self.expr()?);
+                items.extend(self.if_enabled(Self::expr)?);
             }
             if !self.eat(",") {
                 break;
@@ -326,8 +328,10 @@ impl Parser<'_> {
         self.at += 1;
         let mut params = Vec::new();
         while !self.eat_char('|') {
-            let pattern = self.single_pattern()?;
-            params.push((pattern, if self.eat(":") { Some(self.ty()?) } else { None }));
+            params.extend(self.if_enabled(|parser| {
+                let pattern = parser.single_pattern()?;
+                Ok((pattern, if parser.eat(":") { Some(parser.ty()?) } else { None }))
+            })?);
             if !self.eat(",") && !self.is_char('|') {
                 return self.unexpected("`,` or `|`", "write a closure as `|x: int, y| body`");
             }

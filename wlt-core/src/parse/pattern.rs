@@ -128,6 +128,7 @@ impl Parser<'_> {
                 rest = Some(self.since(start));
                 break;
             }
+            let is_off = self.eat_disabling_attributes();
             self.foreign_binding_mode();
             let is_mutable = self.eat_word("mut");
             let name = self.name("write fields as `{ a, b: pattern, .. }`")?;
@@ -138,7 +139,9 @@ impl Parser<'_> {
             } else {
                 Pattern { span: name.span, kind: PatternKind::Path(Path { parent: None, name: name.clone() }) }
             };
-            fields.push((name, pattern));
+            if !is_off {
+                fields.push((name, pattern));
+            }
             if !self.eat(",") {
                 break;
             }

@@ -30,7 +30,11 @@ impl<'a> Writer<'a> {
 
     pub fn body(&self) -> TokenStream {
         // A capital could make the name a Rust constant, and the `let` a mismatch.
-        let unused = self.code.unused.iter().filter(|name| !name.text.starts_with(char::is_uppercase));
+        let unused = self
+            .code
+            .unused
+            .iter()
+            .filter(|name| !name.text.starts_with(|first: char| first.is_uppercase() || first == '_'));
         let (body, unused) = (self.statements(&self.code.body), unused.map(|name| self.cx.user(name)));
         quote!(#({ let #unused = (); })* #body)
     }
@@ -55,7 +59,9 @@ impl<'a> Writer<'a> {
     }
 
     fn statements(&self, block: &Block) -> TokenStream {
-        block.stmts.iter().map(|stmt| self.statement(stmt)).chain([self.expr(&block.result)]).collect()
+        let is_unit = matches!(&block.result, Expr::Tuple(parts) if parts.is_empty());
+        let result = (!is_unit).then(|| self.expr(&block.result));
+        block.stmts.iter().map(|stmt| self.statement(stmt)).chain(result).collect()
     }
 
     fn block(&self, block: &Block) -> TokenStream {
@@ -214,7 +220,12 @@ impl<'a> Writer<'a> {
             closure.params.iter().map(|(local, input)| self.types.closure_param(&self.local(*local, None), input));
         let (params, stated): (Vec<_>, Vec<_>) = params.unzip();
         let body = self.block(&closure.body);
-        let body = if closure.guarded { quote!(#rt::guarded(|| #body)) } else { body };
+        let body = if closure.guarded {
+            let frame = self.cx.frame();
+            quote!(#rt::guarded(#frame, || #body))
+        } else {
+            body
+        };
         let function = quote!(move |#(#params),*| { #(#stated)* #body });
         let Some(ty) = &closure.boxed else { return function };
         let (boxed, pointer, ty) = (hygienic("__closure"), self.types.pointer(ty.is_linear()), self.types.ty(ty));

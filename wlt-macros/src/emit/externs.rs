@@ -3,14 +3,49 @@
 
 use super::ty::lifetime;
 use super::{Context, hygienic, variable};
+use crate::rust;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use std::collections::HashSet;
-use wlt_core::program::{ExternOp, ExternTypeId, Name};
-use wlt_core::token::Token;
-use wlt_core::types::{Pretype, Type};
+use wlt_core::program::{DataId, ExternOp, ExternTypeId, Name};
+use wlt_core::token::Span;
+use wlt_core::types::{Input, Pretype, Type};
+
+fn is_hidden_number(input: &Input) -> bool {
+    input.hidden && input.ty.scalar().is_some()
+}
+
+fn is_plain_path(expr: &syn::Expr) -> bool {
+    match expr {
+        syn::Expr::Group(fragment) => is_plain_path(&fragment.expr),
+        syn::Expr::Path(_) => true,
+        _ => false,
+    }
+}
+
+/// Whether `expr` is a closure whose parameter at `index` is written as a reference.
+fn asks_for_reference(expr: &syn::Expr, index: usize) -> bool {
+    match expr {
+        syn::Expr::Group(fragment) => asks_for_reference(&fragment.expr, index),
+        syn::Expr::Paren(parens) => asks_for_reference(&parens.expr, index),
+        syn::Expr::Closure(closure) => match closure.inputs.get(index) {
+            Some(syn::Pat::Type(typed)) => matches!(*typed.ty, syn::Type::Reference(_)),
+            pattern => matches!(pattern, Some(syn::Pat::Reference(_))),
+        },
+        _ => false,
+    }
+}
 
 impl Context<'_> {
+    /// Whether a block of items gives Rust any name.
+    pub fn declares_rust_names(&self) -> bool {
+        let program = self.program;
+        !program.functions.is_empty()
+            || !program.aliases.is_empty()
+            || (0..program.data.len()).any(|id| !DataId(id).is_builtin())
+            || program.extern_types.iter().any(|ty| ty.header.visibility.is_some() && ty.rust.is_some())
+    }
+
     pub fn extern_alias(&self, id: ExternTypeId) -> Ident {
         self.private(&format!("type{}", id.0), &self.program[id].name)
     }
@@ -21,7 +56,7 @@ impl Context<'_> {
             let (alias, name) = (self.extern_alias(id), self.user(&ty.name));
             let lifetimes: Vec<_> = ty.lifetimes.iter().map(|name| lifetime(name.plain())).collect();
             let rust = match ty.rust {
-                Some(span) => self.source.rust(span),
+                Some(span) => self.rust_type(span, &lifetimes),
                 None if lifetimes.is_empty() => quote!(#name),
                 None => quote!(#name<#(#lifetimes),*>),
             };
@@ -29,8 +64,7 @@ impl Context<'_> {
             items.extend(quote!(#levels type #alias<#(#lifetimes),*> = #rust;));
             if ty.header.visibility.is_some() && ty.rust.is_some() {
                 let header = self.header(&ty.header);
-                items
-                    .extend(quote!(#[allow(dead_code)] #header type #name<#(#lifetimes),*> = #alias<#(#lifetimes),*>;));
+                items.extend(quote!(#header type #name<#(#lifetimes),*> = #alias<#(#lifetimes),*>;));
             }
             if self.layout.cloned_externs.contains(&id) {
                 let (rt, value) = (&self.rt, hygienic("__value"));
@@ -40,6 +74,13 @@ impl Context<'_> {
             }
         }
         items
+    }
+
+    /// A malformed type has been reported, and gives way to one that fits anywhere.
+    fn rust_type(&self, span: Span, lifetimes: &[TokenStream]) -> TokenStream {
+        let written = self.source.rust(span);
+        let is_malformed = self.error.is_some() && matches!(rust::parse::<syn::Type>(&written), Some(Err(_)));
+        if is_malformed { self.error_type_over(lifetimes, &[]) } else { written }
     }
 
     /// If an extern type in `ty` is not `Clone`, the error belongs on its declaration.
@@ -69,11 +110,37 @@ impl Context<'_> {
         op.inputs.iter().map(|(name, _)| name).enumerate().map(argument).collect()
     }
 
+    /// Rust may take each of them by value or by reference. The runtime's `input` module says how.
+    fn call_with_hidden_numbers(&self, op: &ExternOp, rust: &TokenStream, args: &[Ident]) -> TokenStream {
+        let (rt, function) = (&self.rt, hygienic("__function"));
+        let (mut numbers, mut probes, mut passed) = (Vec::new(), Vec::new(), Vec::new());
+        for ((_, input), arg) in op.inputs.iter().zip(args) {
+            if is_hidden_number(input) {
+                numbers.push(arg);
+                probes.push(quote!(#rt::parameter_of(&#arg)));
+                passed.push(quote_spanned!(arg.span()=> #arg.__wl_pass()));
+            } else {
+                probes.push(quote!(#rt::any_value()));
+                passed.push(quote!(#arg));
+            }
+        }
+        let probe = self.call_at(op.name.span, quote!(#function), &probes);
+        let call = self.call_at(op.name.span, quote!(#function), &passed);
+        quote! {
+            let mut #function = #rust;
+            #(let #numbers = #rt::number_input(#numbers);)*
+            if false {
+                return #probe;
+            }
+            #call
+        }
+    }
+
     fn extern_op(&self, op: &ExternOp) -> TokenStream {
         let (types, at) = (self.signature(&[]), self.source.first(op.name.span));
         let lifetimes = types
             .lifetimes(&self.layout.lifetimes(self.program, op.inputs.iter().map(|it| &it.1.ty).chain([&op.output])));
-        let input = |input: &wlt_core::types::Input| {
+        let input = |input: &Input| {
             if input.ty.scalar().is_some() { types.ty(&input.ty) } else { types.rust_input(input) }
         };
         let inputs: Vec<_> = op.inputs.iter().map(|(_, it)| input(it)).collect();
@@ -81,18 +148,30 @@ impl Context<'_> {
         let (name, user, output) = (self.private("op", &op.name), self.user(&op.name), types.ty(&op.output));
         let rust = op.rust.map_or(quote!(#user), |span| self.source.rust(span));
         let tokens = op.rust.map_or(&[][..], |span| self.source.flat(span));
-        let is_plain_path = tokens.iter().all(|token| matches!(token, Token::Ident { .. }) || token.is_char(':'));
+        let parsed = rust::parse::<syn::Expr>(&rust).and_then(Result::ok);
+        let is_plain_path = parsed.as_ref().is_some_and(is_plain_path);
         let body = if tokens.iter().any(|token| token.is_char('|')) {
             // The bound is what tells a closure the types of its parameters.
             let function = hygienic("__function");
             let call = quote_spanned!(at=> __wl_apply(#rust, #(#args),*));
+            let (mut taken, mut passed) = (Vec::new(), Vec::new());
+            for (index, (_, input)) in op.inputs.iter().enumerate() {
+                let is_lent =
+                    is_hidden_number(input) && parsed.as_ref().is_some_and(|it| asks_for_reference(it, index));
+                let (borrow, ty, arg) = (is_lent.then(|| quote!(&)), &inputs[index], &args[index]);
+                taken.push(quote!(#borrow #ty));
+                passed.push(quote!(#borrow #arg));
+            }
             quote! {
                 #[inline(always)]
-                fn __wl_apply<#(#lifetimes),*>(#function: impl ::core::ops::FnOnce(#(#inputs),*) -> #output, #(#args: #inputs),*) -> #output {
-                    #function(#(#args),*)
+                fn __wl_apply<#(#lifetimes),*>(#function: impl ::core::ops::FnOnce(#(#taken),*) -> #output, #(#args: #inputs),*) -> #output {
+                    #function(#(#passed),*)
                 }
                 #call
             }
+        } else if op.inputs.iter().any(|(_, input)| is_hidden_number(input)) {
+            let function = if is_plain_path { quote!(&#rust) } else { rust };
+            self.call_with_hidden_numbers(op, &function, &args)
         } else if is_plain_path {
             quote_spanned!(at=> #rust(#(#args),*))
         } else {
@@ -101,7 +180,6 @@ impl Context<'_> {
         let levels = self.lint_levels(&op.header);
         quote! {
             #[inline(always)]
-            #[allow(non_snake_case, clippy::used_underscore_binding, clippy::used_underscore_items, clippy::semicolon_if_nothing_returned)]
             #levels
             fn #name<#(#lifetimes),*>(#(#args: #inputs),*) -> #output { #body }
         }

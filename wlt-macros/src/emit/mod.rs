@@ -34,6 +34,8 @@ pub fn block(source: &Source, lowered: &Lowered) -> TokenStream {
             let main = cx.main(main);
             quote!({ #(#items)* #main })
         }
+        // Two such blocks may have the same text, and so the same private names.
+        None if !cx.declares_rust_names() => quote!(const _: () = { #(#items)* };),
         None => items.into_iter().chain([cx.wrappers(lowered)]).collect(),
     }
 }
@@ -50,9 +52,9 @@ pub fn stubs(source: &Source, rejected: &Rejected, error: &TokenStream) -> Token
 pub fn program(source: &Source) -> TokenStream {
     let (krate, text) = (&source.krate, wlt_core::lex::encode(&source.tokens));
     quote!({
-        static PROGRAM: #krate::__private::LazyLock<#krate::Program> =
-            #krate::__private::LazyLock::new(|| #krate::__private::load(#text));
-        #krate::__private::LazyLock::force(&PROGRAM)
+        static PROGRAM: #krate::__private::Lazy<#krate::Program> =
+            #krate::__private::Lazy::new(|| #krate::__private::load(#text));
+        #krate::__private::Lazy::force(&PROGRAM)
     })
 }
 

@@ -18,6 +18,7 @@ mod format;
 mod rest;
 mod rules;
 mod show;
+mod stand_in;
 mod store;
 mod substitute;
 mod typing;

@@ -1,8 +1,8 @@
 //! What closures that live on the heap hold on to.
 
 use crate::stack::unlimited;
-use std::ops::Deref;
-use std::rc::Rc;
+use alloc::rc::Rc;
+use core::ops::Deref;
 
 /// Shares a linear value with the closures that read it while it is hidden. A borrow would give
 /// each of them a lifetime of its own, which one `wl!` function type cannot have.
@@ -41,8 +41,8 @@ impl<T> Deref for Chained<T> {
 impl<T> Drop for Chained<T> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(value) = self.0.take() {
-            unlimited(|| drop(value));
+        if self.0.is_some() {
+            unlimited(size_of::<T>(), || self.0 = None);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The checks on numbers whose panics name the values.
 
-use std::fmt::Display;
+use core::fmt::Display;
 
 #[inline(always)]
 #[track_caller]
@@ -23,4 +23,11 @@ fn by_zero(dividend: impl Display) -> ! {
 pub fn exponent<T: Copy + Display, E: TryFrom<T>>(exponent: T) -> E {
     let Ok(fitting) = E::try_from(exponent) else { panic!("the exponent {exponent} is out of range") };
     fitting
+}
+
+/// Hides a constant from rustc's lints, but not from the optimiser. An overflow is the user's to
+/// meet at run time, and a crate may forbid the `#[allow]` that would say so.
+#[inline(always)]
+pub fn opaque<T>(operand: T) -> T {
+    operand
 }

@@ -1,9 +1,9 @@
 //! The box around an unrestricted recursive field.
 
+use super::Arc;
 use super::hole::{Empty, Link, link_through_some};
 use crate::stack::unlimited;
-use std::ops::Deref;
-use std::sync::Arc;
+use core::ops::Deref;
 
 /// A recursive `un` field of a data type that `wl!` declares: immutable, shared, and cheap to clone.
 ///
@@ -28,10 +28,23 @@ impl<T> Shared<T> {
     }
 }
 
+impl<T> From<T> for Shared<T> {
+    fn from(value: T) -> Self {
+        Shared::new(value)
+    }
+}
+
+impl<T: Default> Default for Shared<T> {
+    fn default() -> Self {
+        Shared::new(T::default())
+    }
+}
+
 impl<T> Drop for Shared<T> {
     fn drop(&mut self) {
-        if let Some(last_owned) = self.0.take().and_then(Arc::into_inner) {
-            unlimited(|| drop(last_owned));
+        // If another owner lets go just after this test, one node is dropped without a check.
+        if self.0.as_ref().is_some_and(|node| Arc::strong_count(node) == 1) {
+            unlimited(size_of::<T>(), || self.0 = None);
         }
     }
 }

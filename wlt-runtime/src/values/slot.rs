@@ -2,7 +2,8 @@
 //! memory for one. That is how a value is moved out of a type with a `Drop` in safe Rust, and how
 //! its memory is kept for the next one.
 
-use std::mem;
+use alloc::boxed::Box;
+use core::mem;
 
 pub trait Slot<T>: Sized {
     fn new(value: T) -> Self;
@@ -37,7 +38,10 @@ pub struct Dense<T>(Box<T>);
 pub struct Sparse<T>(Option<Box<T>>);
 
 /// For a type with no leaf.
-pub struct Optional<T>(Box<Option<T>>);
+pub struct Optional<T, const IS_TUPLE: bool = false>(Box<Option<T>>);
+
+/// The same layout. It is a type apart because no trait can be implemented for all tuples.
+pub type Tuple<T> = Optional<T, true>;
 
 impl<T: Leaf> Slot<T> for Dense<T> {
     #[inline(always)]
@@ -128,7 +132,7 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
     }
 }
 
-impl<T> Slot<T> for Optional<T> {
+impl<T, const IS_TUPLE: bool> Slot<T> for Optional<T, IS_TUPLE> {
     #[inline(always)]
     fn new(value: T) -> Self {
         Optional(Box::new(Some(value)))
