@@ -357,9 +357,4 @@ impl Program {
     pub fn may_hold_function(&self, ty: &Type) -> bool {
         self.holds(ty, |ty| matches!(*ty.pre, Pretype::Function(..) | Pretype::Param(_)))
     }
-
-    /// Whether discarding a `ty` could lose a linear value of an extern type.
-    pub fn may_hold_resource(&self, ty: &Type) -> bool {
-        self.holds(ty, |ty| ty.is_linear() && matches!(*ty.pre, Pretype::Extern(_) | Pretype::Param(_)))
-    }
 }

@@ -12,7 +12,7 @@ use wlt_core::token::Span;
 use wlt_core::types::{Input, Pretype, Type};
 
 fn is_hidden_number(input: &Input) -> bool {
-    input.hidden && input.ty.scalar().is_some()
+    input.is_hidden() && input.ty.scalar().is_some()
 }
 
 fn is_plain_path(expr: &syn::Expr) -> bool {
