@@ -3,7 +3,7 @@
 use crate::load;
 use wlt::MachineError;
 
-fn error_of(text: &str) -> MachineError {
+pub fn error_of(text: &str) -> MachineError {
     let program = load(text);
     let mut machine = program.machine();
     let error = machine.run(1_000).expect_err(text);

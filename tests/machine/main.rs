@@ -3,6 +3,7 @@
 mod conformance;
 mod depth;
 mod errors;
+mod everyday;
 mod paper;
 mod printing;
 #[allow(dead_code, reason = "only their text is used")]

@@ -53,7 +53,7 @@ fn a_trace_fits_a_terminal() {
     assert!(trace.lines().count() > 100 && trace.lines().all(|line| line.chars().count() <= 110), "{trace}");
 }
 
-fn assert_checks_again(text: &str) {
+pub fn assert_checks_again(text: &str) {
     let program = load(text);
     let (marked, again) = (program.to_string(), load(&program.to_string()));
     assert_eq!(again.to_string(), marked);

@@ -2,7 +2,7 @@
 
 use crate::{load, run_checked};
 
-fn rules(text: &str) -> String {
+pub fn rules(text: &str) -> String {
     let program = load(text);
     let mut machine = program.machine();
     std::iter::from_fn(|| machine.step().expect(text)).map(|rule| rule.to_string()).collect::<Vec<_>>().join(" ")
@@ -17,7 +17,7 @@ fn steps_have_the_papers_names() {
     assert_eq!(rules("(|(a, b): (int, int)| a + b)((1, 2))"), "eva eva eva eva efu esp eop");
 }
 
-fn assert_runs(text: &str, value: &str, counts: (u64, u64, u64)) {
+pub fn assert_runs(text: &str, value: &str, counts: (u64, u64, u64)) {
     assert_eq!(run_checked(&load(text)), (value.to_owned(), counts), "{text}");
 }
 
