@@ -16,7 +16,7 @@ fn the_new_steps_have_names() {
     assert_eq!(rules("for i in 0..2 { drop(i); }"), "eva eva elo eop ele elo eop ele elo");
     assert_eq!(rules("fn f() -> int { return 1 } f()"), "efu eva eju ere");
     assert_eq!(rules("match un 1 { n if n > 1 => (), _ => () }"), "eva eca eva eop eif eca");
-    assert_eq!(rules("fn f(_: mut int) {} let mut a = array![1]; f(a[0]); a"), "eva eop ele eva epl efu ere ele epl");
+    assert_eq!(rules("fn f(n: mut int) {} let mut a = array![1]; f(a[0]); a"), "eva eop ele eva epl efu ere ele epl");
 }
 
 #[test]
@@ -135,8 +135,21 @@ fn what_rust_implements_is_not_stepped() {
 
 #[test]
 fn the_text_of_an_implicit_block_has_its_bookkeeping() {
-    let text = "#![implicit] fn sum(a: array) -> int { let mut s = 0; for i in 0..len(a) { s += a[i] * i; } s } 0";
-    let expected = "";
+    let text = "#![implicit] fn sum(a: array) -> int { let mut s = 0; for n in a { if n < 0 { break; } s += n; } s }";
+    let expected = "\
+fn sum(a: li array) -> li int {
+    let mut s: li int = li 0;
+    'l0: for n in a {
+        if li (hi n < li 0) {
+            drop(n);
+            break 'l0
+        } else {
+            ()
+        };
+        s = li (li s + li n);
+    };
+    s
+}";
     assert_eq!(load(text).to_string(), expected);
 }
 
@@ -144,14 +157,29 @@ fn the_text_of_an_implicit_block_has_its_bookkeeping() {
 fn a_trace_shows_slots_rounds_and_loans() {
     let text = "fn f(n: mut int) { for i in 1..2 { n += i; } } let mut p = (1, ()); f(p.0); p";
     let trace = load(text).trace().to_string();
-    let expected = "";
-    assert!(trace.contains(expected) && false, "{trace}");
+    let expected = "\
+   7 elo  S: @1 = li 1, @3 = li (_, ()), @6 = li 1, $1 = @3, $2 = @1
+          e: call { 'l0: round { { $2 = li («hi $2» + @6); } } then for i in [] { $2 = li (hi $2 + i); } }
+             then $1.0 = $2; $1
+";
+    assert!(trace.contains(expected), "{trace}");
 }
 
 #[test]
 fn a_derivation_and_a_signature_show_what_changes() {
-    let program = load("fn f(a: mut array, mut n: int) -> int { n = n + a[0]; a.push(id(n)); return n } 0");
-    let expected = "";
+    let program = load("fn f(a: mut array, mut n: int) -> int { a.push(n); n = 1; return n }");
+    let expected = "\
+fn f(a: mut li array, mut n: li int) -> li int
+(let) a: mut li array, n: li int ⊢ { a.push(n); … } : li int
+├─ (op)  a: mut li array, n: li int ⊢ a.push(n) : ()
+│  ├─ (place) a: mut li array ⊩ a : mut li array
+│  └─ (var) a: mut li array, n: li int ⊢ n : li int
+├─ (assign) a: mut li array ⊢ n = li 1 : ()
+│  └─ (op)  a: mut li array ⊢ li 1 : li int
+└─ (jump) a: mut li array, n: li int ⊢ return n : li int
+   └─ (var) a: mut li array, n: li int ⊢ n : li int
+push : (mut li array, li int) -> ()
+1 : li int";
     assert_eq!(format!("{}\n{}", program.derivation(), program.signature()), expected);
 }
 

@@ -10,7 +10,7 @@ use super::{Names, Printer, Style};
 use crate::format::Sink;
 use crate::program::{Origin, Program, VarId};
 use crate::term::{Param, Pattern, PatternKind, Place, Term, TermKind};
-use crate::types::{Mode, Pseudo};
+use crate::types::{Mode, Pretype, Pseudo};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A judgement longer than this breaks before its turnstile.
@@ -28,8 +28,8 @@ struct Premise<'t> {
     term: &'t Term,
     /// What is bound for the later parts.
     then_binds: Context,
-    /// It is a guard.
-    only_reads: bool,
+    /// `Hi` for a guard, which only reads its context, and `Mut` for a place that is lent so.
+    mode: Mode,
 }
 
 /// What one part does with the `li` variables around it.
@@ -97,13 +97,13 @@ pub fn derivation(program: &Program, names: &Names) -> Vec<String> {
     for function in &program.functions {
         tree.printer = tree.printer.within(&function.generics);
         tree.heading(&Printer { style: Style::Full, ..tree.printer }.prototype(function));
-        tree.judge(&tree.params(&function.params), &function.body, "", "");
+        tree.judge(&tree.params(&function.params), &function.body, Mode::Owned, "", "");
     }
     if let Some(main) = &program.main {
         tree.printer = tree.printer.within(&[]);
         tree.heading("the result");
         let spliced = program.splices.iter().filter_map(|splice| Some((splice.var?, splice.ty.qual.into())));
-        tree.judge(&spliced.collect(), main, "", "");
+        tree.judge(&spliced.collect(), main, Mode::Owned, "", "");
     }
     tree.lines
 }
@@ -122,18 +122,24 @@ impl Tree<'_> {
     }
 
     /// `first` is drawn before the conclusion, and `rest` before every line under it.
-    fn judge(&mut self, context: &Context, term: &Term, first: &str, rest: &str) {
+    fn judge(&mut self, context: &Context, term: &Term, mode: Mode, first: &str, rest: &str) {
         let parts = self.parts(term);
         let premises = self.split(context, &parts, !matches!(term.kind, TermKind::Operator { .. }));
 
         let hidden = term.read() == Pseudo::Hi;
-        let (turnstile, subject) = match term.as_use() {
-            Some(mention) if hidden => ('⊩', self.printer.names.of(mention.var)),
+        let (turnstile, subject) = match &term.kind {
+            TermKind::Place(place) if mode == Mode::Mut => ('⊩', self.printer.place(place)),
+            TermKind::Var(mention) if hidden => ('⊩', self.printer.names.of(mention.var)),
             _ if hidden => ('⊩', self.printer.term(term)),
             _ => ('⊢', self.printer.term(term)),
         };
         let left = format!("{first}{:<5} {}", format!("({})", rule(term)), self.context(context));
-        let right = format!("{turnstile} {subject} : {}", self.printer.pseudotype(hidden, &term.ty));
+        let ty = if mode == Mode::Mut {
+            self.printer.input(mode, &term.ty)
+        } else {
+            self.printer.pseudotype(hidden, &term.ty)
+        };
+        let right = format!("{turnstile} {subject} : {ty}");
         if left.chars().count() + right.chars().count() < WIDTH || context.is_empty() {
             self.lines.push(format!("{left} {right}"));
         } else {
@@ -141,14 +147,14 @@ impl Tree<'_> {
             self.lines.extend([left, format!("{rest}{stem}     {right}")]);
         }
 
-        for (index, (context, premise)) in premises.iter().enumerate() {
+        for (index, (context, premise, mode)) in premises.iter().enumerate() {
             let (branch, stem) = if index + 1 == premises.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-            self.judge(context, premise, &format!("{rest}{branch}"), &format!("{rest}{stem}"));
+            self.judge(context, premise, *mode, &format!("{rest}{branch}"), &format!("{rest}{stem}"));
         }
     }
 
     fn parts<'t>(&self, term: &'t Term) -> Vec<Part<'t>> {
-        let under = |binds, term| Premise { binds, term, then_binds: Vec::new(), only_reads: false };
+        let under = |binds, term| Premise { binds, term, then_binds: Vec::new(), mode: Mode::Owned };
         let plain = |term| under(Vec::new(), term);
         match &term.kind {
             TermKind::Closure { params, body } => vec![vec![under(self.params(params), body)]],
@@ -160,7 +166,7 @@ impl Tree<'_> {
                 for arm in arms {
                     let bound = self.bound(&arm.pattern);
                     branches.extend(
-                        arm.guard.iter().map(|guard| Premise { only_reads: true, ..under(bound.clone(), guard) }),
+                        arm.guard.iter().map(|guard| Premise { mode: Mode::Hi, ..under(bound.clone(), guard) }),
                     );
                     branches.push(under(bound, &arm.body));
                 }
@@ -179,12 +185,28 @@ impl Tree<'_> {
                     lets.iter().map(|each| Premise { then_binds: self.bound(&each.pattern), ..plain(&each.value) });
                 lets.chain([plain(result)]).map(|premise| vec![premise]).collect()
             }
-            _ => term.children().into_iter().map(|child| vec![plain(child)]).collect(),
+            _ => {
+                let part = |(index, child)| vec![Premise { mode: self.lending(term, index), ..plain(child) }];
+                term.children().into_iter().enumerate().map(part).collect()
+            }
         }
     }
 
+    /// `Mut` if `term` lends its part at `index` so, and else `Owned`.
+    fn lending(&self, term: &Term, index: usize) -> Mode {
+        let mode = match &term.kind {
+            TermKind::Operator { operator, .. } => Some(self.printer.program.operand_mode(*operator, index)),
+            TermKind::Call { callee, .. } => match &*callee.ty.pre {
+                Pretype::Function(inputs, _) => inputs.get(index).map(|input| input.mode),
+                _ => None,
+            },
+            _ => None,
+        };
+        if mode == Some(Mode::Mut) { Mode::Mut } else { Mode::Owned }
+    }
+
     /// Each premise with its share of `context`.
-    fn split<'t>(&self, context: &Context, parts: &[Part<'t>], pseudo: bool) -> Vec<(Context, &'t Term)> {
+    fn split<'t>(&self, context: &Context, parts: &[Part<'t>], pseudo: bool) -> Vec<(Context, &'t Term, Mode)> {
         let mentions: Vec<Mentions> = parts.iter().map(|part| self.mentions(part)).collect();
         let mut remaining = context.clone();
         let mut premises = Vec::new();
@@ -203,10 +225,12 @@ impl Tree<'_> {
             remaining.extend(kept.into_iter().map(|var| (var, Pseudo::Li)));
             for premise in part {
                 let mut context = [&share[..], &premise.binds].concat();
-                for (_, state) in context.iter_mut().filter(|(_, state)| premise.only_reads && *state == Pseudo::Li) {
+                for (_, state) in
+                    context.iter_mut().filter(|(_, state)| premise.mode == Mode::Hi && *state == Pseudo::Li)
+                {
                     *state = Pseudo::Hi;
                 }
-                premises.push((context, premise.term));
+                premises.push((context, premise.term, premise.mode));
                 remaining.extend(&premise.then_binds);
             }
         }

@@ -38,7 +38,9 @@ impl<'a> Printer<'a> {
     /// From `fn` to the result type.
     pub fn prototype(&self, function: &Function) -> String {
         let inherited = function.owner.as_ref().map_or(0, |owner| owner.generics);
-        let open = format!("fn {}{}(", function.name.text, parameters(&self.generics[inherited..]));
+        let name = function.name.text.clone();
+        let name = if function.owner.is_some() { name } else { self.names.item(name) };
+        let open = format!("fn {name}{}(", parameters(&self.generics[inherited..]));
         let close = format!(") -> {}", self.ty(&function.output));
         commas(&open, &self.params(&function.params), &close)
     }
@@ -108,7 +110,10 @@ impl<'a> Printer<'a> {
         let input = |(name, input): &(Name, Input)| format!("{}: {}", name.text, self.input(input.mode, &input.ty));
         let inputs = flat("(", &op.inputs.iter().map(input).collect::<Vec<_>>(), ")");
         let (header, output) = (self.header(&op.header), self.ty(&op.output));
-        format!("{header}fn {}{inputs} -> {output}{}", op.name.text, self.definition(op.rust))
+        let name = if op.is_method() { op.name.text.clone() } else { self.names.item(op.name.text.clone()) };
+        let is_renamed = op.rust.is_none() && name != op.name.text;
+        let definition = if is_renamed { format!(" = {};", op.name.text) } else { self.definition(op.rust) };
+        format!("{header}fn {name}{inputs} -> {output}{definition}")
     }
 
     fn definition(&self, right: Option<Span>) -> String {

@@ -4,10 +4,10 @@
 //! with both in use. A variable keeps its name unless, in print, it would capture a mention of
 //! something else. The one that stands for `p.x` is printed as `p_x`.
 
-use crate::operator::Notation;
+use crate::operator::{Notation, Op};
 use crate::program::{Program, VarId};
 use crate::term::{Operator, Pattern, Term, TermKind};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::iter;
 
 /// The hole of an evaluation context, which prints as [`HOLE_TEXT`].
@@ -23,11 +23,21 @@ pub fn is_slot(var: VarId) -> bool {
 }
 
 #[derive(Clone, Debug)]
-pub struct Names(Vec<String>);
+pub struct Names {
+    variables: Vec<String>,
+    /// For a block's own `id` or `drop`, where elaboration has written the built-in one.
+    items: HashMap<String, String>,
+}
 
 impl Names {
     pub fn new(program: &Program) -> Names {
-        let mut scopes = Scopes { program, in_scope: HashMap::new(), bound: Vec::new(), capturing: HashSet::new() };
+        let mut scopes = Scopes {
+            program,
+            in_scope: HashMap::new(),
+            bound: Vec::new(),
+            capturing: HashSet::new(),
+            builtins: BTreeSet::new(),
+        };
         for function in &program.functions {
             scopes.under(function.params.iter().map(|param| &param.pattern), [&function.body]);
         }
@@ -49,8 +59,7 @@ impl Names {
             if is_misnamed || scopes.capturing.contains(&VarId(index)) {
                 let stem = variable.name.text.replace("r#", "").replace('.', "_");
                 let stem = if is_field && stem.starts_with('_') { format!("field{stem}") } else { stem };
-                let mut candidates = iter::once(stem.clone()).chain((2..).map(|suffix| format!("{stem}_{suffix}")));
-                names[index] = candidates.find(|name| taken.insert(name.clone())).unwrap_or_default();
+                names[index] = unused(&stem, &mut taken);
             }
         }
         for splice in &program.splices {
@@ -58,19 +67,36 @@ impl Names {
                 names[var.0] = super::splice(program, splice);
             }
         }
-        Names(names)
+        let mut items = HashMap::new();
+        for name in scopes.builtins {
+            let is_function = program.functions.iter().any(|it| it.owner.is_none() && it.name.plain() == name);
+            if is_function || program.extern_ops.iter().any(|it| !it.is_method() && it.name.plain() == name) {
+                items.insert(name.to_owned(), unused(name, &mut taken));
+            }
+        }
+        Names { variables: names, items }
+    }
+
+    /// `path` is that of a function or an extern operator.
+    pub(super) fn item(&self, path: String) -> String {
+        self.items.get(&path).cloned().unwrap_or(path)
     }
 
     /// The machine numbers the names of its store on from the program's variables: `@1`, `@2`, ...
     pub fn of(&self, var: VarId) -> String {
-        match (var, self.0.get(var.0)) {
+        match (var, self.variables.get(var.0)) {
             (_, Some(name)) => name.clone(),
             (HOLE, _) => HOLE_TEXT.to_string(),
             (VACANT, _) => "_".to_owned(),
             _ if is_slot(var) => format!("${}", var.0 - FIRST_SLOT.0 + 1),
-            _ => format!("@{}", var.0 - self.0.len() + 1),
+            _ => format!("@{}", var.0 - self.variables.len() + 1),
         }
     }
+}
+
+fn unused(stem: &str, taken: &mut HashSet<String>) -> String {
+    let mut candidates = iter::once(stem.to_owned()).chain((2..).map(|suffix| format!("{stem}_{suffix}")));
+    candidates.find(|name| taken.insert(name.clone())).unwrap_or_default()
 }
 
 struct Scopes<'a> {
@@ -79,6 +105,8 @@ struct Scopes<'a> {
     in_scope: HashMap<&'a str, Vec<VarId>>,
     bound: Vec<&'a str>,
     capturing: HashSet<VarId>,
+    /// Those of `id` and `drop` that the program uses.
+    builtins: BTreeSet<&'static str>,
 }
 
 impl<'a> Scopes<'a> {
@@ -110,12 +138,13 @@ impl<'a> Scopes<'a> {
             }
             TermKind::Function(function, _) => self.mention(program[*function].name.plain(), None),
             TermKind::Operator { operator: Operator::Extern(op), .. } => self.mention(program[*op].name.plain(), None),
+            TermKind::Operator { operator: Operator::Builtin(Op::Id), .. } => self.builtin("id"),
             TermKind::Operator { operator: Operator::Builtin(op), .. } => {
                 if matches!(op.definition().notation, Notation::Call | Notation::Method) {
                     self.mention(op.definition().name, None);
                 }
             }
-            TermKind::Drop(_) => self.mention("drop", None),
+            TermKind::Drop(_) => self.builtin("drop"),
             _ => {}
         }
         term.children().into_iter().for_each(|child| self.term(child));
@@ -144,6 +173,11 @@ impl<'a> Scopes<'a> {
         for name in self.bound.drain(outer..) {
             self.in_scope.entry(name).or_default().pop();
         }
+    }
+
+    fn builtin(&mut self, name: &'static str) {
+        self.builtins.insert(name);
+        self.mention(name, None);
     }
 
     /// `meant` is `None` for an item, which any variable of its name would capture.

@@ -20,7 +20,9 @@ impl Printer<'_> {
         };
         let op = match operator {
             Operator::Builtin(op) => op,
-            Operator::Extern(op) => return from(0, &format!("{}(", self.program.extern_path(op)), ")"),
+            Operator::Extern(op) => {
+                return from(0, &format!("{}(", self.names.item(self.program.extern_path(op))), ")");
+            }
         };
         let name = op.definition().name;
         match (op, op.definition().notation) {

@@ -82,7 +82,7 @@ impl<'a> Printer<'a> {
             TermKind::Var(mention) => self.names.of(mention.var),
             TermKind::Literal(value) => mark(literal(value, &term.ty)),
             TermKind::Splice(splice) => mark(super::splice(self.program, &self.program[*splice])),
-            TermKind::Function(function, _) => self.program.function_path(*function),
+            TermKind::Function(function, _) => self.names.item(self.program.function_path(*function)),
             TermKind::Operator { operator, operands, .. } => mark(self.operator(*operator, operands, &term.ty)),
             TermKind::Tuple(parts) if parts.is_empty() => "()".to_owned(),
             TermKind::Tuple(parts) => mark(self.tuple(&self.terms(parts))),
@@ -121,7 +121,11 @@ impl<'a> Printer<'a> {
         match &term.kind {
             _ if self.style == Style::Outline => vec!["…".to_owned()],
             TermKind::Block { lets, result } => {
-                lets.iter().map(|each| self.statement(each)).chain([self.term(result)]).collect()
+                let mut lines: Vec<String> = lets.iter().map(|each| self.statement(each)).collect();
+                if !matches!(&result.kind, TermKind::Tuple(parts) if parts.is_empty()) {
+                    lines.push(self.term(result));
+                }
+                lines
             }
             _ => vec![self.term(term)],
         }
