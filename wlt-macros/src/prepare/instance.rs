@@ -40,16 +40,10 @@ impl Instance<'_> {
 
     fn pattern(&mut self, pattern: &mut Pattern) {
         pattern.ty = self.ty(&pattern.ty);
-        match &mut pattern.kind {
-            PatternKind::Bind(var) => *var = self.variable(*var),
-            PatternKind::Tuple(parts) | PatternKind::Construct { fields: parts, .. } => {
-                parts.iter_mut().for_each(|it| self.pattern(it))
-            }
-            PatternKind::List { items, tail } => {
-                items.iter_mut().chain(tail.as_deref_mut()).for_each(|it| self.pattern(it))
-            }
-            _ => {}
+        if let PatternKind::Bind(var) | PatternKind::At(var, _) = &mut pattern.kind {
+            *var = self.variable(*var);
         }
+        pattern.children_mut().into_iter().for_each(|part| self.pattern(part));
     }
 
     fn term(&mut self, term: &mut Term) {
@@ -65,6 +59,10 @@ impl Instance<'_> {
             TermKind::Closure { params, .. } => params.iter_mut().for_each(|param| self.pattern(&mut param.pattern)),
             TermKind::Block { lets, .. } => lets.iter_mut().for_each(|each| self.pattern(&mut each.pattern)),
             TermKind::Match { arms, .. } => arms.iter_mut().for_each(|arm| self.pattern(&mut arm.pattern)),
+            TermKind::For { pattern, .. } => self.pattern(pattern),
+            TermKind::Place(place) | TermKind::Assign { place, .. } => {
+                place.steps.iter_mut().for_each(|step| step.ty = self.ty(&step.ty));
+            }
             _ => {}
         }
         term.children_mut().into_iter().for_each(|child| self.term(child));
