@@ -17,6 +17,10 @@ pub fn take(term: &mut Term) -> Term {
     std::mem::replace(term, unit(term.span))
 }
 
+pub fn is_constant(term: &Term) -> bool {
+    matches!(term.kind, TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..))
+}
+
 pub fn statement(value: Term) -> Let {
     let pattern = Pattern { kind: PatternKind::Ignore(Ignored::Statement), ty: value.ty.clone(), span: value.span };
     Let { pattern, value }

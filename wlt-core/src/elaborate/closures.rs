@@ -107,16 +107,24 @@ impl Writer<'_> {
         captured.into_iter().filter(is_borrowed).filter_map(|var| self.program.owner(var)).collect()
     }
 
-    pub(super) fn capture(&mut self, body: &mut Term) {
-        rewrite(body, &mut |term| match &mut term.kind {
-            TermKind::Closure { .. } => self.capture_copies(term),
-            TermKind::Block { lets, result } => self.confine_closures(lets, result),
-            _ => {}
+    pub(super) fn capture_copies(&mut self, body: &mut Term) {
+        rewrite(body, &mut |term| {
+            if is_closure(term) {
+                self.copy_captures(term);
+            }
+        });
+    }
+
+    pub(super) fn confine_closures(&mut self, body: &mut Term) {
+        rewrite(body, &mut |term| {
+            if let TermKind::Block { lets, result } = &mut term.kind {
+                self.confine(lets, result);
+            }
         });
     }
 
     /// Gives the closure a variable of its own for each value with `copy`, which `drops` copies if need be.
-    fn capture_copies(&mut self, closure: &mut Term) {
+    fn copy_captures(&mut self, closure: &mut Term) {
         let span = closure.span;
         let (mut before, mut inside, mut names) = (Vec::new(), Vec::new(), HashMap::new());
         for var in free_variables(closure) {
@@ -144,7 +152,7 @@ impl Writer<'_> {
 
     /// A `let` of a closure that borrows goes into a block of its own, with the statements up to its
     /// last use. By the escape rule, only after such a block can the owner be dropped or consumed.
-    fn confine_closures(&mut self, lets: &mut Vec<Let>, result: &mut Term) {
+    fn confine(&mut self, lets: &mut Vec<Let>, result: &mut Term) {
         let borrowed = |this: &Self, each: &Let| -> BTreeSet<_> {
             let closures = if each.value.ty.is_function() { results(&each.value) } else { Vec::new() };
             closures.into_iter().flat_map(|closure| this.borrowed_by(closure)).collect()

@@ -48,17 +48,18 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn body(&mut self, params: &mut [Param], body: &mut Term) {
         self.prepare(body);
-        // A hidden part that is used later is a use of its owner, and only the first walk says which
-        // parts are hidden. The second can hide no more than the parts of an owner's last mention.
-        for _ in 0..2 {
-            self.derive_origins(params, body);
-            self.mark_reads(body);
-            self.pass_as_linear(body);
-        }
+        self.derive_origins(params, body);
+        self.mark_reads(body, self.shareable_closures(body));
+        self.pass_as_linear(body);
+        self.capture_copies(body);
+        // A hidden part that is used later is a use of its owner, and only now is it known which parts
+        // are hidden. This walk can hide no more than the parts of an owner's last mention.
+        self.derive_origins(params, body);
+        self.mark_reads(body, HashSet::new());
         self.derive_origins(params, body);
         self.order(body);
         self.name_discards(params, body);
-        self.capture(body);
+        self.confine_closures(body);
         self.derive_origins(params, body);
         self.drop_and_copy(params, body);
         self.derive_origins(params, body);

@@ -5,10 +5,12 @@
 //! constructor stays under it.
 
 use super::Writer;
-use super::build::prepend;
+use super::build::{is_constant, prepend};
+use super::prepare::has_loose_parts;
+use crate::operator::Op;
 use crate::program::VarId;
 use crate::split::position::{Position, is_lent_literal};
-use crate::term::{Exit, Label, Let, Source, Term, TermKind};
+use crate::term::{Exit, Label, Let, Operator, Source, Term, TermKind};
 use std::collections::HashMap;
 
 struct Order<'a, 'b> {
@@ -175,8 +177,7 @@ impl Order<'_, '_> {
             if let Some(time) = self.last_mention(term).filter(|time| is_taken && *time > operand.end) {
                 count = count.max(operands.partition_point(|other| other.end < time) + 1);
             }
-            let is_closure = matches!(term.kind, TermKind::Closure { .. });
-            if is_shared && (is_closure || is_operator && (is_taken || computes(term))) {
+            if is_shared && (makes_closure(term) || is_operator && (is_taken || computes(term))) {
                 count = operands.len();
             }
         }
@@ -197,25 +198,30 @@ impl Order<'_, '_> {
         let is_changed = self.is_changed_later(operand);
         let is_lent_un = operand.position.must_read() && !operand.term.ty.is_linear();
         let is_named = match &operand.term.kind {
-            TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..) => is_lent_temporary(operand),
-            TermKind::Closure { .. } => self.last_change > operand.end,
+            _ if is_constant(operand.term) => is_lent_temporary(operand),
+            _ if makes_closure(operand.term) => self.last_change > operand.end,
             TermKind::Var(_) => is_changed,
             TermKind::Place(_) if operand.position == Position::Mut => false,
             TermKind::Place(_) => is_changed || !self.writer.is_unique(&operand.term.ty) && !is_lent_un,
             _ => true,
         };
-        lets.extend(self.writer.name_root(operand.term));
+        lets.extend(self.writer.name_parts(operand.term));
         if is_named {
             lets.push(self.writer.name(operand.term));
-        } else if let TermKind::Place(place) = &mut operand.term.kind {
-            let indices = place.terms_mut().into_iter().skip(1);
-            lets.extend(indices.filter(|index| !is_constant(index)).map(|index| self.writer.name(index)));
         }
     }
 }
 
-fn is_constant(term: &Term) -> bool {
-    matches!(term.kind, TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..))
+/// A closure, with no more before it than the copies that it captures. Making it has no effect.
+fn makes_closure(term: &Term) -> bool {
+    let is_capture = |each: &Let| match &each.value.kind {
+        TermKind::Operator { operator: Operator::Builtin(Op::Id), operands, .. } => operands[0].as_use().is_some(),
+        _ => each.value.as_use().is_some(),
+    };
+    match &term.kind {
+        TermKind::Block { lets, result } => lets.iter().all(is_capture) && makes_closure(result),
+        other => matches!(other, TermKind::Closure { .. }),
+    }
 }
 
 /// Whether evaluating it can read or consume a variable before the term around it runs.
@@ -230,7 +236,7 @@ fn computes(term: &Term) -> bool {
 fn is_lent_temporary(Operand { term, position, .. }: &Operand) -> bool {
     match &term.kind {
         TermKind::Var(_) | TermKind::Error(_) => false,
-        TermKind::Place(place) => place.var().is_none(),
+        TermKind::Place(_) => has_loose_parts(term),
         _ => matches!(position, Position::Lent { .. }) && term.ty.is_linear() && !is_lent_literal(term, *position),
     }
 }

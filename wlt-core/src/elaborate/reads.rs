@@ -26,8 +26,8 @@ struct Reads<'a, 'b> {
 }
 
 impl Writer<'_> {
-    pub(super) fn mark_reads(&mut self, body: &mut Term) {
-        let shareable = self.shareable_closures(body);
+    /// Of the closures bound to `shareable`, makes those `un` that must be.
+    pub(super) fn mark_reads(&mut self, body: &mut Term, shareable: HashSet<VarId>) {
         let flow = Flow::new(body);
         let mut reads = Reads { writer: self, flow, copy_parts: HashMap::new(), shareable, miscounted: HashSet::new() };
         reads.term(body, Position::Value);

@@ -46,8 +46,17 @@ pub enum End {
     Consumed,
     /// Every path panics, or goes round a loop again.
     Never,
-    /// Some path leaves it over, maybe by assigning to the variable here.
-    Lost(Option<Span>),
+    /// Some path leaves it over.
+    Lost(Loss),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Loss {
+    /// The variable is assigned here.
+    Overwritten(Span),
+    /// It is not mentioned after this exit.
+    After(Exit),
+    Unused,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -137,9 +146,20 @@ impl Future {
     pub fn end(&self, var: VarId) -> End {
         match self.fates.get(var) {
             Some(Fate::Used(later)) => later.end,
-            Some(Fate::Overwritten(at)) => End::Lost(Some(at)),
+            Some(Fate::Overwritten(at)) => End::Lost(Loss::Overwritten(at)),
             None if self.diverges => End::Never,
-            None => End::Lost(None),
+            None => End::Lost(Loss::Unused),
+        }
+    }
+}
+
+impl Branch {
+    /// For a branch that leaves `var` over, on its way to `after` or to an exit of its own.
+    fn loss(&self, var: VarId, after: &Future) -> Loss {
+        match (self.future.end(var), self.future.exit.filter(|exit| Some(*exit) != after.exit)) {
+            (End::Lost(Loss::Unused), Some(exit)) => Loss::After(exit),
+            (End::Lost(loss), _) => loss,
+            _ => Loss::Unused,
         }
     }
 }
@@ -182,7 +202,7 @@ impl Pass<'_> {
         };
         match lacking {
             Some(lacking) if later.end == End::Consumed => self.lacks(var, later, lacking, after, fork),
-            Some(lacking) => later.end = lacking.future.end(var),
+            Some(lacking) => later.end = End::Lost(lacking.loss(var, after)),
             None if later.end != End::Consumed => later.end = End::Never,
             None => {}
         }
@@ -200,11 +220,10 @@ impl Pass<'_> {
         if self.variables[var.0].fault.as_ref().is_some_and(|fault| fault.code != Code::AliveAtExit) {
             return;
         }
-        let exit = lacking.future.exit.filter(|exit| Some(*exit) != after.exit);
-        let fault = match (lacking.future.end(var), exit) {
-            (End::Lost(Some(at)), _) if lacking.future.fates.get(var) != after.fates.get(var) => Fault::Overwritten(at),
-            (_, Some(exit)) => Fault::AliveAtExit(exit),
-            _ => Fault::OneBranch { consumed: later.last, lacking: lacking.span, fork },
+        let fault = match lacking.loss(var, after) {
+            Loss::Overwritten(at) => Fault::Overwritten(at),
+            Loss::After(exit) => Fault::AliveAtExit(exit),
+            Loss::Unused => Fault::OneBranch { consumed: later.last, lacking: lacking.span, fork },
         };
         self.fault(var, fault);
     }

@@ -1,6 +1,6 @@
 //! The rules for one variable: at each mention, and at its binder.
 
-use super::future::{End, ExitKind, Later, Mention, Part, Role};
+use super::future::{End, ExitKind, Later, Loss, Mention, Part, Role};
 use super::position::Position;
 use super::{Fault, Frame, Kind, Pass};
 use crate::program::{Origin, VarId};
@@ -179,16 +179,17 @@ impl Pass<'_> {
     /// `var` gets a value here, from its binder or from an assignment, and that must be consumed.
     pub(super) fn settle(&mut self, var: VarId, assigned: Option<Span>) {
         let state = &self.variables[var.0];
-        let (End::Lost(overwritten), None) = (self.future.end(var), &state.fault) else { return };
+        let (End::Lost(loss), None) = (self.future.end(var), &state.fault) else { return };
         let entered = state.depth.checked_sub(1).map_or(0, |index| self.frames[index].entered);
-        let exit = self.future.exit.filter(|exit| match exit.kind {
+        let exit = if let Loss::After(exit) = loss { Some(exit) } else { self.future.exit };
+        let exit = exit.filter(|exit| match exit.kind {
             ExitKind::EndOfRound => state.depth > exit.kept || assigned.is_some(),
             _ => state.depth > exit.kept && exit.time >= entered,
         });
-        let fault = match (overwritten, exit) {
-            (Some(at), _) => Fault::Overwritten(at),
-            (None, Some(exit)) => Fault::AliveAtExit(exit),
-            (None, None) => Fault::NeverConsumed { read: self.future.later(var).map(|later| later.last), assigned },
+        let fault = match (loss, exit) {
+            (Loss::Overwritten(at), _) => Fault::Overwritten(at),
+            (_, Some(exit)) => Fault::AliveAtExit(exit),
+            (_, None) => Fault::NeverConsumed { read: self.future.later(var).map(|later| later.last), assigned },
         };
         self.fault(var, fault);
     }

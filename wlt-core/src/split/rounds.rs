@@ -150,12 +150,14 @@ impl Walk {
     fn repeat(&mut self, label: Label, pattern: Option<&Pattern>, body: &Term) {
         self.clock += 1;
         let started = self.clock;
-        let before = self.assigned.clone().unwrap_or_default();
+        // A loop that is never reached is checked like any other, but leads nowhere.
+        let is_reached = self.assigned.is_some();
+        let before = self.assigned.get_or_insert_default().clone();
         let outer_mentions = std::mem::take(&mut self.mentioned);
         let outer_exits = std::mem::take(&mut self.exits);
         if let Some(pattern) = pattern {
             self.bind(pattern);
-            self.exits.extend(self.assigned.clone().map(|times| (Exit::Break(label), times)));
+            self.exits.push((Exit::Break(label), before.clone()));
         }
         self.term(body);
         self.arrive(Exit::Continue(label));
@@ -167,8 +169,10 @@ impl Walk {
         let exposed = mentioned.iter().map(|(var, (_, span))| (*var, *span)).collect();
         self.rounds.insert(label, Round { exposed, ways_out: exits.iter().map(way_out).collect() });
 
-        mentioned.into_iter().for_each(|(var, mention)| self.expose(var, mention));
-        exits.into_iter().for_each(|(exit, times)| self.add_exit(exit, times));
+        if is_reached {
+            mentioned.into_iter().for_each(|(var, mention)| self.expose(var, mention));
+            exits.into_iter().for_each(|(exit, times)| self.add_exit(exit, times));
+        }
         self.assigned = self.arrive(Exit::Break(label));
     }
 }

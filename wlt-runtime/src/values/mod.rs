@@ -9,7 +9,6 @@ pub mod hole;
 pub mod input;
 pub mod list;
 pub mod number;
-pub mod ring;
 pub mod sequence;
 pub mod shared;
 pub mod shared_list;

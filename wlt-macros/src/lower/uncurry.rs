@@ -1,0 +1,172 @@
+//! Makes every mention of a `fn` item a direct call with all of its arguments.
+//!
+//! A function whose body is just a closure takes that closure's parameters too. They go first,
+//! because in `f(a)(b)` it is `b` that runs first. A mention with too few arguments is wrapped in
+//! closures that supply the rest. Neither changes any count, since closures take no cells.
+//!
+//! A function that does some work before its closure must do it when it is applied in part. So it
+//! stays as it is, and a copy of it takes the calls that have all the arguments.
+
+use super::instance::instance;
+use crate::ir::Group;
+use std::collections::HashMap;
+use wlt_core::program::{Function, FunctionId, Name, Origin, Program, VarId, Variable};
+use wlt_core::term::{Let, Param, Pattern, PatternKind, Term, TermKind, Use};
+use wlt_core::token::Span;
+use wlt_core::types::{Pretype, Pseudo, Qual, Type};
+
+pub fn uncurry(program: &mut Program) -> Vec<Vec<Group>> {
+    let currying: Vec<_> = program.functions.iter_mut().map(flatten).collect();
+    let mut calls = Calls { currying: &currying, whole: HashMap::new(), variables: &mut program.variables };
+    for id in (0..currying.len()).map(FunctionId) {
+        if let Some((copy, more)) = calls.flattened_copy(&program.functions[id.0]) {
+            calls.whole.insert((id, currying[id.0].len() + more), FunctionId(program.functions.len()));
+            program.functions.push(copy);
+        }
+    }
+    for function in &mut program.functions {
+        calls.rewrite(&mut function.body);
+        for param in &mut function.params {
+            // Only a variable can be found never to escape.
+            if matches!(param.pattern.kind, PatternKind::Ignore(_)) && param.pattern.ty.is_function() {
+                param.pattern = calls.variable(&param.pattern.ty, false, param.pattern.span).0;
+            }
+        }
+    }
+    if let Some(main) = &mut program.main {
+        calls.rewrite(main);
+    }
+    currying
+}
+
+fn flatten(function: &mut Function) -> Vec<Group> {
+    let mut groups = vec![Group { qual: Qual::Un, count: function.params.len() }];
+    // Taking a parameter apart frees cells, which must not wait for the later arguments.
+    let can_wait = |param: &Param| !param.is_hidden() && is_name(param);
+    while function.params.iter().all(can_wait)
+        && let TermKind::Closure { params, body } = &mut function.body.kind
+    {
+        groups.push(Group { qual: function.body.ty.qual, count: params.len() });
+        function.params.splice(..0, std::mem::take(params));
+        function.body = take(body);
+        function.output = function.body.ty.clone();
+    }
+    groups
+}
+
+fn is_name(param: &Param) -> bool {
+    matches!(param.pattern.kind, PatternKind::Bind(_) | PatternKind::Ignore(_))
+}
+
+fn after(lets: Vec<Let>, result: Term) -> Term {
+    let (ty, span) = (result.ty.clone(), result.span);
+    if lets.is_empty() { result } else { Term { kind: TermKind::Block { lets, result: Box::new(result) }, ty, span } }
+}
+
+fn take(term: &mut Term) -> Term {
+    let nothing = Term { kind: TermKind::Tuple(Vec::new()), ty: Type::unit(), span: term.span };
+    std::mem::replace(term, nothing)
+}
+
+struct Calls<'a> {
+    currying: &'a [Vec<Group>],
+    /// For a function and the number of groups of arguments that its copy takes, that copy.
+    whole: HashMap<(FunctionId, usize), FunctionId>,
+    variables: &'a mut Vec<Variable>,
+}
+
+impl Calls<'_> {
+    /// Also gives how many more groups of parameters the copy takes.
+    fn flattened_copy(&mut self, original: &Function) -> Option<(Function, usize)> {
+        let ends_in_closure = |body: &Term| matches!(body.result().kind, TermKind::Closure { .. });
+        let mut copy = ends_in_closure(&original.body).then(|| instance(original, &[], self.variables))?;
+        let (mut rest, mut before, mut groups) = (take(&mut copy.body), Vec::new(), 0);
+        while ends_in_closure(&rest) {
+            match take(&mut rest).kind {
+                TermKind::Block { lets, result } => {
+                    before.extend(lets);
+                    rest = *result;
+                }
+                TermKind::Closure { mut params, body } => {
+                    for param in params.iter_mut().filter(|param| !param.is_hidden() && !is_name(param)) {
+                        let (pattern, value) = self.variable(&param.pattern.ty, false, param.pattern.span);
+                        before.push(Let { pattern: std::mem::replace(&mut param.pattern, pattern), value });
+                    }
+                    copy.params.splice(..0, params);
+                    (rest, groups) = (*body, groups + 1);
+                }
+                _ => unreachable!("only these end in a closure"),
+            }
+        }
+        let body = after(before, rest);
+        Some((Function { output: body.ty.clone(), body, ..copy }, groups))
+    }
+
+    fn rewrite(&mut self, term: &mut Term) {
+        let is_direct =
+            |call: &(FunctionId, usize)| call.1 <= self.currying[call.0.0].len() || self.whole.contains_key(call);
+        let Some((id, applied)) = head(term).filter(is_direct) else {
+            return term.children_mut().into_iter().for_each(|child| self.rewrite(child));
+        };
+        let (ty, span) = (term.ty.clone(), term.span);
+        let (mut callee, mut args) = (take(term), Vec::new());
+        while let TermKind::Call { callee: inner, args: group } = callee.kind {
+            args.extend(group);
+            callee = *inner;
+        }
+        args.iter_mut().for_each(|arg| self.rewrite(arg));
+        if let (Some(copy), TermKind::Function(called, _)) = (self.whole.get(&(id, applied)), &mut callee.kind) {
+            *called = *copy;
+        }
+        let missing = self.currying[id.0].len().saturating_sub(applied);
+        let mut lets = Vec::new();
+        for arg in args.iter_mut().filter(|arg| missing > 0 && arg.as_use().is_none()) {
+            let (pattern, mention) = self.variable(&arg.ty, false, arg.span);
+            lets.push(Let { pattern, value: std::mem::replace(arg, mention) });
+        }
+        *term = after(lets, self.saturate(callee, args, missing, &ty, span));
+    }
+
+    /// A term of type `ty` that calls `callee` once it has `missing` more groups of arguments.
+    fn saturate(&mut self, callee: Term, mut args: Vec<Term>, missing: usize, ty: &Type, span: Span) -> Term {
+        let kind = match &*ty.pre {
+            Pretype::Function(inputs, output) if missing > 0 => {
+                let param = |input: &wlt_core::types::Input| {
+                    let (pattern, mention) = self.variable(&input.ty, input.is_hidden(), span);
+                    (Param { mode: input.mode, pattern }, mention)
+                };
+                let (params, mentions): (_, Vec<_>) = inputs.iter().map(param).unzip();
+                args.splice(..0, mentions);
+                TermKind::Closure { params, body: Box::new(self.saturate(callee, args, missing - 1, output, span)) }
+            }
+            _ => TermKind::Call { callee: Box::new(callee), args },
+        };
+        Term { kind, ty: ty.clone(), span }
+    }
+
+    /// A new variable's binder and its mention.
+    fn variable(&mut self, ty: &Type, hidden: bool, span: Span) -> (Pattern, Term) {
+        let var = VarId(self.variables.len());
+        let origin = if hidden { Origin::Lent } else { Origin::Owned };
+        self.variables.push(Variable {
+            mutable: false,
+            is_temporary: true,
+            name: Name { text: String::new(), span },
+            ty: ty.clone(),
+            origin,
+            shadowed_at: None,
+        });
+        let read = if hidden && ty.is_linear() { Pseudo::Hi } else { ty.qual.into() };
+        let mention = Term { kind: TermKind::Var(Use { var, mark: None, read }), ty: ty.clone(), span };
+        (Pattern { kind: PatternKind::Bind(var), ty: ty.clone(), span }, mention)
+    }
+}
+
+/// The item at the head of a chain of calls, and how many calls there are.
+fn head(term: &Term) -> Option<(FunctionId, usize)> {
+    match &term.kind {
+        TermKind::Function(id, _) => Some((*id, 0)),
+        TermKind::Call { callee, .. } => head(callee).map(|(id, applied)| (id, applied + 1)),
+        _ => None,
+    }
+}
