@@ -79,6 +79,8 @@ mod pages {
     pages! {
         Readme "../README.md"
         Language "../docs/language.md"
+        Everyday "../docs/everyday.md"
+        Methods "../docs/methods.md"
         Resources "../docs/resources.md"
         Errors "../docs/errors.md"
         Performance "../docs/performance.md"

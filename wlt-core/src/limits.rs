@@ -3,7 +3,8 @@
 use crate::diagnostic::{Code, Diagnostic};
 use crate::token::Span;
 
-/// Levels of nested expressions or patterns. Each operator of a chain and each `else if` is one.
+/// Levels of nested expressions or patterns. Each operator of a chain, each `else if` and each
+/// `let ... else` is one.
 pub const NESTING: usize = 256;
 /// Levels of a type. rustc's default `recursion_limit` gives way just past this.
 pub const TYPE_NESTING: usize = 128;
@@ -17,7 +18,7 @@ pub(crate) fn too_deep(span: Span) -> Diagnostic {
         Code::TooLarge,
         span,
         format!(
-            "this is nested more than {NESTING} levels deep; each operator of a chain and each `else if` is a level"
+            "this is nested more than {NESTING} levels deep; each operator of a chain, each `else if` and each `let ... else` is a level"
         ),
         "name some of the parts with `let`, or move them into a function",
     )

@@ -75,10 +75,6 @@ wrong! { fn semicolon(x: int) -> int { x + 1; } }
 repaired! { fn semicolon(x: int) -> int { x + 1 } }
 wrong! { fn no_value() -> int { let x = un 1;  } }
 repaired! { fn no_value() -> int { let x = un 1; x + 1 } }
-wrong! { fn copy_list(xs: list<int>) -> list<int> { id(xs) } }
-repaired! { fn copy_list(xs: list<int>) -> list<int> { xs } }
-wrong! { fn compare(p: (int, int), q: (int, int)) -> bool { p == q } }
-repaired! { fn compare(p: (int, int), q: (int, int)) -> bool { let ((a, b), (c, d)) = (p, q); (a == c) & (b == d) } }
 wrong! { fn index_list() -> int { [1, 2][0] } }
 repaired! { fn index_list() -> int { array![1, 2][0] } }
 wrong! { fn list_for_array() -> array { [1, 2] } }
@@ -99,12 +95,8 @@ wrong! { fn not_callable(a: array) -> int { a(0) } }
 repaired! { fn not_callable(a: array) -> int { a[0] } }
 wrong! { fn operator_value() -> un fn(array) -> int { len } }
 repaired! { fn operator_value() -> un fn(array) -> int { |a| len(a) } }
-wrong! { fn constructor_value() -> un fn(int) -> Option<int> { Some } }
-repaired! { fn constructor_value() -> un fn(int) -> Option<int> { |a| Some(a) } }
 wrong! { fn cast(x: int) -> bool { x as bool } }
 repaired! { fn cast(x: int) -> bool { x != 0 } }
-wrong! { fn nested(a: array<array>) { drop(a); } }
-repaired! { fn nested(a: list<array>) { drop(a); } }
 wrong! { fn cyclic() { let f = un |g| g(g); } }
 repaired! { fn cyclic() { let f = un |g: un fn()| g(); } }
 
@@ -170,10 +162,7 @@ repaired! { enum Nat { Zero, Next(Nat) } }
 wrong! {
     fn text(s: String) -> String { s }
 }
-repaired! {
-    extern { type String = std::string::String; }
-    fn text(s: String) -> String { s }
-}
+repaired! { fn text(s: str) -> str { s } }
 wrong! {
     enum Colour { Red, Green }
     fn bare() -> Colour { Red }
@@ -205,13 +194,6 @@ wrong! {
 repaired! {
     enum Turn { Go, Stop }
     fn no_variant() -> Turn { Turn::Stop }
-}
-wrong! {
-    fn rust_path() -> int { i64::MAX }
-}
-repaired! {
-    extern { fn value() -> i64 = || i64::MAX; }
-    fn rust_path() -> int { value() }
 }
 wrong! {
     fn no_enum() { drop(Mode::On); }
@@ -323,3 +305,33 @@ fn splices(small: u8, items: Vec<i64>) {
     #[cfg(test)]
     let _ = (repaired! { let x: u8 = #small; x as int }, repaired! { let xs: list<int> = #(items.into()); xs });
 }
+
+// Everyday code.
+wrong! { fn store(a: array) -> array { a[0] = 1; a } }
+repaired! { fn store(mut a: array) -> array { a[0] = 1; a } }
+wrong! { fn store_in_loan(a: hi array) { a[0] = 1; } }
+repaired! { fn store_in_loan(a: mut array) { a[0] = 1; } }
+wrong! { fn question(n: Option<int>) -> int { n? + 1 } }
+repaired! { fn question(n: Option<int>) -> Option<int> { Some(n? + 1) } }
+wrong! { fn let_else(o: Option<int>) -> int { let Some(n) = o else { 0 }; n } }
+repaired! { fn let_else(o: Option<int>) -> int { let Some(n) = o else { return 0 }; n } }
+wrong! {
+    fn forget<T: drop>(x: T) { drop(x); }
+    fn forget_any<U>(x: U) { forget(x) }
+}
+repaired! {
+    fn forget<T: drop>(x: T) { drop(x); }
+    fn forget_any<U: drop>(x: U) { forget(x) }
+}
+wrong! { fn copy_any<T>(x: hi T) -> T { id(x) } }
+repaired! { fn copy_any<T: drop + Clone>(x: hi T) -> T { id(x) } }
+wrong! { fn displayed(a: hi array) { println!("{a}"); } }
+repaired! { fn displayed(a: hi array) { println!("{a:?}"); } }
+wrong! { const PRIMES: array = array![2, 3, 5]; }
+repaired! { fn primes() -> array { array![2, 3, 5] } }
+wrong! { fn cloned(a: array) -> (array, array) { (a.clone(), a) } }
+repaired! { fn cloned(a: array) -> (array, array) { (id(a), a) } }
+wrong! { fn pushed(xs: list<int>) -> list<int> { xs.push(1) } }
+repaired! { fn pushed(xs: list<int>) -> list<int> { [1, ..xs] } }
+wrong! { fn unwrapped(o: Option<int>) -> int { o.unwrap() } }
+repaired! { fn unwrapped(o: Option<int>) -> int { let Some(x) = o else { panic!() }; x } }
