@@ -155,8 +155,7 @@ impl<'a> Body<'a> {
             return false;
         }
         let verb = if change == Change::Assigned { "assigned" } else { "lent to a `mut` parameter" };
-        let is_variable = |var: &_| !self.splices.iter().any(|splice| splice.1 == *var);
-        let Some(var) = place.var().filter(is_variable) else {
+        let Some(var) = place.var().filter(|var| !self.is_splice(*var)) else {
             let message = format!("only a variable, or a field or an element of one, can be {verb}");
             let help = format!("name the value first: `let mut x = {};`", self.quote(place.root.span));
             self.error(Code::NotMutable, place.span(), message, help);

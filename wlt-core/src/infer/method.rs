@@ -23,7 +23,7 @@ impl<'a> Body<'a> {
         self.with_lets(|this, lets| {
             let receiver = this.place(receiver, lets);
             let meaning = this.method(&receiver, name).unwrap_or_else(|| {
-                this.no_method(&receiver, name);
+                this.no_method(&receiver, name, span);
                 Meaning::Unknown(None)
             });
             let mut args = Arg::all(args);
@@ -108,32 +108,40 @@ impl<'a> Body<'a> {
         }
     }
 
-    fn no_method(&mut self, receiver: &Place, name: &Name) {
+    fn no_method(&mut self, receiver: &Place, name: &Name, call: Span) {
         let ty = *receiver.ty();
-        let value = self.quote(receiver.span());
         if self.items.broken.contains(name.plain()) {
             return;
         }
-        if self.table.is_unknown(ty) && !value.starts_with('#') {
+        if receiver.root.as_use().is_some_and(|root| self.is_splice(root.var)) {
+            let help = format!(
+                "put the whole Rust expression in the splice: `#({})`",
+                self.quote(call).trim_start_matches('#')
+            );
+            return self.error(
+                Code::UnsupportedRust,
+                name.span,
+                format!("a splice has no method `{}`", name.text),
+                help,
+            );
+        }
+        if self.table.is_unknown(ty) {
             return self.must_be_known(receiver.span(), &format!("its method `{}` is found", name.text));
         }
-        let owner = self.nominal(ty);
-        let is_own = |(_, owners): &(_, &std::collections::BTreeMap<_, _>)| {
-            owner.is_some_and(|owner| owners.contains_key(&owner))
+        let (code, help) = match self.nominal(ty).and_then(|owner| self.nearest_method(owner, name)) {
+            Some(near) if near == name.plain() => (
+                Code::UnknownName,
+                format!("it has no `self`, so call it on the type: `{}::{near}(...)`", self.type_name(ty)),
+            ),
+            Some(near) => (Code::UnknownName, format!("did you mean `{near}`?")),
+            None => (Code::UnsupportedRust, self.instead_of_method(ty, &self.quote(receiver.span()), name.plain())),
         };
-        let own = self.items.methods.iter().filter(is_own).map(|(name, _)| name.as_str());
-        let help = match nearest(name.plain(), own) {
-            _ if value.starts_with('#') => {
-                format!("put the whole Rust expression in the splice: `#({}.{}(...))`", &value[1..], name.text)
-            }
-            Some(near) if near == name.plain() => {
-                format!("it has no `self`, so call it on the type: `{}::{near}(...)`", self.type_name(ty))
-            }
-            Some(near) => format!("did you mean `{near}`?"),
-            None => self.instead_of_method(ty, &value, name.plain()),
-        };
-        let subject = if self.table.is_unknown(ty) { "a splice".to_owned() } else { self.describe(ty) };
-        self.error(Code::UnknownName, name.span, format!("{subject} has no method `{}`", name.text), help);
+        self.error(code, name.span, format!("{} has no method `{}`", self.describe(ty), name.text), help);
+    }
+
+    fn nearest_method(&self, owner: Nominal, name: &Name) -> Option<&'a str> {
+        let own = self.items.methods.iter().filter(|(_, owners)| owners.contains_key(&owner));
+        nearest(name.plain(), own.map(|(name, _)| name.as_str()))
     }
 
     fn type_name(&self, ty: Ty) -> &str {
@@ -200,8 +208,7 @@ impl<'a> Body<'a> {
             Some(item) if !is_variant => Some(self.item(*item)),
             _ if is_enum => None,
             _ => {
-                let own = self.items.methods.iter().filter(|(_, owners)| owners.contains_key(&owner));
-                let near = nearest(name.plain(), own.map(|(name, _)| name.as_str())).map(str::to_owned);
+                let near = self.nearest_method(owner, name).map(str::to_owned);
                 let help = match owner {
                     Nominal::Data(_) => format!("define it in `impl {} {{ ... }}`", parent.text),
                     Nominal::Extern(_) => format!(

@@ -72,7 +72,7 @@ impl<'a> Body<'a> {
         let ty = if self.table.qual(input.qual) == Some(Qual::Li) { self.any(input.pre) } else { input };
         let term = self.only_read(arg, ty, why, lets);
         let is_temporary = match &term.kind {
-            TermKind::Var(mention) => self.splices.iter().any(|splice| splice.1 == mention.var),
+            TermKind::Var(mention) => self.is_splice(mention.var),
             TermKind::Place(_) | TermKind::Literal(Literal::Str(_) | Literal::Bytes(_)) => false,
             _ => true,
         };

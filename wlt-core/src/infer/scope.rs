@@ -79,6 +79,10 @@ impl Body<'_> {
         Term { kind: TermKind::Var(Use { var, mark: None, read: Pseudo::Li }), ty: self.local(var).ty, span }
     }
 
+    pub(super) fn is_splice(&self, var: VarId) -> bool {
+        self.splices.iter().any(|(_, spliced)| *spliced == var)
+    }
+
     pub(super) fn splice(&mut self, rust: Span, span: Span) -> Option<Term> {
         let tokens = &self.program().tokens[rust.first as usize..=rust.last as usize];
         let text = format!("#{}", if tokens.len() > 12 { "(...)".to_owned() } else { token::render(tokens) });

@@ -150,7 +150,7 @@ impl Parser<'_> {
         }
         let first = self.nested(Self::block_like)?;
         let starts_anew =
-            matches!(self.symbol(), "" | "-" | "!" | "|" | "||" | "#" | ";" | "," | "'") && self.word() != "as";
+            matches!(self.symbol(), "" | "-" | "!" | "|" | "||" | "#" | ";" | "," | "'" | "..=") && self.word() != "as";
         if starts_anew || matches!(first.kind, ExprKind::Loop { .. }) {
             return Ok((first, true));
         }

@@ -258,3 +258,6 @@ fn count(text: hi str) -> array<Entry> {
     for Entry { word, count } in entries { println!("{word:<10}{count:>3}"); }
     entries
 }
+
+// an arm in braces needs no comma before any pattern
+fn f(n: un int) { match n { 9 => {} ..=-2 => {} -1 => {} (0 | 1) => {} _ => {} } }

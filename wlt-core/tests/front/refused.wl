@@ -178,16 +178,16 @@ fn f(a: mut array) { a.push(); }
 // WL013 `S::new(...)`
 struct S; impl S { fn new() -> S { S } } fn f(s: S) -> S { s.new() }
 
-// WL013 `id(a)`
+// WL014 `id(a)`
 fn f(a: array) -> (array, array) { (a.clone(), a) }
 
-// WL013 `let Some(x) = a.pop() else
+// WL014 `let Some(x) = a.pop() else
 fn f(a: mut array) -> int { a.pop().unwrap() }
 
-// WL013 remove `.iter()`
+// WL014 remove `.iter()`
 fn f(a: hi array) -> int { let mut s = 0; for x in a.iter() { s += x; } s }
 
-// WL013 `for i in 0..len(a)`
+// WL014 `for i in 0..len(a)`
 fn f(a: hi array) { for (i, x) in a.enumerate() {} }
 
 // WL014 remove the `&`
