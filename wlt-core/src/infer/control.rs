@@ -239,7 +239,8 @@ impl<'a> Body<'a> {
 
     pub(super) fn stray_range(&mut self, range: &'a Expr, expected: Ty) -> Term {
         let ExprKind::Range { start, end, .. } = &range.kind else { unreachable!("the caller saw a range") };
-        let help = "write `for i in start..end`, with `.rev()` or `.step_by(n)` if need be; `range(n)` is the array of 0 to n - 1";
+        let help = "write `for i in start..end`, with `.rev()` or `.step_by(n)` if need be; \
+            `range(n)` is the array of 0 to n - 1";
         self.error(
             Code::UnsupportedRust,
             range.span,

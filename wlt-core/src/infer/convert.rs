@@ -210,6 +210,6 @@ fn conversion(term: Term, ty: Ty) -> Term {
 }
 
 /// Whether the term is one that `conversion` made.
-pub fn is_conversion<T>(term: &crate::term::Term<T>) -> bool {
-    matches!(term.kind, crate::term::TermKind::Operator { operator: Operator::Builtin(Op::Cast), at, .. } if at == term.span)
+pub fn is_conversion(term: &Term) -> bool {
+    matches!(term.kind, TermKind::Operator { operator: Operator::Builtin(Op::Cast), at, .. } if at == term.span)
 }

@@ -183,7 +183,10 @@ fn integer_operator(op: Op, a: u128, b: u128, ty: Scalar) -> Result<Literal, Fai
     let is_signed = ty.class() == Class::SIGNED;
     macro_rules! checked {
         ($method:ident($($operand:expr)?)) => {
-            if is_signed { (a as i128).$method($($operand as _)?).map(|value| value as u128) } else { a.$method($($operand as _)?) }
+            match is_signed {
+                true => (a as i128).$method($($operand as _)?).map(|value| value as u128),
+                false => a.$method($($operand as _)?),
+            }
         };
     }
     let exact = match op {

@@ -202,7 +202,8 @@ impl<'a> Body<'a> {
             _ => return None,
         };
         let is_enum = matches!(pre, Pretype::Data(id, _) if !self.program()[id].is_struct);
-        let is_variant = matches!(pre, Pretype::Data(id, _) if self.items.variants.get(name.plain()).is_some_and(|enums| enums.contains_key(&id)));
+        let enums = self.items.variants.get(name.plain());
+        let is_variant = matches!(pre, Pretype::Data(id, _) if enums.is_some_and(|enums| enums.contains_key(&id)));
         let function = self.items.methods.get(name.plain()).and_then(|owners| owners.get(&owner));
         match function {
             Some(item) if !is_variant => Some(self.item(*item)),

@@ -183,16 +183,17 @@ impl<'a> Body<'a> {
                 format!("bound the parameter: `<{found}: un>`"),
             );
         }
-        let mut help = match (self.table.node(term.ty.pre), self.table.qual(expected.qual)) {
-            (Node::Function(inputs, _), Some(Qual::Li)) if is_outermost => {
+        let mut help = match (self.table.node(term.ty.pre), self.table.qual(expected.qual), copy) {
+            (Node::Function(inputs, _), Some(Qual::Li), _) if is_outermost => {
                 let names = placeholders(inputs.len());
-                format!(
-                    "write the expected type as `un fn`, or wrap the function in a closure: `|{names}| {value}({names})`"
-                )
+                let closure = format!("|{names}| {value}({names})");
+                format!("write the expected type as `un fn`, or wrap the function in a closure: `{closure}`")
             }
-            _ => copy.unwrap_or_else(|| {
-format!("`li` and `un` never convert, and an unwritten qualifier is `li`: declare this as `{wanted}`, or expect `{found}` here")
-}),
+            (_, _, Some(copy)) => copy,
+            _ => format!(
+                "`li` and `un` never convert, and an unwritten qualifier is `li`: \
+                declare this as `{wanted}`, or expect `{found}` here"
+            ),
         };
         if !self.program().implicit && self.unify_or_convert(term, expected) {
             help += "; `#![implicit]` would convert it for you";

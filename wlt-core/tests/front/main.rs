@@ -93,7 +93,7 @@ fn constants_have_the_values_that_rustc_gives_them() {
         f64 = -f64::INFINITY;
         char = (b'a' + 2) as char;
         u32 = 'é' as u32 + i16::BITS;
-        bool = -3 < -2 && !(2.5 >= 2.75) || 'a' > 'b';
+        bool = -3 < -2 && 2.5 <= 2.75 || 'a' > 'b';
         i64 = if u8::MAX > 9 { 1 } else { 2 };
     }
     for value in ["i8::MIN / -1", "-i8::MIN", "1 << 8", "1 % 0", "2i8.pow(7)"] {
