@@ -41,8 +41,6 @@ wlt::wl! {
         }
     }
 
-    /// These take the whole node and not its fields, since only what a function takes apart itself
-    /// can be reused in it.
     #[in_place]
     fn balance_left(set: Set) -> Set {
         match set {

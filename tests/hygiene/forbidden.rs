@@ -4,7 +4,7 @@ use crate::rustc::Crate;
 
 const EVERYTHING: &str = include_str!("crates/everything.rs");
 
-const FORBIDDEN: &str = "#![forbid(deprecated, dead_code, arithmetic_overflow, unconditional_panic)]
+const FORBIDDEN: &str = "#![forbid(deprecated, dead_code, arithmetic_overflow, unconditional_panic, unreachable_code)]
     #![forbid(non_snake_case, non_camel_case_types, unused_variables, unused_mut, unused_parens)]
     #![forbid(clippy::all, clippy::pedantic, clippy::unwrap_used, clippy::redundant_pub_crate)]\n";
 
@@ -15,6 +15,9 @@ const BAIT: &str = "wlt::wl! {
         fn ignore(_n: int) = |_| ();
     }
     type Count = int;
+    pub fn six(a: un int, b: un int, c: un int, d: un int, e: un int, f: un int) -> list<int> {
+        if a == 0 { [] } else { [b + c, ..six(a - 1, c, d, e, f, b)] }
+    }
     pub fn fails(n: un int) -> (Count, u8, int, int) {
         ignore(Twice(n));
         (9223372036854775807 + 1, 1 << 9, 1 / 0, pow(n, 2))

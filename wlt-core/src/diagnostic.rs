@@ -46,6 +46,7 @@ codes! {
     MisplacedSplice = 28,
     NotInPlace = 29,
     CannotLend = 30,
+    BoxedLeaves = 31,
     NotMutable = 32,
     MisplacedExit = 33,
     UnmetBound = 34,

@@ -11,7 +11,7 @@ mod ast;
 mod coverage;
 pub mod diagnostic;
 pub mod elaborate;
-mod eta;
+pub mod eta;
 pub mod format;
 pub mod graph;
 mod infer;

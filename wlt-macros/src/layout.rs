@@ -1,11 +1,15 @@
 //! How `wl!` types are laid out in Rust: which fields are boxed and how, which lifetimes a type has,
 //! and how many cells it takes.
 
-use crate::ir::Cells;
+use crate::form::{Form, Repr, Tag};
 use std::collections::{BTreeSet, HashSet};
 use wlt_core::program::{DataId, ExternTypeId, Program, Shape};
-use wlt_core::types::{Input, Pretype, Qual, Type};
+use wlt_core::types::{Pretype, Qual, Type};
 
+/// The attribute by which a type asks for a box for every leaf.
+pub const BOXED_LEAVES: &str = "boxed_leaves";
+
+#[derive(Clone)]
 pub struct Layout {
     groups: Vec<usize>,
     slots: Vec<Slot>,
@@ -38,23 +42,12 @@ pub enum Lifetime {
     Closures,
 }
 
-/// How a `hi` input is passed.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Loan {
-    Reference,
-    Slice,
-    /// A `ListRef`, which can also stand for a tail.
-    View,
-}
-
-impl Loan {
-    pub fn of(input: &Input) -> Option<Loan> {
-        input.is_hidden().then(|| match *input.ty.pre {
-            Pretype::Array(_) if input.ty.is_linear() => Loan::Slice,
-            Pretype::List(_) if input.ty.is_linear() => Loan::View,
-            _ => Loan::Reference,
-        })
-    }
+/// Which of a value's cells to count.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cells {
+    All,
+    /// Those that consuming it frees.
+    Linear,
 }
 
 pub fn is_copy(ty: &Type) -> bool {
@@ -71,8 +64,7 @@ pub fn fixed_cells(ty: &Type, which: Cells) -> Option<u64> {
         Pretype::Function(..) | Pretype::Error => Some(0),
         Pretype::Scalar(_) | Pretype::Extern(_) | Pretype::Param(_) => Some(1),
         Pretype::Tuple(parts) => parts.iter().try_fold(1, |sum, part| Some(sum + fixed_cells(part, which)?)),
-        Pretype::Array(_) | Pretype::List(_) | Pretype::Data(..) => None,
-        _ => unreachable!("the parser gives no such form"),
+        Pretype::Array(_) | Pretype::Str | Pretype::List(_) | Pretype::Data(..) => None,
     }
 }
 
@@ -104,8 +96,10 @@ impl Layout {
         let is_child = |ty: &Type| ty.is_linear() && matches!(*ty.pre, Pretype::Data(child, _) if child == id);
         let branches =
             data.variants.iter().any(|variant| variant.fields.iter().filter(|field| is_child(&field.ty)).count() > 1);
+        let has_boxed_leaves =
+            data.header.attributes.iter().any(|span| program.tokens[span.first as usize + 2].is_word(BOXED_LEAVES));
         match data.variants.iter().position(|variant| variant.shape == Shape::Unit) {
-            Some(leaf) if branches => Slot::Sparse(leaf),
+            Some(leaf) if branches && !has_boxed_leaves => Slot::Sparse(leaf),
             Some(leaf) => Slot::Dense(leaf),
             None => Slot::Optional,
         }
@@ -151,10 +145,22 @@ impl Layout {
         }
     }
 
-    /// For each field of one variant of `ty`.
-    pub fn links(&self, program: &Program, ty: &Type, variant: usize) -> Vec<Option<Link>> {
-        let Pretype::Data(id, _) = *ty.pre else { return Vec::new() };
-        program[id].variants[variant].fields.iter().map(|field| self.link(id, &field.ty)).collect()
+    /// How a value of type `ty` with this tag stores its fields.
+    pub fn fields(&self, program: &Program, ty: &Type, tag: &Tag) -> Vec<Repr> {
+        match (&*ty.pre, tag) {
+            (Pretype::Tuple(parts), _) => parts.iter().map(Repr::value).collect(),
+            (Pretype::List(element), Tag::Cons) => vec![Repr::value(element), Repr::value(ty)],
+            (Pretype::Data(id, args), Tag::Variant(variant)) => {
+                let form = |field: &Type| if self.holds_inline(*id, field) { Form::Boxed } else { Form::Value };
+                let fields = &program[*id].variants[*variant].fields;
+                fields.iter().map(|field| form(&field.ty).of(&field.ty.instantiate(args))).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn has_same_slots(&self, other: &Layout) -> bool {
+        self.slots == other.slots
     }
 
     pub fn slot(&self, id: DataId) -> Slot {
@@ -185,9 +191,7 @@ impl Layout {
         program.holds(ty, |ty| match &*ty.pre {
             Pretype::Function(..) => ty.parts().into_iter().any(has_closures),
             Pretype::Data(id, args) => {
-                let is_boxed = program[*id].fields().any(|field| self.link(*id, &field.ty) == Some(Link::Boxed));
-                let has_own = self.data_lifetimes(*id).contains(&Lifetime::Closures);
-                is_boxed && has_own || (is_boxed || has_own) && args.iter().any(has_closures)
+                self.data_lifetimes(*id).contains(&Lifetime::Closures) && args.iter().any(has_closures)
             }
             _ => false,
         })

@@ -1,16 +1,19 @@
 //! The procedural macros behind `wlt`. Users depend on the `wlt` crate, whose `macro_rules!` wrappers
 //! put their `$crate` in front of the block.
 //!
-//! A block flows one way: `source` flattens its tokens, `wlt_core` checks them, `lower` decides how
-//! the program runs, and `emit` writes that as Rust. If it is rejected, `report` takes over.
+//! A block flows one way: `source` flattens its tokens, `wlt_core` checks them, `prepare` and
+//! `normalise` bring it to the normal `form`, the `passes` decide how it runs, and `emit` writes that
+//! as Rust. If it is rejected, `report` takes over.
 
 #![forbid(unsafe_code)]
 
 mod cfg;
 mod emit;
-mod ir;
+mod form;
 mod layout;
-mod lower;
+mod normalise;
+mod passes;
+mod prepare;
 mod report;
 mod rust;
 mod source;
@@ -18,7 +21,8 @@ mod stack;
 
 use proc_macro2::TokenStream;
 use source::Source;
-use wlt_core::Options;
+use wlt_core::program::Program;
+use wlt_core::{Options, Rejected};
 
 #[doc(hidden)]
 #[proc_macro]
@@ -48,10 +52,23 @@ fn expand(input: TokenStream, which: Macro) -> TokenStream {
         if which == Macro::Wl {
             checked = rust::check(&source, checked);
         }
-        match (checked.and_then(lower::lower), which) {
-            (Ok(lowered), Macro::Wl) => emit::block(&source, &lowered),
-            (Ok(_), Macro::Program) => emit::program(&source),
-            (Err(rejected), _) => report::rejected(&source, &rejected, which),
+        match checked {
+            Ok(program) => compile(&source, program, which),
+            Err(rejected) => report::rejected(&source, &rejected, which),
         }
     })
+}
+
+fn compile(source: &Source, program: Program, which: Macro) -> TokenStream {
+    let mut errors = Vec::new();
+    // The stubs of a rejected block need the signatures as they were written.
+    let prepared = prepare::prepare(program.clone(), &mut errors);
+    if errors.is_empty() {
+        let module = passes::compile(&prepared, passes::PASSES, passes::Checks::from_environment());
+        if module.errors.is_empty() {
+            return if which == Macro::Wl { emit::block(source, &module) } else { emit::program(source) };
+        }
+        errors = module.errors;
+    }
+    report::rejected(source, &Rejected::new(errors, program), which)
 }

@@ -1,8 +1,8 @@
-//! Diagnostics to compile errors.
+//! Diagnostics to compile errors and warnings.
 
 use crate::source::Source;
 use crate::{Macro, emit};
-use proc_macro2::{Delimiter, Group, Literal, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 use wlt_core::Rejected;
 use wlt_core::diagnostic::Diagnostic;
@@ -20,6 +20,22 @@ pub fn rejected(source: &Source, rejected: &Rejected, which: Macro) -> TokenStre
     // Text too broken to say whether items or an expression are wanted gets this, which is both.
     // rustc gives it no type, so nothing that uses the value is reported as well.
     quote!(::core::compile_error! { ::core::concat!(#(#errors),*) })
+}
+
+/// On stable Rust, a macro can warn only by using something deprecated. The `warn` keeps a crate
+/// that denies warnings building.
+pub fn warning(source: &Source, warning: &Diagnostic) -> TokenStream {
+    let note = warning.to_string();
+    let declared = Ident::new("Warning", proc_macro2::Span::call_site());
+    let used = Ident::new("Warning", source.first(warning.span));
+    quote! {
+        #[warn(warnings, deprecated)]
+        const _: () = {
+            #[deprecated(note = #note)]
+            struct #declared;
+            let _ = #used;
+        };
+    }
 }
 
 /// Stable Rust has no error with two places, so the note is an error of its own.

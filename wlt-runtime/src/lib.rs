@@ -43,6 +43,7 @@ pub mod generated {
     pub use crate::values::input::*;
     pub use crate::values::list::ops::*;
     pub use crate::values::number::*;
+    pub use crate::values::ring::*;
     pub use crate::values::sequence::*;
     pub use crate::values::shared::ops::*;
     pub use crate::values::shared_list::ops::*;

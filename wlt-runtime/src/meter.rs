@@ -72,6 +72,8 @@ pub struct Counts {
     pub(crate) created: Cell<u64>,
     pub(crate) live: Cell<i64>,
     pub(crate) peak: Cell<i64>,
+    /// Set between a call of a closure by `wl!` code and the start of its body.
+    pub(crate) is_calling: Cell<bool>,
 }
 
 #[inline]

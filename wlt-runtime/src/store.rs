@@ -70,3 +70,55 @@ pub fn input(store: impl Store, cells: impl FnOnce() -> u64) {
         tally(store, 0, cells as i64, cells as i64);
     }
 }
+
+/// Comes before the call of a closure, which can then tell that its caller is not Rust.
+#[inline(always)]
+pub fn calling(store: impl Store) {
+    if let Some(counts) = store.counts() {
+        counts.is_calling.set(true);
+    }
+}
+
+/// Starts a closure, whose arguments are input if Rust has called it.
+#[inline(always)]
+pub fn arguments(store: impl Store, cells: impl FnOnce() -> u64) {
+    if store.counts().is_some_and(|counts| !counts.is_calling.replace(false)) {
+        input(store, cells);
+    }
+}
+
+/// Follows the call of a closure. If no body of ours has started, it was Rust's, and its result is input.
+#[inline(always)]
+pub fn answer(store: impl Store, cells: impl FnOnce() -> u64) {
+    if store.counts().is_some_and(|counts| counts.is_calling.replace(false)) {
+        input(store, cells);
+    }
+}
+
+/// The steps that the paper's machine takes on its way back from calls that are rounds of a loop here.
+#[derive(Clone, Copy)]
+pub struct Deferred {
+    created: u64,
+    change: i64,
+    rise: i64,
+}
+
+#[inline(always)]
+pub fn nothing_deferred() -> Deferred {
+    Deferred { created: 0, change: 0, rise: 0 }
+}
+
+/// A later round's steps come before those of the earlier ones.
+#[inline(always)]
+pub fn defer(earlier: Deferred, created: u64, change: i64, rise: i64) -> Deferred {
+    Deferred {
+        created: created + earlier.created,
+        change: change + earlier.change,
+        rise: rise.max(change + earlier.rise),
+    }
+}
+
+#[inline(always)]
+pub fn settle(store: impl Store, deferred: Deferred) {
+    tally(store, deferred.created, deferred.change, deferred.rise);
+}

@@ -5,8 +5,7 @@
 //! the shared parts that it has met, in `__met`; that function gets them as `__all`, or `None`.
 
 use super::{Context, hygienic};
-use crate::ir::Cells;
-use crate::layout::{Link, fixed_cells};
+use crate::layout::{Cells, Link, fixed_cells};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use wlt_core::program::DataId;

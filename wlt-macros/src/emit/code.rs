@@ -1,238 +1,278 @@
-//! Statements, expressions and patterns.
+//! Blocks, variables and operands: a plain walk of the normal form.
 
 use super::operator::literal;
-use super::ty::Types;
+use super::ty::{Types, lifetime};
 use super::{Context, hygienic, variable};
-use crate::ir::{Arm, Block, Closure, Code, Expr, Local, Pat, Stmt};
+use crate::form::{Arm, Block, End, Form, Function, Label, Module, Operand, Repr, Stmt, Tag, Var};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
-use wlt_core::program::{FunctionId, Generic};
-use wlt_core::term::Literal;
-use wlt_core::token::Span;
-use wlt_core::types::{Pretype, Type};
+use quote::quote;
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
+use wlt_core::types::{Pretype, Scalar};
+
+/// Each `let` opens a scope, and rustc overflows its stack on some 2,000 of them. Past this many,
+/// one `let` declares the variables of several statements, which then assign them.
+const MOST_SCOPES: usize = 200;
+
+pub const MOST_PARAMETERS: usize = 7;
 
 pub struct Writer<'a> {
-    cx: &'a Context<'a>,
+    pub cx: &'a Context<'a>,
+    pub module: &'a Module<'a>,
+    pub function: &'a Function,
     pub types: Types<'a>,
-    code: &'a Code,
-    /// A function whose calls go to its twin.
-    pub twinned: Option<FunctionId>,
+    /// Names that are not made up from a variable's number.
+    pub names: HashMap<Var, Ident>,
+    pub frame: OnceCell<TokenStream>,
+    mutable: HashSet<Var>,
+    loops: HashMap<Label, &'a [Var]>,
+}
+
+/// Where a block stands.
+#[derive(Clone, Copy)]
+pub struct Position {
+    /// Around it in its function.
+    pub scopes: usize,
+    /// Whether its value is that of the function or closure.
+    pub is_last: bool,
+    /// Whether it is in a Rust expression and not a function, so that it cannot `return`.
+    pub is_inline: bool,
+}
+
+impl Position {
+    pub const BODY: Position = Position { scopes: 0, is_last: true, is_inline: false };
 }
 
 pub fn store() -> Ident {
     hygienic("__store")
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(cx: &'a Context<'a>, generics: &'a [Generic], code: &'a Code) -> Writer<'a> {
-        Writer { cx, types: cx.body(generics), code, twinned: None }
-    }
+fn label(label: Label) -> TokenStream {
+    lifetime(&format!("__wl{}", label.0))
+}
 
-    pub fn body(&self) -> TokenStream {
-        // A capital could make the name a Rust constant, and the `let` a mismatch.
-        let unused = self
-            .code
-            .unused
-            .iter()
-            .filter(|name| !name.text.starts_with(|first: char| first.is_uppercase() || first == '_'));
-        let (body, unused) = (self.statements(&self.code.body), unused.map(|name| self.cx.user(name)));
-        quote!(#({ let #unused = (); })* #body)
-    }
-
-    /// The body after the aliases that it needs.
-    pub fn finish(&self) -> TokenStream {
-        let (body, aliases) = (self.body(), self.types.aliases());
-        quote!(#aliases #body)
-    }
-
-    pub fn local(&self, local: Local, mention: Option<Span>) -> Ident {
-        let name = &self.code.locals[local.0];
-        match mention.or(name.span).filter(|_| name.span.is_some()) {
-            Some(span) => variable(&name.text, self.cx.source.first(span)),
-            None => hygienic(&name.text),
-        }
-    }
-
-    pub fn binder(&self, local: Local) -> TokenStream {
-        let (mutable, name) = (self.code.locals[local.0].mutable.then(|| quote!(mut)), self.local(local, None));
-        quote!(#mutable #name)
-    }
-
-    fn statements(&self, block: &Block) -> TokenStream {
-        let is_unit = matches!(&block.result, Expr::Tuple(parts) if parts.is_empty());
-        let result = (!is_unit).then(|| self.expr(&block.result));
-        block.stmts.iter().map(|stmt| self.statement(stmt)).chain(result).collect()
-    }
-
-    fn block(&self, block: &Block) -> TokenStream {
-        let inside = self.statements(block);
-        quote!({ #inside })
-    }
-
-    fn statement(&self, stmt: &Stmt) -> TokenStream {
-        match stmt {
-            Stmt::Let(local, ty, value) => {
-                let (binder, ty, value) =
-                    (self.binder(*local), ty.iter().map(|ty| self.types.ty(ty)), self.expr(value));
-                quote!(let #binder #(: #ty)* = #value;)
-            }
-            Stmt::Destructure(pat, value) if pat.is_irrefutable() => {
-                let (pat, value) = (self.pat(pat), self.expr(value));
-                quote!(let #pat = #value;)
-            }
-            Stmt::Destructure(pat, value) => {
-                let (rt, pat, value) = (&self.cx.rt, self.pat(pat), self.tight(value));
-                quote!(let #pat = #value else { #rt::unmatched() };)
-            }
-            Stmt::Assign(place, value) => {
-                let (place, value) = (self.expr(place), self.expr(value));
-                quote!(#place = #value;)
-            }
-            Stmt::Do(expr) => {
-                let expr = self.expr(expr);
-                quote!(#expr;)
-            }
-            Stmt::For(pat, over, body) => {
-                let (pat, over, body) = (self.pat(pat), self.expr(over), self.block(body));
-                quote!(for #pat in #over #body)
-            }
-        }
-    }
-
-    fn pat(&self, pat: &Pat) -> TokenStream {
-        let all = |parts: &'_ [Pat]| parts.iter().map(|part| self.pat(part)).collect::<Vec<_>>();
-        match pat {
-            Pat::Local(local) => self.binder(*local),
-            Pat::Wild => quote!(_),
-            Pat::Literal(value, ty) => literal(value, *ty),
-            Pat::Tuple(parts) => tuple(&all(parts)),
-            Pat::Variant(id, variant, fields) => {
-                self.cx.variant(*id, *variant, [], all(fields).into_iter().enumerate())
-            }
-            Pat::State(cycle, member, params) => self.cx.state(*cycle, *member, &tuple(&all(params))),
-        }
-    }
-
-    fn exprs(&self, exprs: &[Expr]) -> Vec<TokenStream> {
-        exprs.iter().map(|expr| self.expr(expr)).collect()
-    }
-
-    /// For a place where only a name or a call can stand bare.
-    fn tight(&self, expr: &Expr) -> TokenStream {
-        let tokens = self.expr(expr);
-        if matches!(expr, Expr::Local(..) | Expr::Runtime(..) | Expr::Tuple(_)) { tokens } else { quote!((#tokens)) }
-    }
-
-    fn expr(&self, expr: &Expr) -> TokenStream {
-        let (cx, rt, store) = (self.cx, &self.cx.rt, store());
-        let after = |mut head: TokenStream, rest: TokenStream| {
-            head.extend(rest);
-            head
-        };
-        let call = |function: TokenStream, args: Vec<TokenStream>| quote!(#function(#(#args),*));
-        match expr {
-            Expr::Local(local, mention) => self.local(*local, *mention).into_token_stream(),
-            Expr::Store => store.into_token_stream(),
-            Expr::Literal(value, ty) => literal(value, *ty),
-            Expr::Borrow(inner) => after(quote!(&), self.tight(inner)),
-            Expr::BorrowMut(local) => after(quote!(&mut), self.local(*local, None).into_token_stream()),
-            Expr::Deref(inner) => after(quote!(*), self.tight(inner)),
-            Expr::Clone(ty, reference) => cx.clone_of(ty, self.expr(reference)),
-            Expr::Runtime(function, args) => {
-                let function = Ident::new(function, proc_macro2::Span::call_site());
-                call(quote!(#rt::#function), self.exprs(args))
-            }
-            Expr::Fallible(function, at, args) => cx.fallible(function, *at, &self.exprs(args)),
-            Expr::Operator(op, at, types, operands) => {
-                let may_be_zero =
-                    !matches!(operands.get(1), Some(Expr::Literal(Literal::Integer { magnitude: 1.., .. }, _)));
-                cx.operator(*op, *at, *types, self.exprs(operands), may_be_zero)
-            }
-            Expr::Tuple(parts) => tuple(&self.exprs(parts)),
-            Expr::Array(items) => {
-                let items = self.exprs(items);
-                quote!([#(#items),*])
-            }
-            Expr::Empty(ty) => after(self.types.ty(ty), quote!(::new())),
-            Expr::Construct(ty, variant, fields) => self.construct(ty, *variant, fields),
-            Expr::State(cycle, member, args) => cx.state(*cycle, *member, &tuple(&self.exprs(args))),
-            Expr::Call(id, at, types, args) => {
-                let mut name = if self.twinned == Some(*id) { cx.twin_name(*id) } else { cx.worker_name(*id) };
-                let types = types.iter().map(|ty| self.types.ty(ty));
-                name.set_span(cx.located(*at));
-                call(quote!(#name::<#(#types,)* _>), [vec![store.into_token_stream()], self.exprs(args)].concat())
-            }
-            Expr::Enter(cycle, state) => {
-                let (name, types) = (cx.cycle_name(*cycle), self.types.params());
-                call(quote!(#name::<#(#types,)* _>), vec![store.into_token_stream(), self.expr(state)])
-            }
-            Expr::Extern(id, at, args) => {
-                let mut name = cx.private("op", &cx.program[*id].name);
-                name.set_span(cx.located(*at));
-                call(name.into_token_stream(), self.exprs(args))
-            }
-            Expr::Apply(function, args) => call(self.tight(function), self.exprs(args)),
-            Expr::Closure(closure) => self.closure(closure),
-            Expr::Thunk(body) => after(quote!(||), self.expr(body)),
-            Expr::Function(param, body) => {
-                let param = self.local(*param, None);
-                after(quote!(#[inline(always)] move |#param|), self.expr(body))
-            }
-            Expr::Cells(ty, which, reference) => cx.cells(ty, *which, &self.expr(reference)),
-            Expr::Block(block) => self.block(block),
-            Expr::If(condition, branches) => {
-                let (condition, then, otherwise) =
-                    (self.tight(condition), self.block(&branches[0]), self.block(&branches[1]));
-                quote!(if #condition #then else #otherwise)
-            }
-            Expr::Match(subject, arms) => {
-                let (subject, arms) = (self.tight(subject), arms.iter().map(|arm| self.arm(arm)));
-                quote!(match #subject { #(#arms)* })
-            }
-            Expr::All(tests) => {
-                let tests = tests.iter().map(|test| self.tight(test));
-                quote!(#(#tests)&&*)
-            }
-            Expr::Loop(body) => {
-                let body = self.block(body);
-                quote!(loop { break #body; })
-            }
-            Expr::Continue => quote!(continue),
-            Expr::Break(value) => after(quote!(break), self.expr(value)),
-        }
-    }
-
-    fn arm(&self, arm: &Arm) -> TokenStream {
-        let (pat, guard, body) =
-            (self.pat(&arm.pat), arm.guard.iter().map(|guard| self.expr(guard)), self.block(&arm.body));
-        quote!(#pat #(if #guard)* => #body)
-    }
-
-    fn construct(&self, ty: &Type, variant: usize, fields: &[(usize, Expr)]) -> TokenStream {
-        let Pretype::Data(id, args) = &*ty.pre else { unreachable!("only a data type has constructors") };
-        let fields = fields.iter().map(|(position, value)| (*position, self.expr(value)));
-        self.cx.variant(*id, variant, self.types.data_args(*id, args), fields)
-    }
-
-    fn closure(&self, closure: &Closure) -> TokenStream {
-        let rt = &self.cx.rt;
-        let params =
-            closure.params.iter().map(|(local, input)| self.types.closure_param(&self.local(*local, None), input));
-        let (params, stated): (Vec<_>, Vec<_>) = params.unzip();
-        let body = self.block(&closure.body);
-        let body = if closure.guarded {
-            let frame = self.cx.frame();
-            quote!(#rt::guarded(#frame, || #body))
-        } else {
-            body
-        };
-        let function = quote!(move |#(#params),*| { #(#stated)* #body });
-        let Some(ty) = &closure.boxed else { return function };
-        let (boxed, pointer, ty) = (hygienic("__closure"), self.types.pointer(ty.is_linear()), self.types.ty(ty));
-        quote!({ let #boxed: #ty = #pointer::new(#function); #boxed })
+/// One value as it is, and any other number as a tuple.
+pub fn values(parts: &[TokenStream]) -> TokenStream {
+    match parts {
+        [one] => one.clone(),
+        _ => quote!((#(#parts),*)),
     }
 }
 
-fn tuple(parts: &[TokenStream]) -> TokenStream {
-    quote!((#(#parts,)*))
+/// Clippy objects to a function with more than seven parameters, even in a macro. So a worker, whose
+/// first is the store, takes the rest as a tuple if they are many.
+pub fn bundled(parts: Vec<TokenStream>) -> Vec<TokenStream> {
+    if parts.len() < MOST_PARAMETERS { parts } else { vec![values(&parts)] }
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(cx: &'a Context<'a>, module: &'a Module<'a>, function: &'a Function) -> Writer<'a> {
+        let (mut mutable, mut loops) = (HashSet::new(), HashMap::new());
+        function.body.each_operand(&mut |operand| {
+            if let Operand::Lend(var, form) = *operand {
+                let held = &function.vars[var];
+                if held.form == Form::Erased || matches!(form, Form::Mut | Form::RootHole) && !held.is_loan() {
+                    mutable.insert(var);
+                }
+            }
+        });
+        function.body.each_block(&mut |block| {
+            if let End::Loop { label, params, .. } = &block.end {
+                mutable.extend(params);
+                loops.insert(*label, params.as_slice());
+            }
+        });
+        let types = cx.body(&function.generics);
+        Writer { cx, module, function, types, names: HashMap::new(), frame: OnceCell::new(), mutable, loops }
+    }
+
+    pub fn repr(&self, var: Var) -> &'a Repr {
+        &self.function.vars[var]
+    }
+
+    pub fn var(&self, var: Var) -> Ident {
+        if let Some(name) = self.names.get(&var) {
+            return name.clone();
+        }
+        match self.function.vars.all[var.0].name.as_ref().filter(|name| !name.plain().contains(['#', '.'])) {
+            Some(name) => variable(&format!("{}_{}", name.plain(), var.0), self.cx.source.first(name.span)),
+            None => hygienic(&format!("__t{}", var.0)),
+        }
+    }
+
+    pub fn binder(&self, var: Var) -> TokenStream {
+        let name = self.var(var);
+        if self.mutable.contains(&var) { quote!(mut #name) } else { quote!(#name) }
+    }
+
+    /// The function's body as an expression.
+    pub fn inline_body(&self) -> TokenStream {
+        let body = self.block(&self.function.body, Position { is_inline: true, ..Position::BODY });
+        let exit = lifetime("__wl");
+        quote!(#exit: { #body })
+    }
+
+    pub fn block(&self, block: &Block, mut position: Position) -> TokenStream {
+        let mut code = TokenStream::new();
+        let is_long = position.scopes + block.stmts.len() > MOST_SCOPES;
+        let run = if is_long { (block.stmts.len() / MOST_SCOPES).max(32) } else { 1 };
+        for stmts in block.stmts.chunks(run) {
+            if is_long {
+                let binders = stmts.iter().flat_map(Stmt::results).map(|var| self.binder(*var));
+                code.extend(quote!(let (#(#binders,)*);));
+            }
+            position.scopes += 1;
+            for stmt in stmts {
+                let value = match stmt {
+                    Stmt::Let(each) => self.statement(each, position),
+                    Stmt::Join { label: own, body, .. } => {
+                        let (own, body) = (label(*own), self.block(body, Position { is_last: false, ..position }));
+                        quote!(#own: { #body })
+                    }
+                };
+                code.extend(match stmt.results() {
+                    [] => quote!(#value;),
+                    results if is_long => self.assign(results, &value),
+                    results => {
+                        let pattern = values(&results.iter().map(|var| self.binder(*var)).collect::<Vec<_>>());
+                        quote!(let #pattern = #value;)
+                    }
+                });
+            }
+        }
+        code.extend(self.end(&block.end, position));
+        code
+    }
+
+    fn assign(&self, vars: &[Var], value: &TokenStream) -> TokenStream {
+        let names = vars.iter().map(|var| self.var(*var));
+        let targets = values(&names.map(|name| quote!(#name)).collect::<Vec<_>>());
+        quote!(#targets = #value;)
+    }
+
+    fn end(&self, end: &End, position: Position) -> TokenStream {
+        let operands = self.operands(end.operands());
+        // Clippy would have no `()` written out.
+        let value = if matches!(end.operands(), [] | [Operand::Unit]) { TokenStream::new() } else { values(&operands) };
+        match end {
+            End::Return(_) if position.is_last => value,
+            End::Return(_) if position.is_inline => {
+                let exit = lifetime("__wl");
+                quote!(break #exit #value)
+            }
+            End::Return(_) => quote!(return #value),
+            End::Jump(to, _) => {
+                let target = label(*to);
+                match self.loops.get(to) {
+                    Some([]) => quote!(break #target),
+                    Some(params) => {
+                        let assignment = self.assign(params, &values(&operands));
+                        quote!(#assignment break #target)
+                    }
+                    None => quote!(break #target #value),
+                }
+            }
+            End::Loop { label: own, params, body, .. } => {
+                let binders = params.iter().map(|param| self.binder(*param));
+                let (own, body) = (label(*own), self.block(body, Position { is_last: false, ..position }));
+                quote!(#(let #binders = #operands;)* loop { #own: { #body } })
+            }
+            End::Case(subject, arms) => self.case(subject, arms, position),
+            End::Unreachable => self.cx.runtime("unmatched", &[]),
+        }
+    }
+
+    fn case(&self, subject: &Operand, arms: &[Arm], position: Position) -> TokenStream {
+        let repr = self.function.vars.repr_of(subject);
+        let held = subject.var().map_or(&repr, |var| self.repr(var));
+        let tested = match subject {
+            Operand::Lend(var, _) if matches!(held.form, Form::Ring | Form::Cursor) => {
+                self.cx.runtime("ring_has_rest", &[self.reference(*var)])
+            }
+            _ if matches!(*held.ty.pre, Pretype::List(_)) => {
+                self.cx.runtime("has_at_least", &[self.operand(subject), quote!(1)])
+            }
+            _ => self.operand(subject),
+        };
+        let arms = arms.iter().enumerate().map(|(index, arm)| {
+            let pattern = match &arm.tag {
+                _ if index + 1 == arms.len() => quote!(_),
+                Tag::Nil => quote!(false),
+                Tag::Cons => quote!(true),
+                Tag::Literal(value) => literal(value, repr.ty.scalar().unwrap_or(Scalar::I64)),
+                Tag::Variant(_) => self.fields_pattern(held, &arm.tag, &[]),
+                Tag::Tuple | Tag::Any => quote!(_),
+            };
+            let body = self.block(&arm.body, position);
+            quote!(#pattern => { #body })
+        });
+        quote!(match #tested { #(#arms)* })
+    }
+
+    /// A pattern for a tuple or a variant, in which only the fields at these positions are written.
+    pub fn fields_pattern(&self, whole: &Repr, tag: &Tag, fields: &[(usize, TokenStream)]) -> TokenStream {
+        let count = self.module.fields(whole, tag).len();
+        let mut all = vec![quote!(_); count];
+        fields.iter().for_each(|(position, pattern)| all[*position] = pattern.clone());
+        self.with_fields(whole, tag, Vec::new(), all)
+    }
+
+    /// A constructor or a pattern.
+    pub fn with_fields(
+        &self,
+        whole: &Repr,
+        tag: &Tag,
+        args: Vec<TokenStream>,
+        fields: Vec<TokenStream>,
+    ) -> TokenStream {
+        match (whole.form, &*whole.ty.pre, tag) {
+            (Form::Choice(id), _, Tag::Variant(variant)) => {
+                let path = self.cx.choice_variant(id, *variant);
+                quote!(#path(#(#fields),*))
+            }
+            (_, Pretype::Data(id, _), Tag::Variant(variant)) => {
+                self.cx.variant(*id, *variant, args, fields.into_iter().enumerate())
+            }
+            _ => quote!((#(#fields,)*)),
+        }
+    }
+
+    pub fn operands(&self, operands: &[Operand]) -> Vec<TokenStream> {
+        operands.iter().map(|operand| self.operand(operand)).collect()
+    }
+
+    pub fn operand(&self, operand: &Operand) -> TokenStream {
+        match operand {
+            Operand::Unit => quote!(()),
+            Operand::Literal(value, ty) => literal(value, *ty),
+            Operand::Take(var) => quote::ToTokens::into_token_stream(self.var(*var)),
+            Operand::Lend(var, form) => self.lend(*var, *form),
+        }
+    }
+
+    /// `&T`, or the loan itself if that is what the variable is.
+    fn reference(&self, var: Var) -> TokenStream {
+        let name = self.var(var);
+        match self.repr(var).form {
+            Form::Boxed | Form::Kept | Form::Chained => quote!(&*#name),
+            _ if self.repr(var).is_loan() => quote!(#name),
+            _ => quote!(&#name),
+        }
+    }
+
+    fn lend(&self, var: Var, wanted: Form) -> TokenStream {
+        let (name, held) = (self.var(var), self.repr(var));
+        let reference = self.reference(var);
+        match (held.form, wanted) {
+            (form, _) if form == wanted && held.is_loan() => quote!(#name),
+            (form, _) if form == wanted => quote!(&#name),
+            (_, Form::Slice) => self.cx.runtime("slice", &[reference]),
+            (_, Form::View) => self.cx.runtime("view", &[reference]),
+            (_, Form::Mut | Form::RootHole) | (Form::Erased, _) => quote!(&mut #name),
+            // What it refers to may have no size, and then cannot be made into a `dyn`.
+            (Form::InlineRef, Form::Dyn) => quote!(&#name),
+            (Form::Value | Form::Chained, Form::InlineRef | Form::Dyn) => quote!(&**#reference),
+            _ => reference,
+        }
+    }
 }

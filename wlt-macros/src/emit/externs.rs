@@ -178,8 +178,11 @@ impl Context<'_> {
             quote_spanned!(at=> (#rust)(#(#args),*))
         };
         let levels = self.lint_levels(&op.header);
+        // A closure's helper takes the closure too.
+        let allow_many = self.allow_many_parameters(args.len() + 1);
         quote! {
             #[inline(always)]
+            #allow_many
             #levels
             fn #name<#(#lifetimes),*>(#(#args: #inputs),*) -> #output { #body }
         }

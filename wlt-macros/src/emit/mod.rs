@@ -1,4 +1,4 @@
-//! The IR to Rust tokens. Nothing here can fail.
+//! The normal form to Rust tokens. Nothing here can fail.
 //!
 //! Each `wl!` function becomes a private *worker*, generic in its store, and two thin *wrappers* that
 //! Rust calls. All paths are absolute, and all generated names are either hygienic or carry the
@@ -9,14 +9,20 @@ mod cells;
 mod code;
 mod data;
 mod externs;
+mod frame;
+mod markers;
 mod operator;
+mod result;
+mod signature;
+mod statement;
 mod ty;
 mod unparsed;
 mod worker;
 mod wrapper;
 
-use crate::ir::Lowered;
-use crate::layout::Layout;
+use crate::form::{Module, Role};
+use crate::layout::{BOXED_LEAVES, Layout};
+use crate::report;
 use crate::source::Source;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -26,17 +32,26 @@ use wlt_core::Rejected;
 use wlt_core::program::{Header, Name, Program};
 use wlt_core::token::{Span, Token};
 
-pub fn block(source: &Source, lowered: &Lowered) -> TokenStream {
-    let cx = Context::new(source, &lowered.program, &lowered.layout, None);
-    let items = [cx.data_types(&[]), cx.cell_counters(), cx.extern_types(), cx.extern_ops(), cx.workers(lowered)];
-    match &lowered.main {
+pub fn block(source: &Source, module: &Module) -> TokenStream {
+    let cx = Context::new(source, module.program, &module.layout, None);
+    let warnings = module.program.warnings.iter().chain(&module.warnings).map(|it| report::warning(source, it));
+    let items = [
+        warnings.collect(),
+        cx.data_types(&[]),
+        cx.cell_counters(),
+        cx.extern_types(),
+        cx.extern_ops(),
+        cx.markers(module),
+        cx.workers(module),
+    ];
+    match module.functions.iter().find(|function| function.role == Role::Main) {
         Some(main) => {
-            let main = cx.main(main);
+            let main = cx.main(module, main);
             quote!({ #(#items)* #main })
         }
         // Two such blocks may have the same text, and so the same private names.
         None if !cx.declares_rust_names() => quote!(const _: () = { #(#items)* };),
-        None => items.into_iter().chain([cx.wrappers(lowered)]).collect(),
+        None => items.into_iter().chain([cx.wrappers(module)]).collect(),
     }
 }
 
@@ -139,7 +154,7 @@ impl<'a> Context<'a> {
     }
 
     fn header(&self, header: &Header) -> TokenStream {
-        let (attributes, visibility) = (self.attributes(header, |_| true), self.visibility(header));
+        let (attributes, visibility) = (self.attributes(header, |name| name != BOXED_LEAVES), self.visibility(header));
         quote!(#attributes #visibility)
     }
 }

@@ -14,19 +14,26 @@ pub fn literal(literal: &Literal, ty: Scalar) -> TokenStream {
     format!("{literal}{suffix}").parse().expect("a checked literal is a Rust literal")
 }
 
+/// The types of an operator's first operand and of its result.
+#[derive(Clone, Copy)]
+pub struct Signature {
+    pub input: Scalar,
+    pub output: Scalar,
+}
+
 impl Context<'_> {
     /// `may_be_zero` is of the second operand.
     pub fn operator(
         &self,
         op: Op,
         at: Span,
-        types: [Scalar; 2],
+        types: Signature,
         operands: Vec<TokenStream>,
         may_be_zero: bool,
     ) -> TokenStream {
         let divides =
             matches!(op, Op::Div | Op::Rem | Op::WrappingDiv | Op::WrappingRem | Op::DivEuclid | Op::RemEuclid);
-        if !(divides && may_be_zero && types[0].class() != Class::FLOAT) {
+        if !(divides && may_be_zero && types.input.class() != Class::FLOAT) {
             return self.unchecked(op, at, types, operands);
         }
         let (a, b) = (hygienic("__dividend"), hygienic("__divisor"));
@@ -45,7 +52,8 @@ impl Context<'_> {
         quote!(#function #args)
     }
 
-    fn unchecked(&self, op: Op, at: Span, [input, output]: [Scalar; 2], mut operands: Vec<TokenStream>) -> TokenStream {
+    fn unchecked(&self, op: Op, at: Span, types: Signature, mut operands: Vec<TokenStream>) -> TokenStream {
+        let Signature { input, output } = types;
         let definition = op.definition();
         let (own, result) = (scalar(input), scalar(output));
         // A comparison cannot panic, and with the user's span it would draw lints.
@@ -91,13 +99,12 @@ impl Context<'_> {
                     // These two would overflow inside Rust's library, and so panic at one of its lines.
                     Op::Abs if may_panic => {
                         let value = hygienic("__value");
-                        let negated = self.unchecked(Op::Neg, at, [input, output], vec![quote!(#value)]);
+                        let negated = self.unchecked(Op::Neg, at, types, vec![quote!(#value)]);
                         quote!(match (#(#operands)*) { #value => if #value < 0 { #negated } else { #value } })
                     }
                     Op::Pow => {
                         let (value, overflowed) = (hygienic("__value"), hygienic("__overflowed"));
-                        let overflow =
-                            self.unchecked(Op::Mul, at, [input, output], vec![quote!(<#own>::MAX), quote!(2)]);
+                        let overflow = self.unchecked(Op::Mul, at, types, vec![quote!(<#own>::MAX), quote!(2)]);
                         quote!(match <#own>::overflowing_pow(#(#operands),*) {
                             (#value, #overflowed) => { if #overflowed { let _ = #overflow; } #value }
                         })

@@ -1,7 +1,8 @@
 //! Types, and the generic parameters that they need.
 
 use super::{Context, ident};
-use crate::layout::{Lifetime, Link, Loan};
+use crate::form::{Form, Repr};
+use crate::layout::{Lifetime, Link};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use std::cell::RefCell;
@@ -18,8 +19,8 @@ pub struct Types<'a> {
     shapes: Option<RefCell<BTreeSet<Shape>>>,
 }
 
-/// Whether a function type is linear, and how each of its inputs is lent.
-type Shape = (bool, Vec<Option<Loan>>);
+/// Whether a function type is linear, and how it takes each of its inputs.
+type Shape = (bool, Vec<Form>);
 
 impl Context<'_> {
     pub fn signature<'a>(&'a self, generics: &'a [Generic]) -> Types<'a> {
@@ -132,8 +133,12 @@ pub fn scalar(scalar: Scalar) -> TokenStream {
 }
 
 impl Types<'_> {
-    fn alias_name(&self, is_linear: bool, loans: &[Option<Loan>]) -> Ident {
-        let letter = |loan: &Option<Loan>| loan.map_or('V', |loan| if loan == Loan::View { 'L' } else { 'R' });
+    fn alias_name(&self, is_linear: bool, loans: &[Form]) -> Ident {
+        let letter = |form: &Form| match form {
+            Form::Value => 'V',
+            Form::View => 'L',
+            _ => 'R',
+        };
         let (once, letters) = (if is_linear { "Once" } else { "" }, loans.iter().map(letter).collect::<String>());
         format_ident!("__WlFn{once}{letters}{:08x}", self.cx.hash)
     }
@@ -182,10 +187,10 @@ impl Types<'_> {
         let rt = &self.cx.rt;
         match (&*ty.pre, ty.qual) {
             (Pretype::Scalar(it), _) => scalar(*it),
-            (Pretype::Array(element), Qual::Li) => generic(quote!(#rt::Vec), [scalar(element.scalar().unwrap())]),
-            (Pretype::Array(element), Qual::Un) => {
-                generic(quote!(#rt::SharedArray), [scalar(element.scalar().unwrap())])
-            }
+            (Pretype::Array(element), Qual::Li) => generic(quote!(#rt::Vec), [self.ty(element)]),
+            (Pretype::Array(element), Qual::Un) => generic(quote!(#rt::SharedArray), [self.ty(element)]),
+            (Pretype::Str, Qual::Li) => quote!(#rt::String),
+            (Pretype::Str, Qual::Un) => quote!(#rt::SharedStr),
             (Pretype::List(element), Qual::Li) => generic(quote!(#rt::List), [self.ty(element)]),
             (Pretype::List(element), Qual::Un) => generic(quote!(#rt::SharedList), [self.ty(element)]),
             (Pretype::Tuple(parts), _) => {
@@ -205,7 +210,8 @@ impl Types<'_> {
                 Some(shapes) => {
                     let loans: Vec<_> = inputs
                         .iter()
-                        .map(|input| Loan::of(input).map(|it| if it == Loan::Slice { Loan::Reference } else { it }))
+                        .map(Form::of_input)
+                        .map(|form| if form == Form::Slice { Form::Ref } else { form })
                         .collect();
                     let name = self.alias_name(ty.is_linear(), &loans);
                     shapes.borrow_mut().insert((ty.is_linear(), loans));
@@ -213,13 +219,12 @@ impl Types<'_> {
                         quote!(#name),
                         [quote!('_)]
                             .into_iter()
-                            .chain(inputs.iter().map(|it| self.referent(it)))
+                            .chain(inputs.iter().map(|it| self.referent(&Form::of_input(it).of(&it.ty))))
                             .chain([self.ty(output)]),
                     )
                 }
             },
             (Pretype::Error, _) => self.faulty(),
-            _ => unreachable!("the parser gives no such form"),
         }
     }
 
@@ -247,45 +252,47 @@ impl Types<'_> {
     }
 
     /// What a loan refers to, or the type of an input that is no loan.
-    fn referent(&self, input: &Input) -> TokenStream {
-        match (Loan::of(input), &*input.ty.pre) {
-            (Some(Loan::Slice), Pretype::Array(element)) => {
-                let element = scalar(element.scalar().unwrap());
+    fn referent(&self, repr: &Repr) -> TokenStream {
+        match (repr.form, &*repr.ty.pre) {
+            (Form::Slice, Pretype::Array(element)) => {
+                let element = self.ty(element);
                 quote!([#element])
             }
-            (Some(Loan::View), Pretype::List(element)) => self.ty(element),
-            _ => self.ty(&input.ty),
+            (Form::Slice, _) => quote!(::core::primitive::str),
+            (Form::View, Pretype::List(element)) => self.ty(element),
+            _ => self.ty(&repr.ty),
         }
     }
 
-    fn lent(&self, loan: Option<Loan>, referent: TokenStream, lifetime: &TokenStream) -> TokenStream {
+    fn lent(&self, form: Form, referent: TokenStream, lifetime: &TokenStream) -> TokenStream {
         let rt = &self.cx.rt;
-        match loan {
-            None => referent,
-            Some(Loan::View) => quote!(#rt::ListRef<#lifetime, #referent>),
-            Some(_) => quote!(&#lifetime #referent),
+        match form {
+            Form::Value => referent,
+            Form::View => quote!(#rt::ListRef<#lifetime, #referent>),
+            _ => quote!(&#lifetime #referent),
         }
     }
 
-    pub fn input_for(&self, input: &Input, lifetime: &TokenStream) -> TokenStream {
-        self.lent(Loan::of(input), self.referent(input), lifetime)
+    /// A value, or a loan of one as `hi` inputs are lent.
+    pub fn value_or_loan(&self, repr: &Repr, lifetime: &TokenStream) -> TokenStream {
+        self.lent(repr.form, self.referent(repr), lifetime)
     }
 
     pub fn input(&self, input: &Input) -> TokenStream {
-        self.input_for(input, &quote!('_))
+        self.value_or_loan(&Form::of_input(input).of(&input.ty), &quote!('_))
     }
 
     /// A closure's parameter, and the statement that gives its type. A lifetime left out of the
     /// parameter's own type would be a new one at each call, which is right only for a loan.
     pub fn closure_param(&self, name: &Ident, input: &Input) -> (TokenStream, TokenStream) {
-        let (outline, ty) = (self.lent(Loan::of(input), quote!(_), &quote!('_)), self.input(input));
+        let (outline, ty) = (self.lent(Form::of_input(input), quote!(_), &quote!('_)), self.input(input));
         (quote!(#name: #outline), quote!(let #name: #ty = #name;))
     }
 
     /// An input as Rust code sees it, where a hidden list is a whole one.
     pub fn rust_input(&self, input: &Input) -> TokenStream {
-        if Loan::of(input) == Some(Loan::View) {
-            self.lent(Some(Loan::Reference), self.ty(&input.ty), &quote!('_))
+        if Form::of_input(input) == Form::View {
+            self.lent(Form::Ref, self.ty(&input.ty), &quote!('_))
         } else {
             self.input(input)
         }
@@ -293,8 +300,12 @@ impl Types<'_> {
 
     /// `FnOnce(..) -> _` or `Fn(..) -> _`, for a function type.
     pub fn callable(&self, ty: &Type) -> TokenStream {
+        self.callable_as(&fn_trait(ty.is_linear()), ty)
+    }
+
+    pub fn callable_as(&self, name: &TokenStream, ty: &Type) -> TokenStream {
         let Pretype::Function(inputs, output) = &*ty.pre else { return TokenStream::new() };
-        callable(ty.is_linear(), inputs.iter().map(|input| self.input(input)), &self.ty(output))
+        callable(name, inputs.iter().map(|input| self.input(input)), &self.ty(output))
     }
 
     fn on_heap(&self, is_linear: bool, callable: &TokenStream, lifetime: &TokenStream) -> TokenStream {
@@ -314,7 +325,7 @@ impl Types<'_> {
             let written = inputs.iter().zip(loans).map(|(input, loan)| self.lent(*loan, quote!(#input), &quote!('_)));
             let (name, ty) = (
                 self.alias_name(*is_linear, loans),
-                self.on_heap(*is_linear, &callable(*is_linear, written, &quote!(R)), &quote!('k)),
+                self.on_heap(*is_linear, &callable(&fn_trait(*is_linear), written, &quote!(R)), &quote!('k)),
             );
             quote!(type #name<'k, #(#inputs,)* R> = #ty;)
         };
@@ -322,8 +333,11 @@ impl Types<'_> {
     }
 }
 
-fn callable(is_linear: bool, inputs: impl Iterator<Item = TokenStream>, output: &TokenStream) -> TokenStream {
-    let name = if is_linear { quote!(FnOnce) } else { quote!(Fn) };
+fn fn_trait(is_linear: bool) -> TokenStream {
+    if is_linear { quote!(FnOnce) } else { quote!(Fn) }
+}
+
+fn callable(name: &TokenStream, inputs: impl Iterator<Item = TokenStream>, output: &TokenStream) -> TokenStream {
     quote!(::core::ops::#name(#(#inputs),*) -> #output)
 }
 

@@ -1,7 +1,7 @@
 //! The box around a linear recursive field. A plain `Box` would overflow the stack when a deep tree
 //! is dropped, and a `Drop` on the tree itself would forbid matching it by move.
 
-use super::hole::{Empty, Link, link_through_some};
+use super::hole::Link;
 use super::slot::{Dense, Leaf, Optional, Slot, Sparse, Tuple};
 use crate::stack::unlimited;
 use core::marker::PhantomData;
@@ -84,16 +84,12 @@ impl<T: Clone, S: Layout<T>> Clone for Boxed<T, S> {
     }
 }
 
-impl<T, S: Layout<T>> Empty for Boxed<T, S> {
+impl<T, S: Layout<T>> Link<T> for Boxed<T, S> {
     #[inline(always)]
     fn empty() -> Self {
         Boxed { slot: Slot::empty(), value: PhantomData }
     }
-}
 
-link_through_some!(Boxed, S: Layout<Option<T>>);
-
-impl<T, S: Layout<T>> Link<T> for Boxed<T, S> {
     #[inline(always)]
     fn put(&mut self, value: T) {
         self.slot.put(value);
@@ -187,8 +183,8 @@ pub mod ops {
 
     /// Takes the value out, and leaves the memory for `refill`.
     #[inline(always)]
-    pub fn open<T, S: Layout<T>>(boxed: &mut Boxed<T, S>) -> T {
-        boxed.slot.take()
+    pub fn unbox<T, S: Layout<T>>(mut boxed: Boxed<T, S>) -> (T, Boxed<T, S>) {
+        (boxed.slot.take(), boxed)
     }
 
     /// A recursive call whose result goes back into the box that its argument came from. With the

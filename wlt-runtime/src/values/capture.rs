@@ -1,19 +1,36 @@
 //! What closures that live on the heap hold on to.
 
 use crate::stack::unlimited;
-use alloc::rc::Rc;
+use alloc::rc::{Rc, Weak};
 use core::ops::Deref;
 
-/// Shares a linear value with the closures that read it while it is hidden. A borrow would give
-/// each of them a lifetime of its own, which one `wl!` function type cannot have.
+/// Holds a linear value for the closures that read it while it is hidden. A borrow would give each
+/// of them a lifetime of its own, which one `wl!` function type cannot have.
 #[inline]
-pub fn lend<T>(value: T) -> Rc<T> {
+pub fn keep<T>(value: T) -> Rc<T> {
     Rc::new(value)
 }
 
+/// A closure has only a weak pointer, so one that Rust code holds on to does not hold the value.
 #[inline]
-pub fn reclaim<T>(lent: Rc<T>) -> T {
-    Rc::into_inner(lent).expect("by the escape rule, no closure outlives the part that hides what it reads")
+pub fn downgrade<T>(kept: &Rc<T>) -> Weak<T> {
+    Rc::downgrade(kept)
+}
+
+#[inline]
+pub fn upgrade<T>(weak: &Weak<T>) -> Rc<T> {
+    weak.upgrade().expect("this `wl!` closure reads a hidden value, and was called after that was given back")
+}
+
+#[inline]
+pub fn reclaim<T>(kept: Rc<T>) -> T {
+    Rc::into_inner(kept).expect("only a closure that is running holds it too")
+}
+
+/// For a linear function that is called through `FnMut`.
+#[inline(always)]
+pub fn take_once<F>(slot: &mut Option<F>) -> F {
+    slot.take().expect("a linear function is called once")
 }
 
 /// A captured value that may hold closures. A loop can chain a million, each holding the last.
@@ -63,4 +80,9 @@ pub fn discard<T>(_: T) {}
 #[track_caller]
 pub fn unmatched() -> ! {
     unreachable!("the patterns are exhaustive")
+}
+
+/// Gives a spliced value its type, with rustc's plainest message if it has another.
+pub struct Splice<T> {
+    pub value: T,
 }

@@ -1,43 +1,21 @@
 //! Building a value from its root downwards, which turns a call under a constructor into a loop:
 //! each round builds a node with one field left empty, and the next round's result goes there.
 
-/// A recursive field that can be filled later with a `T`: a box for a `T`, or for `Some` of one.
+/// A recursive field that can be empty for a while.
 pub trait Link<T> {
+    fn empty() -> Self;
     fn put(&mut self, value: T);
     fn put_node(&mut self, node: T) -> &mut T;
 }
 
-pub trait Empty {
-    fn empty() -> Self;
-}
-
-macro_rules! link_through_some {
-    ($name:ident $(, $slot:ident: $bound:path)?) => {
-        impl<T $(, $slot: $bound)?> $crate::values::hole::Link<T> for $name<Option<T> $(, $slot)?> {
-            #[inline(always)]
-            fn put(&mut self, value: T) {
-                Link::<Option<T>>::put(self, Some(value));
-            }
-
-            #[inline(always)]
-            fn put_node(&mut self, node: T) -> &mut T {
-                Link::<Option<T>>::put_node(self, Some(node)).as_mut().expect("it was just filled")
-            }
-        }
-    };
-}
-
-pub(crate) use link_through_some;
-
-/// Where the next result goes.
-pub enum Hole<'a, T, L> {
-    Root(&'a mut Option<T>),
-    Field(&'a mut L),
-}
-
-#[inline(always)]
-pub fn empty_link<L: Empty>() -> L {
-    L::empty()
+/// A list that is built from its head on. Each method takes the place where the list ends so far.
+pub trait End<T>: Sized {
+    /// Gives the new end.
+    fn push_end(&mut self, item: T) -> &mut Self;
+    fn append(&mut self, rest: Self);
+    fn prepend_with_gap<const N: usize>(items: [T; N], tail: Self) -> Self;
+    /// `rest` comes from `prepend_with_gap`.
+    fn fill_gap(&mut self, rest: Self, index: usize, item: T) -> &mut T;
 }
 
 #[inline(always)]
@@ -46,53 +24,53 @@ pub fn no_root<T>() -> Option<T> {
 }
 
 #[inline(always)]
-pub fn root_hole<T, L>(root: &mut Option<T>) -> Hole<'_, T, L> {
-    Hole::Root(root)
+pub fn fill_root<T>(root: &mut Option<T>, value: T) -> &mut T {
+    // It is `None`, and forgetting that spares a call to drop it.
+    core::mem::forget(root.replace(value));
+    root.as_mut().expect("it was just filled")
 }
 
 #[inline(always)]
-pub fn field_hole<T, L>(field: &mut L) -> Hole<'_, T, L> {
-    Hole::Field(field)
+pub fn take_root<T>(root: Option<T>) -> T {
+    root.expect("the first round fills the root")
 }
 
 #[inline(always)]
-pub fn fill<'a, T, L: Link<T>>(hole: Hole<'a, T, L>, node: T) -> &'a mut T {
-    match hole {
-        Hole::Root(root) => {
-            // It is `None`, and forgetting that spares a call to drop it.
-            core::mem::forget(root.replace(node));
-            root.as_mut().expect("it was just filled")
-        }
-        Hole::Field(field) => field.put_node(node),
-    }
+pub fn empty_link<T, L: Link<T>>() -> L {
+    L::empty()
 }
 
 #[inline(always)]
-pub fn put_last<T, L: Link<T>>(hole: Hole<'_, T, L>, last: T) {
-    match hole {
-        Hole::Root(root) => *root = Some(last),
-        Hole::Field(field) => field.put(last),
-    }
+pub fn vacant<L>(spare: L) -> L {
+    spare
 }
 
-/// Gives the last result back if there was no round before it.
 #[inline(always)]
-pub fn close<T, L: Link<T>>(hole: Hole<'_, T, L>, last: T) -> Option<T> {
-    match hole {
-        Hole::Root(_) => return Some(last),
-        Hole::Field(field) => field.put(last),
-    }
-    None
+pub fn fill_hole<T>(hole: &mut impl Link<T>, node: T) -> &mut T {
+    hole.put_node(node)
 }
 
-/// Just one of the two is there.
 #[inline(always)]
-pub fn finish<T>(closed: Option<T>, root: Option<T>) -> T {
-    match closed {
-        Some(last) => {
-            core::mem::forget(root);
-            last
-        }
-        None => root.expect("the first round filled the root"),
-    }
+pub fn close_hole<T>(hole: &mut impl Link<T>, last: T) {
+    hole.put(last);
+}
+
+#[inline(always)]
+pub fn push_end<T, L: End<T>>(end: &mut L, item: T) -> &mut L {
+    end.push_end(item)
+}
+
+#[inline(always)]
+pub fn append<T, L: End<T>>(end: &mut L, rest: L) {
+    End::append(end, rest);
+}
+
+#[inline(always)]
+pub fn prepend_with_gap<T, L: End<T>, const N: usize>(items: [T; N], tail: L) -> L {
+    L::prepend_with_gap(items, tail)
+}
+
+#[inline(always)]
+pub fn fill_gap<T, L: End<T>>(end: &mut L, rest: L, index: usize, item: T) -> &mut T {
+    end.fill_gap(rest, index, item)
 }

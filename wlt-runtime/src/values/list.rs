@@ -1,18 +1,20 @@
 //! Linear lists. One has a single owner, so it need not be linked: it is a ring buffer, in which a
 //! cons goes on the front, and a list that is built head first grows at the back.
 
+use super::hole::End;
 use super::sequence::Sequence;
 use crate::stack::unlimited;
 use alloc::collections::{VecDeque, vec_deque};
 use alloc::vec::Vec;
 
 /// A `li list<T>`. It converts from and to a `Vec` without allocating.
-pub struct List<T>(VecDeque<T>);
+pub struct List<T>(pub(super) VecDeque<T>);
 
 /// A hidden list, or a tail of one: what a Rust closure gets for a `hi list<T>` input.
 pub struct ListRef<'a, T> {
     list: &'a List<T>,
     skipped: usize,
+    end: usize,
 }
 
 super::like_a_slice!(List);
@@ -53,10 +55,15 @@ impl<T> List<T> {
 }
 
 impl<'a, T> ListRef<'a, T> {
+    #[inline(always)]
+    pub(super) fn front(list: &'a List<T>, count: usize) -> Self {
+        ListRef { list, skipped: 0, end: count }
+    }
+
     /// The number of elements.
     #[must_use]
     pub fn len(&self) -> usize {
-        self.list.len() - self.skipped
+        self.end - self.skipped
     }
 
     /// Whether this is `[]`.
@@ -67,7 +74,7 @@ impl<'a, T> ListRef<'a, T> {
 
     /// The elements, head first.
     pub fn iter(&self) -> Iter<'a, T> {
-        Iter(self.list.0.range(self.skipped..))
+        Iter(self.list.0.range(self.skipped..self.end))
     }
 }
 
@@ -81,7 +88,7 @@ impl<T> Copy for ListRef<'_, T> {}
 
 impl<'a, T> From<&'a List<T>> for ListRef<'a, T> {
     fn from(list: &'a List<T>) -> Self {
-        ListRef { list, skipped: 0 }
+        ListRef::front(list, list.len())
     }
 }
 
@@ -187,12 +194,40 @@ impl<'a, T> Sequence<'a> for ListRef<'a, T> {
 
     #[inline(always)]
     fn nth(self, index: usize) -> Option<&'a T> {
-        self.list.0.get(self.skipped + index)
+        let position = self.skipped + index;
+        if position < self.end { self.list.0.get(position) } else { None }
     }
 
     #[inline(always)]
     fn after(self, count: usize) -> Self {
         ListRef { skipped: self.skipped + count, ..self }
+    }
+}
+
+impl<T> End<T> for List<T> {
+    #[inline(always)]
+    fn push_end(&mut self, item: T) -> &mut Self {
+        self.0.push_back(item);
+        self
+    }
+
+    #[inline]
+    fn append(&mut self, rest: Self) {
+        *self = ops::join(core::mem::take(self), rest);
+    }
+
+    #[inline]
+    fn prepend_with_gap<const N: usize>(items: [T; N], mut tail: Self) -> Self {
+        tail.0.reserve(N + 1);
+        ops::prepend(items, tail)
+    }
+
+    #[inline]
+    fn fill_gap(&mut self, mut rest: Self, index: usize, item: T) -> &mut T {
+        let position = self.len() + index;
+        rest.0.insert(index, item);
+        End::append(self, rest);
+        &mut self.0[position]
     }
 }
 
@@ -232,25 +267,8 @@ pub mod ops {
     }
 
     #[inline(always)]
-    pub fn pop<T>(list: &mut List<T>) -> T {
-        list.0.pop_front().expect("the pattern has been matched")
-    }
-
-    #[inline(always)]
-    pub fn push<T>(list: &mut List<T>, item: T) {
-        list.0.push_back(item);
-    }
-
-    /// One round for each element that the list has now, whatever the rounds push onto it.
-    #[inline(always)]
-    pub fn rounds<T>(list: &List<T>) -> core::ops::Range<usize> {
-        0..list.len()
-    }
-
-    /// One slice, so that a loop over it can be vectorised.
-    #[inline(always)]
-    pub fn slots<T>(list: &mut List<T>) -> &mut [T] {
-        list.0.make_contiguous()
+    pub fn uncons<T>(mut list: List<T>) -> (T, List<T>) {
+        (list.0.pop_front().expect("the pattern has been matched"), list)
     }
 
     /// Moves the shorter list, so joining either with `[]` is free.

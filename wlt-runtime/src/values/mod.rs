@@ -9,6 +9,7 @@ pub mod hole;
 pub mod input;
 pub mod list;
 pub mod number;
+pub mod ring;
 pub mod sequence;
 pub mod shared;
 pub mod shared_list;

@@ -1,7 +1,7 @@
 //! The box around an unrestricted recursive field.
 
 use super::Arc;
-use super::hole::{Empty, Link, link_through_some};
+use super::hole::Link;
 use crate::stack::unlimited;
 use core::ops::Deref;
 
@@ -64,15 +64,11 @@ impl<T> Clone for Shared<T> {
     }
 }
 
-impl<T> Empty for Shared<T> {
+impl<T> Link<T> for Shared<T> {
     fn empty() -> Self {
         Shared(None)
     }
-}
 
-link_through_some!(Shared);
-
-impl<T> Link<T> for Shared<T> {
     fn put(&mut self, value: T) {
         self.0 = Some(Arc::new(value));
     }

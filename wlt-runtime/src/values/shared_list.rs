@@ -1,6 +1,7 @@
 //! Unrestricted lists, which are linked so that many can share a tail.
 
 use super::Arc;
+use super::hole::End;
 use super::sequence::Sequence;
 use crate::stack::unlimited;
 use alloc::vec::Vec;
@@ -148,8 +149,44 @@ impl<'a, T> Sequence<'a> for &'a SharedList<T> {
     }
 }
 
+impl<T> SharedList<T> {
+    fn new_cons(&mut self) -> &mut Cons<T> {
+        self.0.as_mut().and_then(Arc::get_mut).expect("a new cons is not shared")
+    }
+}
+
+impl<T> End<T> for SharedList<T> {
+    #[inline]
+    fn push_end(&mut self, item: T) -> &mut Self {
+        *self = ops::prepend_shared([item], SharedList::new());
+        &mut self.new_cons().tail
+    }
+
+    #[inline]
+    fn append(&mut self, rest: Self) {
+        *self = rest;
+    }
+
+    fn prepend_with_gap<const N: usize>(items: [T; N], tail: Self) -> Self {
+        ops::prepend_shared(items, tail)
+    }
+
+    fn fill_gap(&mut self, rest: Self, index: usize, item: T) -> &mut T {
+        *self = rest;
+        let gap = (0..index).fold(self, |list, _| &mut list.new_cons().tail);
+        *gap = ops::prepend_shared([item], core::mem::take(gap));
+        &mut gap.new_cons().head
+    }
+}
+
 pub mod ops {
     use super::{Arc, Cons, SharedList};
+
+    #[inline]
+    pub fn uncons_shared<T: Clone>(list: SharedList<T>) -> (T, SharedList<T>) {
+        let cons = list.0.as_deref().expect("the pattern has been matched");
+        (cons.head.clone(), cons.tail.clone())
+    }
 
     #[inline]
     pub fn prepend_shared<T>(

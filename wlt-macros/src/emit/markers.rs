@@ -1,0 +1,55 @@
+//! Has rustc warn of unused functions and variables, at the user's own names.
+//!
+//! A function may be used through either wrapper or only inside the block. So it is an empty
+//! function of the same name, which all of its code mentions, that rustc finds unused or not.
+
+use super::{Context, ident};
+use crate::form::{Function, Module};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use std::collections::HashSet;
+use wlt_core::term::{Param, Pattern, Term};
+
+impl Context<'_> {
+    fn markers_name(&self) -> Ident {
+        format_ident!("__wl_functions_{:08x}", self.hash)
+    }
+
+    pub fn markers(&self, module: &Module) -> TokenStream {
+        let markers = self.program.functions[..module.written].iter().map(|function| {
+            let (levels, name) = (self.lint_levels(&function.header), self.user(&function.name));
+            let mention = self.private("uses", &function.name);
+            let unused = self.unused_variables(&function.params, &function.body);
+            // Without the tests, such a function is not there to be used.
+            if function.header.attributes.iter().any(|span| self.attribute_name(*span) == "test") {
+                return quote!(#levels pub(super) fn #mention() { #unused });
+            }
+            // rustc reports dead code only where the whole item is the user's.
+            let item = quote_spanned!(name.span()=> fn #name() {});
+            let own = ident(&function.name.text, proc_macro2::Span::call_site());
+            quote!(#levels #item #levels pub(super) fn #mention() { let _ = #own; #unused })
+        });
+        let name = self.markers_name();
+        if module.written == 0 { TokenStream::new() } else { quote!(mod #name { #(#markers)* }) }
+    }
+
+    pub fn mention_markers(&self, function: &Function) -> TokenStream {
+        let markers = self.markers_name();
+        let mentions = function.sources.iter().map(|id| self.private("uses", &self.program[*id].name));
+        quote!(#(let _ = #markers::#mentions;)*)
+    }
+
+    pub fn unused_variables(&self, params: &[Param], body: &Term) -> TokenStream {
+        let mut bound: Vec<_> = params.iter().flat_map(|param| param.pattern.variables()).collect();
+        let mut mentioned = HashSet::new();
+        body.walk(&mut |term| {
+            bound.extend(term.patterns().into_iter().flat_map(Pattern::variables));
+            mentioned.extend(term.as_use().map(|mention| mention.var));
+        });
+        let unused = bound.into_iter().filter(|var| !mentioned.contains(var)).map(|var| &self.program[var].name);
+        // A capital could make the name a Rust constant, and the `let` a mismatch.
+        let unused = unused.filter(|name| name.text.starts_with(|first: char| !first.is_uppercase() && first != '_'));
+        let names = unused.map(|name| self.user(name));
+        quote!(#({ let #names = (); })*)
+    }
+}

@@ -1,0 +1,265 @@
+//! The Rust expression for each operation of the normal form.
+
+use super::code::{Position, Writer, bundled, store, values};
+use super::hygienic;
+use super::operator::Signature;
+use crate::form::{Callee, Closure, Event, Form, Let, Op, Operand, Prim, Repr, Tag, Tally};
+use crate::layout::{Cells, is_copy};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use wlt_core::term::Literal;
+use wlt_core::types::{Input, Pretype, Scalar, Type};
+
+fn inputs_of(function: &Type) -> &[Input] {
+    if let Pretype::Function(inputs, _) = &*function.pre { inputs } else { &[] }
+}
+
+fn numbered(prefix: &str, count: usize) -> Vec<Ident> {
+    (0..count).map(|index| hygienic(&format!("__{prefix}{index}"))).collect()
+}
+
+fn numbers(tally: Tally) -> [TokenStream; 3] {
+    let Tally { created, change, rise } = tally;
+    [quote!(#created), quote!(#change), quote!(#rise)]
+}
+
+impl Writer<'_> {
+    pub fn statement(&self, each: &Let, position: Position) -> TokenStream {
+        let cx = self.cx;
+        let mut operands = self.operands(&each.operands);
+        let result = each.results.first().map(|var| self.repr(*var));
+        match (&each.op, result) {
+            (Op::Alias, _) => operands.remove(0),
+            (Op::Clone, Some(result)) if is_copy(&result.ty) && result.form == Form::Value => quote!(*#(#operands)*),
+            (Op::Clone, Some(result)) => cx.clone_of(&result.ty, operands.remove(0)),
+            (Op::Drop, _) | (Op::Unpack(_), None) => cx.runtime("discard", &operands),
+            (Op::Arithmetic(op), Some(result)) => {
+                let scalar = |repr: &Repr| repr.ty.scalar().unwrap_or(Scalar::I64);
+                let types = Signature { input: scalar(&self.first(each)), output: scalar(result) };
+                let is_nonzero =
+                    matches!(each.operands.get(1), Some(Operand::Literal(Literal::Integer { magnitude: 1.., .. }, _)));
+                cx.operator(*op, each.at, types, operands, !is_nonzero)
+            }
+            (Op::Runtime(prim), _) => self.prim(*prim, each, operands),
+            (Op::Extern(id), _) => {
+                let mut name = cx.private("op", &cx.program[*id].name);
+                name.set_span(cx.located(each.at));
+                quote!(#name(#(#operands),*))
+            }
+            (Op::Call(callee), _) => self.call(callee, &operands),
+            (Op::CallInBox(callee, boxed), _) => {
+                let args = numbered("arg", operands.len());
+                let call = self.call(callee, &args.iter().map(|arg| quote!(#arg)).collect::<Vec<_>>());
+                let boxed = &args[*boxed];
+                let within = cx.runtime("within", &[quote!(#boxed), quote!(#[inline(always)] move |#boxed| #call)]);
+                quote!({ #(let #args = #operands;)* #within })
+            }
+            (Op::Apply, _) => {
+                let function = operands.pop();
+                quote!((#function)(#(#operands),*))
+            }
+            (Op::Closure(closure), Some(result)) => self.closure(closure, result, &operands, position),
+            (Op::Erase, Some(result)) => {
+                let (slot, rt) = (hygienic("__slot"), &cx.rt);
+                let function = self.forwarding(&result.ty, &quote!(#rt::take_once(&mut #slot)));
+                quote!({ let mut #slot = ::core::option::Option::Some(#(#operands)*); #function })
+            }
+            (Op::Build(tag), Some(result)) => self.build(tag, result, operands),
+            (Op::Unpack(tag), _) => self.unpack(each, tag, &operands[0]),
+            (Op::Project(tag, at), _) => {
+                let field = hygienic("__field");
+                let pattern = self.fields_pattern(&self.first(each), tag, &[(*at, quote!(#field))]);
+                self.matched(&operands[0], &pattern, &quote!(#field))
+            }
+            (Op::Count(tally), _) => cx.runtime("tally", &[[self.store()].as_slice(), &numbers(*tally)].concat()),
+            (Op::Defer(tally), _) => cx.runtime("defer", &[operands.as_slice(), &numbers(*tally)].concat()),
+            (Op::CountCells(event), _) => {
+                let types = each.operands.iter().map(|operand| self.function.vars.repr_of(operand).ty);
+                cx.count_cells(*event, types.zip(operands))
+            }
+            (Op::Clone | Op::Arithmetic(_) | Op::Closure(_) | Op::Erase | Op::Build(_), None) => {
+                unreachable!("each of these has a result")
+            }
+        }
+    }
+
+    fn store(&self) -> TokenStream {
+        quote::ToTokens::into_token_stream(store())
+    }
+
+    fn first(&self, each: &Let) -> Repr {
+        self.function.vars.repr_of(&each.operands[0])
+    }
+
+    /// For where rustc cannot infer the type, or must convert to it.
+    fn typed(&self, ty: &TokenStream, value: &TokenStream) -> TokenStream {
+        quote!(::core::convert::identity::<#ty>(#value))
+    }
+
+    fn prim(&self, prim: Prim, each: &Let, mut operands: Vec<TokenStream>) -> TokenStream {
+        let signature = prim.signature();
+        if signature.has_items {
+            let items: Vec<_> = operands.drain(..operands.len() - signature.operands.len()).collect();
+            operands.insert(0, quote!([#(#items),*]));
+        }
+        if prim.takes_store() {
+            operands.insert(0, self.store());
+        }
+        if prim.is_fallible() {
+            return self.cx.fallible(signature.name, each.at, &operands);
+        }
+        let call = self.cx.runtime(signature.name, &operands);
+        match prim {
+            Prim::Box | Prim::BoxArgument | Prim::BoxLeaf => {
+                self.typed(&self.types.repr(self.repr(each.results[0])), &call)
+            }
+            Prim::Array if each.operands.is_empty() => self.typed(&self.types.repr(self.repr(each.results[0])), &call),
+            _ => call,
+        }
+    }
+
+    pub fn call(&self, callee: &Callee, args: &[TokenStream]) -> TokenStream {
+        let (name, store) = (self.cx.worker_name(self.module, callee.id), store());
+        let types = callee.types.iter().map(|ty| self.types.ty(ty));
+        let mut args = args.to_vec();
+        if !self.cx.unimplied_of(&self.module[callee.id]).is_empty() {
+            args.push(quote!(::core::marker::PhantomData));
+        }
+        let args = bundled(args);
+        quote!(#name::<#(#types,)* _>(#store, #(#args),*))
+    }
+
+    fn build(&self, tag: &Tag, result: &Repr, mut operands: Vec<TokenStream>) -> TokenStream {
+        match (tag, &*result.ty.pre) {
+            (Tag::Nil, _) => {
+                let ty = self.types.ty(&result.ty);
+                quote!(#ty::new())
+            }
+            (Tag::Cons, _) => {
+                let tail = operands.pop().unwrap_or_default();
+                let name = if result.ty.is_linear() { "prepend" } else { "prepend_shared" };
+                self.cx.runtime(name, &[quote!([#(#operands),*]), tail])
+            }
+            (_, Pretype::Data(id, args)) if result.form == Form::Value => {
+                self.with_fields(result, tag, self.types.data_args(*id, args), operands)
+            }
+            _ => self.with_fields(result, tag, Vec::new(), operands),
+        }
+    }
+
+    /// The pattern is known to fit.
+    fn matched(&self, subject: &TokenStream, pattern: &TokenStream, value: &TokenStream) -> TokenStream {
+        let unmatched = self.cx.runtime("unmatched", &[]);
+        quote!(match #subject { #pattern => #value, _ => #unmatched })
+    }
+
+    fn unpack(&self, each: &Let, tag: &Tag, subject: &TokenStream) -> TokenStream {
+        let whole = self.first(each);
+        let names = numbered("field", each.results.len());
+        let mut parts: Vec<_> = names.iter().map(|name| quote!(#name)).collect();
+        if *tag == Tag::Cons && !whole.is_loan() {
+            return self
+                .cx
+                .runtime(if whole.ty.is_linear() { "uncons" } else { "uncons_shared" }, std::slice::from_ref(subject));
+        }
+        let pattern = self.with_fields(&whole, tag, Vec::new(), parts.clone());
+        if !whole.is_loan() {
+            // It is moved as a whole, or Rust would drop what is left of it only at the end of the scope.
+            return self.matched(&quote!(::core::convert::identity(#subject)), &pattern, &values(&parts));
+        }
+        if *tag == Tag::Cons {
+            parts = vec![
+                self.cx.runtime("nth", &[subject.clone(), quote!(0)]),
+                self.cx.runtime("after", &[subject.clone(), quote!(1)]),
+            ];
+        }
+        for ((part, field), result) in parts.iter_mut().zip(self.module.fields(&whole, tag)).zip(&each.results) {
+            if self.repr(*result).form == Form::Value {
+                *part = quote!(*#part);
+            } else if field.form == Form::Boxed {
+                *part = quote!(&**#part);
+            }
+        }
+        if *tag == Tag::Cons { values(&parts) } else { self.matched(subject, &pattern, &values(&parts)) }
+    }
+
+    fn closure(&self, closure: &Closure, own: &Repr, operands: &[TokenStream], position: Position) -> TokenStream {
+        let captures: Vec<_> = closure.captures.iter().map(|var| self.var(*var)).collect();
+        let mut body =
+            self.block(&closure.body, Position { scopes: position.scopes + captures.len(), ..Position::BODY });
+        // Rust would otherwise borrow a `&mut` again, and make the closure one that can be called again.
+        if own.ty.is_linear() {
+            let binders = closure.captures.iter().map(|var| self.binder(*var));
+            body = quote!(#(let #binders = #captures;)* #body);
+        }
+        // No item need be part of a recursion that goes through closures.
+        let may_recurse = |each: &&Let| matches!(each.op, Op::Call(_) | Op::CallInBox(..) | Op::Apply | Op::Extern(_));
+        if own.form == Form::Value && closure.body.lets().iter().any(may_recurse) {
+            body = self.cx.runtime("guarded", &[self.frame().clone(), quote!(|| { #body })]);
+        }
+        let params = closure.params.iter().zip(inputs_of(&own.ty));
+        let (params, stated): (Vec<_>, Vec<_>) =
+            params.map(|(param, input)| self.types.closure_param(&self.var(*param), input)).unzip();
+        let function = quote!(move |#(#params),*| { #(#stated)* #body });
+        let function = if own.form == Form::Value { self.on_heap(&own.ty, &function) } else { function };
+        quote!({ #(let #captures = #operands;)* #function })
+    }
+
+    pub fn on_heap(&self, ty: &Type, function: &TokenStream) -> TokenStream {
+        let pointer = self.types.pointer(ty.is_linear());
+        self.typed(&self.types.ty(ty), &quote!(#pointer::new(#function)))
+    }
+
+    /// A Rust closure that passes its arguments on to `function`.
+    pub fn forwarding(&self, ty: &Type, function: &TokenStream) -> TokenStream {
+        self.closure_over_inputs(ty, |args| quote!(#function(#(#args),*)))
+    }
+
+    fn closure_over_inputs(&self, ty: &Type, body: impl FnOnce(&[Ident]) -> TokenStream) -> TokenStream {
+        let args = numbered("arg", inputs_of(ty).len());
+        let (params, stated): (Vec<_>, Vec<_>) =
+            args.iter().zip(inputs_of(ty)).map(|(name, input)| self.types.closure_param(name, input)).unzip();
+        let body = body(&args);
+        quote!(move |#(#params),*| { #(#stated)* #body })
+    }
+
+    /// A Rust closure counts like an operator, which frees its linear arguments and creates its result.
+    pub fn counted(&self, ty: &Type, function: &Ident) -> TokenStream {
+        let (cx, result) = (self.cx, hygienic("__result"));
+        let Pretype::Function(inputs, output) = &*ty.pre else { return quote!(#function) };
+        self.closure_over_inputs(ty, |args| {
+            let lent = |(input, arg): (&Input, &Ident)| {
+                (input.ty.clone(), if input.is_hidden() { quote!(#arg) } else { quote!(&#arg) })
+            };
+            let all = || inputs.iter().zip(args);
+            let arguments =
+                self.module.shares_closures.then(|| cx.count_cells(Event::Arguments, all().map(lent))).into_iter();
+            let free = cx.count_cells(Event::Free, all().filter(|(input, _)| !input.is_hidden()).map(lent));
+            let create = cx.count_cells(Event::Create, [(output.clone(), quote!(&#result))]);
+            quote!(#(#arguments;)* #free; let #result = #function(#(#args),*); #create; #result)
+        })
+    }
+}
+
+impl super::Context<'_> {
+    pub fn runtime(&self, function: &str, args: &[TokenStream]) -> TokenStream {
+        let (rt, function) = (&self.rt, Ident::new(function, proc_macro2::Span::call_site()));
+        quote!(#rt::#function(#(#args),*))
+    }
+
+    /// Each value is given by its type and a reference.
+    pub fn count_cells(&self, event: Event, values: impl IntoIterator<Item = (Type, TokenStream)>) -> TokenStream {
+        let name = match event {
+            Event::Create => "create",
+            Event::Free => "free",
+            Event::Recycle => "recycle",
+            Event::Input => "input",
+            Event::Arguments => "arguments",
+            Event::Answer => "answer",
+        };
+        let which = if event == Event::Free { Cells::Linear } else { Cells::All };
+        let cells = values.into_iter().map(|(ty, reference)| self.cells(&ty, which, &reference));
+        let store = store();
+        self.runtime(name, &[quote!(#store), quote!(|| 0u64 #(+ (#cells))*)])
+    }
+}

@@ -1,0 +1,110 @@
+//! The functions of the runtime's `generated` module that statements call.
+
+use super::Form;
+
+pub struct Signature {
+    pub name: &'static str,
+    /// Whether any number of values come first, which Rust gets as one array.
+    pub has_items: bool,
+    pub operands: &'static [Form],
+    pub results: &'static [Form],
+}
+
+macro_rules! prims {
+    ($($(#[$doc:meta])* $prim:ident $name:literal $($items:ident)? ($($operand:ident),*) -> ($($result:ident),*);)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Prim { $($(#[$doc])* $prim,)* }
+
+        impl Prim {
+            pub fn signature(self) -> Signature {
+                match self {
+                    $(Prim::$prim => Signature {
+                        name: $name,
+                        has_items: !stringify!($($items)?).is_empty(),
+                        operands: &[$(Form::$operand),*],
+                        results: &[$(Form::$result),*],
+                    },)*
+                }
+            }
+        }
+    };
+}
+
+prims! {
+    Len "len" (Slice) -> (Value);
+    Get "get" (Slice, Value) -> (Value);
+    Update "update" (Value, Value, Value) -> (Value);
+    Range "range" (Value) -> (Value);
+    Repeat "repeat" (Value, Value) -> (Value);
+    Array "array" items () -> (Value);
+    CopyArray "copy" (Slice) -> (Value);
+    ShareArray "share_array" (Value) -> (Value);
+
+    CopyList "copy_list" (View) -> (Value);
+    /// Copies the list if it is only a tail.
+    WholeList "whole" (View) -> (Kept);
+    /// The list is known to be whole.
+    Viewed "viewed" (View) -> (Ref);
+
+    Box "boxed" (Value) -> (Boxed);
+    /// For a helper that takes its argument in a box.
+    BoxArgument "boxed" (Value) -> (Boxed);
+    /// The value is a leaf that takes no memory.
+    BoxLeaf "boxed" (Value) -> (Boxed);
+    Open "unbox" (Boxed) -> (Value, Spare);
+    Refill "refill" (Spare, Value) -> (Boxed);
+    Share "share" (Value) -> (Boxed);
+    Unshare "unshare" (Boxed) -> (Value);
+
+    Keep "keep" (Value) -> (Kept);
+    Reclaim "reclaim" (Kept) -> (Value);
+    Downgrade "downgrade" (Kept) -> (Weak);
+    Upgrade "upgrade" (Weak) -> (Kept);
+    Chain "chain" (Value) -> (Chained);
+    Unchain "unchain" (Chained) -> (Value);
+
+    NoRoot "no_root" () -> (Root);
+    TakeRoot "take_root" (Root) -> (Value);
+    FillRoot "fill_root" (RootHole, Value) -> (Mut);
+    /// A field to fill later, in new memory.
+    NewHole "empty_link" () -> (Boxed);
+    /// The same, in a spare box.
+    SpareHole "vacant" (Spare) -> (Boxed);
+    /// For a node, whose own hole comes next.
+    FillHole "fill_hole" (Hole, Value) -> (Mut);
+    /// For the last value, which may be a leaf.
+    CloseHole "close_hole" (Hole, Value) -> ();
+    /// Adds an element at the end of a list, and gives the new end.
+    Push "push_end" (Mut, Value) -> (Mut);
+    Append "append" (Mut, Value) -> ();
+    /// A cons that leaves room for one more element.
+    Gap "prepend_with_gap" items (Value) -> (Value);
+    /// Appends a list with a gap, and puts the last operand in it at the index before that.
+    FillGap "fill_gap" (Mut, Value, Value, Value) -> (Mut);
+
+    NewRing "ring" (Value) -> (Ring);
+    NewCursor "cursor" (Value) -> (Cursor);
+    RingPop "ring_pop" (Ring) -> (Value, Ring);
+    RingPush "ring_push" (Ring, Value) -> (Ring);
+    RingPrepend "ring_prepend" items (Ring) -> (Ring);
+    RingClear "ring_clear" (Ring) -> (Ring);
+    /// What has been pushed, and then the rest.
+    RingClose "ring_close" (Ring) -> (Value);
+    Join "join" (Value, Value) -> (Value);
+
+    NothingDeferred "nothing_deferred" () -> (Deferred);
+    Settle "settle" (Deferred) -> ();
+    /// Comes before the call of a closure, which can then tell that the caller is not Rust.
+    Calling "calling" () -> ();
+}
+
+impl Prim {
+    /// Whether it can panic, and so must be called from the user's token.
+    pub fn is_fallible(self) -> bool {
+        matches!(self, Prim::Get | Prim::Update | Prim::Range | Prim::Repeat)
+    }
+
+    pub fn takes_store(self) -> bool {
+        matches!(self, Prim::Settle | Prim::Calling)
+    }
+}

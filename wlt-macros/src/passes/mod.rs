@@ -1,0 +1,103 @@
+//! The passes, each from the normal form to the normal form, in their order.
+
+mod boxes;
+mod chains;
+mod closures;
+mod context;
+mod destinations;
+mod fills;
+mod guards;
+mod helpers;
+mod in_place;
+mod instances;
+mod leaves;
+mod lend;
+mod loops;
+mod ownership;
+mod reuse;
+mod ring;
+mod sink;
+mod tails;
+mod tidy;
+mod unused;
+mod views;
+
+use crate::form::{Module, print, verify};
+use crate::layout::Layout;
+use crate::normalise::normalise;
+use crate::prepare::Prepared;
+
+pub struct Pass {
+    pub name: &'static str,
+    pub run: fn(&mut Module),
+}
+
+macro_rules! passes {
+    ($($name:ident,)*) => { &[$(Pass { name: stringify!($name), run: $name::run },)*] };
+}
+
+pub const PASSES: &[Pass] = passes![
+    tails,
+    tidy,
+    views,
+    reuse,
+    leaves,
+    closures,
+    lend,
+    destinations,
+    ring,
+    sink,
+    boxes,
+    loops,
+    in_place,
+    unused,
+    ownership,
+    chains,
+    guards,
+];
+
+/// What to do between passes, for those who work on them.
+#[derive(Clone, Copy)]
+pub struct Checks {
+    pub verifies: bool,
+    pub prints: bool,
+}
+
+impl Checks {
+    pub fn from_environment() -> Checks {
+        let is_set = |name| std::env::var_os(name).is_some_and(|value| value == "1");
+        Checks { verifies: is_set("WLT_VERIFY"), prints: is_set("WLT_PRINT") }
+    }
+}
+
+/// Starts again if a pass has to change the layout of a type, which it does once at most for each.
+pub fn compile<'a>(prepared: &'a Prepared, passes: &[Pass], checks: Checks) -> Module<'a> {
+    let mut layout = Layout::new(&prepared.program);
+    let mut warnings = Vec::new();
+    loop {
+        let mut module = normalise(prepared, layout.clone());
+        run(&mut module, passes, checks);
+        warnings.append(&mut module.warnings);
+        if module.layout.has_same_slots(&layout) {
+            return Module { warnings, ..module };
+        }
+        layout = module.layout;
+    }
+}
+
+fn run(module: &mut Module, passes: &[Pass], checks: Checks) {
+    let mut drops_are_explicit = false;
+    let start = Pass { name: "normalise", run: |_| {} };
+    for pass in [&start].into_iter().chain(passes) {
+        (pass.run)(module);
+        drops_are_explicit |= pass.name == "ownership";
+        if checks.prints {
+            eprintln!("after {}:\n{}", pass.name, print::module(module));
+        }
+        if checks.verifies
+            && let Err(fault) = verify::verify(module, drops_are_explicit)
+        {
+            panic!("after the pass `{}`: {fault}", pass.name);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Copies a generic function for each use of it at an array or a list, in a block that has `hi T`.
+//!
+//! Generic Rust code lends a `T` as `&T`, but a hidden array is a slice and a hidden list a view.
+//! In a copy the type is known, so all the code that passes such a value agrees on its form.
+
+use super::Prepared;
+use super::instance::instance;
+use std::collections::HashMap;
+use wlt_core::diagnostic::{Code, Diagnostic};
+use wlt_core::limits;
+use wlt_core::program::{Function, FunctionId, Generic, Program};
+use wlt_core::term::{Term, TermKind};
+use wlt_core::types::{Pretype, Qual, Type};
+
+const MOST_COPIES: usize = 4096;
+
+pub fn specialise(prepared: &mut Prepared, errors: &mut Vec<Diagnostic>) {
+    if !lends_any_param(&prepared.program) {
+        return;
+    }
+    let mut copier = Copier { originals: prepared.program.functions.clone(), copies: HashMap::new(), prepared, errors };
+    if let Some(mut main) = copier.prepared.program.main.take() {
+        copier.redirect(&mut main, &[]);
+        copier.prepared.program.main = Some(main);
+    }
+    let mut next = 0;
+    while let Some(function) = copier.prepared.program.functions.get(next).filter(|_| copier.errors.is_empty()) {
+        let (mut body, generics) = (function.body.clone(), function.generics.clone());
+        copier.redirect(&mut body, &generics);
+        copier.prepared.program.functions[next].body = body;
+        next += 1;
+    }
+}
+
+fn lends_any_param(program: &Program) -> bool {
+    let mut types = program
+        .variables
+        .iter()
+        .map(|it| &it.ty)
+        .chain(program.data.iter().flat_map(|it| it.fields()).map(|it| &it.ty));
+    let mut params = program.functions.iter().flat_map(|function| &function.params);
+    let mut lends = params.any(|param| param.is_hidden() && is_param(&param.pattern.ty))
+        || types.any(|ty| lends_param(ty, &|_| true));
+    program.bodies().for_each(|body| body.walk(&mut |term| lends = lends || lends_param(&term.ty, &|_| true)));
+    lends
+}
+
+fn is_param(ty: &Type) -> bool {
+    matches!(*ty.pre, Pretype::Param(_))
+}
+
+fn has_own_loan(ty: &Type) -> bool {
+    ty.is_linear() && matches!(*ty.pre, Pretype::Array(_) | Pretype::List(_))
+}
+
+/// Whether `ty` has a function in it that takes one of the `chosen` type parameters as `hi`.
+fn lends_param(ty: &Type, chosen: &impl Fn(usize) -> bool) -> bool {
+    ty.mentions(&|ty| match &*ty.pre {
+        Pretype::Function(inputs, _) => {
+            inputs.iter().any(|it| it.is_hidden() && matches!(*it.ty.pre, Pretype::Param(at) if chosen(at)))
+        }
+        _ => false,
+    })
+}
+
+fn size(ty: &Type) -> usize {
+    1 + ty.parts().into_iter().map(size).sum::<usize>()
+}
+
+struct Copier<'a> {
+    prepared: &'a mut Prepared,
+    errors: &'a mut Vec<Diagnostic>,
+    originals: Vec<Function>,
+    /// A copy has the type parameters of the function that asked for it.
+    copies: HashMap<(FunctionId, Vec<Type>, Vec<Qual>), FunctionId>,
+}
+
+impl Copier<'_> {
+    fn redirect(&mut self, term: &mut Term, generics: &[Generic]) {
+        self.check_fields(term);
+        if let TermKind::Function(id, args) = &mut term.kind
+            && args.iter().any(has_own_loan)
+        {
+            if self.copies.len() > MOST_COPIES || args.iter().any(|arg| size(arg) > limits::TYPE_SIZE) {
+                let message = "this generic function is used at too many or too large types";
+                return self.errors.push(Diagnostic::new(
+                    Code::TooLarge,
+                    term.span,
+                    message,
+                    "wrap the type argument in a `struct`",
+                ));
+            }
+            let key = (*id, std::mem::take(args), generics.iter().map(|generic| generic.qual).collect());
+            *id = self.copies.get(&key).copied().unwrap_or_else(|| self.copy(key.0, &key.1, generics));
+            *args = (0..).zip(generics).map(|(at, generic)| Type::new(generic.qual, Pretype::Param(at))).collect();
+            self.copies.insert(key, *id);
+        }
+        term.children_mut().into_iter().for_each(|child| self.redirect(child, generics));
+    }
+
+    /// A data type is one Rust type, so it cannot be copied.
+    fn check_fields(&mut self, term: &Term) {
+        for ty in term.patterns().into_iter().map(|pattern| &pattern.ty).chain([&term.ty]) {
+            let clashes = |ty: &Type| match &*ty.pre {
+                Pretype::Data(id, args) => self.prepared.program[*id]
+                    .fields()
+                    .any(|field| lends_param(&field.ty, &|at| has_own_loan(&args[at]))),
+                _ => false,
+            };
+            if self.errors.is_empty() && ty.mentions(&clashes) {
+                let message = "a field that takes `hi T` cannot have an array or a list for its `T`";
+                let help = "wrap the array or the list in a `struct`, or declare the type without the parameter";
+                self.errors.push(Diagnostic::new(Code::CannotLend, term.span, message, help));
+            }
+        }
+    }
+
+    fn copy(&mut self, id: FunctionId, args: &[Type], generics: &[Generic]) -> FunctionId {
+        let function = instance(&self.originals[id.0], args, &mut self.prepared.program.variables);
+        self.prepared.add(id, Function { generics: generics.to_vec(), ..function })
+    }
+}

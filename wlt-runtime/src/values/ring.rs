@@ -1,0 +1,125 @@
+//! A list that is made in the buffer of the list that it is made from.
+
+use super::list::{List, ListRef, ops::prepend};
+use alloc::vec::Vec;
+
+/// What is left of the old list is at the front, and the new one follows it.
+pub struct Ring<T> {
+    list: List<T>,
+    rest: usize,
+}
+
+/// The new list is before `write`, and what is left of the old one starts at `read`.
+pub struct Cursor<T> {
+    items: Vec<T>,
+    read: usize,
+    write: usize,
+}
+
+pub trait Rewrite<T>: Sized {
+    fn has_rest(&self) -> bool;
+    fn pop(&mut self) -> T;
+    fn push(&mut self, item: T);
+    /// The new list, and then the rest of the old one.
+    fn close(self) -> List<T>;
+}
+
+impl<T> Rewrite<T> for Ring<T> {
+    #[inline(always)]
+    fn has_rest(&self) -> bool {
+        self.rest > 0
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> T {
+        self.rest -= 1;
+        self.list.0.pop_front().expect("the pattern has been matched")
+    }
+
+    #[inline(always)]
+    fn push(&mut self, item: T) {
+        self.list.0.push_back(item);
+    }
+
+    #[inline]
+    fn close(mut self) -> List<T> {
+        self.list.0.rotate_left(self.rest);
+        self.list
+    }
+}
+
+/// It is never pushed more than was popped, and is closed only when there is no rest.
+impl<T: Copy> Rewrite<T> for Cursor<T> {
+    #[inline(always)]
+    fn has_rest(&self) -> bool {
+        self.read < self.items.len()
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> T {
+        let item = self.items[self.read];
+        self.read += 1;
+        item
+    }
+
+    #[inline(always)]
+    fn push(&mut self, item: T) {
+        self.items[self.write] = item;
+        self.write += 1;
+    }
+
+    #[inline(always)]
+    fn close(mut self) -> List<T> {
+        self.items.truncate(self.write);
+        self.items.into()
+    }
+}
+
+impl<'a, T> From<&'a Ring<T>> for ListRef<'a, T> {
+    #[inline(always)]
+    fn from(ring: &'a Ring<T>) -> Self {
+        ListRef::front(&ring.list, ring.rest)
+    }
+}
+
+#[inline(always)]
+pub fn ring<T>(list: List<T>) -> Ring<T> {
+    Ring { rest: list.len(), list }
+}
+
+#[inline(always)]
+pub fn cursor<T>(list: List<T>) -> Cursor<T> {
+    Cursor { items: list.into(), read: 0, write: 0 }
+}
+
+#[inline(always)]
+pub fn ring_has_rest<T>(ring: &impl Rewrite<T>) -> bool {
+    ring.has_rest()
+}
+
+#[inline(always)]
+pub fn ring_pop<T, R: Rewrite<T>>(mut ring: R) -> (T, R) {
+    (ring.pop(), ring)
+}
+
+#[inline(always)]
+pub fn ring_push<T, R: Rewrite<T>>(mut ring: R, item: T) -> R {
+    ring.push(item);
+    ring
+}
+
+#[inline(always)]
+pub fn ring_close<T>(ring: impl Rewrite<T>) -> List<T> {
+    ring.close()
+}
+
+#[inline(always)]
+pub fn ring_prepend<T, const N: usize>(items: [T; N], ring: Ring<T>) -> Ring<T> {
+    Ring { list: prepend(items, ring.list), rest: ring.rest + N }
+}
+
+#[inline]
+pub fn ring_clear<T>(mut ring: Ring<T>) -> Ring<T> {
+    ring.list.0.drain(..ring.rest);
+    Ring { rest: 0, ..ring }
+}
