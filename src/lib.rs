@@ -12,7 +12,7 @@ pub use measure::{Column, CostRow, CostTable, measure};
 pub use wlt_runtime::inspect::{Program, Trace};
 #[cfg(feature = "inspect")]
 pub use wlt_runtime::machine::{IllTyped, Machine, MachineError, Rule};
-pub use wlt_runtime::{Boxed, List, ListRef, Shared, SharedArray, SharedList};
+pub use wlt_runtime::{Boxed, List, ListRef, Shared, SharedArray, SharedList, SharedStr};
 pub use wlt_runtime::{Cost, Meter};
 #[cfg(feature = "std")]
 pub use wlt_runtime::{DEFAULT_STACK_LIMIT, DEFAULT_STACK_RESERVE};

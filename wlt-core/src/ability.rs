@@ -7,7 +7,7 @@ use crate::types::{Pretype, Qual, Type};
 use std::collections::HashSet;
 
 /// What a type parameter or an extern type declares. `copy` comes with the other two.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Abilities {
     pub copy: bool,
     pub drop: bool,

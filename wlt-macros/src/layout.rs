@@ -150,10 +150,14 @@ impl Layout {
         match (&*ty.pre, tag) {
             (Pretype::Tuple(parts), _) => parts.iter().map(Repr::value).collect(),
             (Pretype::List(element), Tag::Cons) => vec![Repr::value(element), Repr::value(ty)],
-            (Pretype::Data(id, args), Tag::Variant(variant)) => {
+            (Pretype::Data(id, _), Tag::Variant(variant)) => {
                 let form = |field: &Type| if self.holds_inline(*id, field) { Form::Boxed } else { Form::Value };
                 let fields = &program[*id].variants[*variant].fields;
-                fields.iter().map(|field| form(&field.ty).of(&field.ty.instantiate(args))).collect()
+                fields
+                    .iter()
+                    .zip(program.field_types(ty, *variant))
+                    .map(|(field, ty)| form(&field.ty).of(&ty))
+                    .collect()
             }
             _ => Vec::new(),
         }

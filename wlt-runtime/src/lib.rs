@@ -26,6 +26,7 @@ pub use values::boxed::Boxed;
 pub use values::list::{List, ListRef};
 pub use values::shared::Shared;
 pub use values::shared_list::SharedList;
+pub use values::text::SharedStr;
 
 /// Everything that generated code names. It can change in any release.
 #[doc(hidden)]
@@ -43,15 +44,19 @@ pub mod generated {
     pub use crate::values::input::*;
     pub use crate::values::list::ops::*;
     pub use crate::values::number::*;
+    pub use crate::values::place::*;
     pub use crate::values::ring::*;
+    pub use crate::values::rounds::*;
     pub use crate::values::sequence::*;
     pub use crate::values::shared::ops::*;
     pub use crate::values::shared_list::ops::*;
     pub use crate::values::show::Show;
     pub use crate::values::slot::{Dense, Leaf, Optional, Sparse, Tuple};
-    pub use crate::{Boxed, List, ListRef, Meter, Shared, SharedArray, SharedList};
+    pub use crate::values::text::ops::*;
+    pub use crate::{Boxed, List, ListRef, Meter, Shared, SharedArray, SharedList, SharedStr};
     pub use alloc::boxed::Box;
     pub use alloc::rc::Rc;
+    pub use alloc::string::String;
     pub use alloc::vec::Vec;
     #[cfg(feature = "inspect")]
     pub use once_cell::sync::Lazy;

@@ -5,9 +5,10 @@
 //! the shared parts that it has met, in `__met`; that function gets them as `__all`, or `None`.
 
 use super::{Context, hygienic};
+use crate::form::{Event, Measure};
 use crate::layout::{Cells, Link, fixed_cells};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use wlt_core::program::DataId;
 use wlt_core::types::{Pretype, Type};
 
@@ -22,6 +23,10 @@ fn counter_of_param(index: usize) -> Ident {
     hygienic(&format!("__count{index}"))
 }
 
+fn is_number_flag(index: usize) -> Ident {
+    hygienic(&format!("__is_number{index}"))
+}
+
 fn met() -> Ident {
     hygienic("__met")
 }
@@ -33,7 +38,47 @@ fn if_all(cells: &TokenStream) -> TokenStream {
 }
 
 impl Context<'_> {
-    pub fn cells(&self, ty: &Type, which: Cells, reference: &TokenStream) -> TokenStream {
+    /// Tells the store of some cells of values, each given by its type and a reference.
+    pub fn count_cells(
+        &self,
+        event: Event,
+        measure: &Measure,
+        values: impl IntoIterator<Item = (Type, TokenStream)>,
+    ) -> TokenStream {
+        let name = match event {
+            Event::Create => "create",
+            Event::Free => "free",
+            Event::Recycle => "recycle",
+            Event::Input => "input",
+            Event::Arguments => "arguments",
+            Event::Answer => "answer",
+        };
+        let mut total = quote!(0u64);
+        for (index, (ty, reference)) in values.into_iter().enumerate() {
+            let cells = match measure {
+                Measure::All => self.cells(&ty, Cells::All, &reference),
+                Measure::Linear | Measure::Without => self.cells(&ty, Cells::Linear, &reference),
+                Measure::LinearAs(ty) => self.cells(ty, Cells::Linear, &reference),
+                Measure::Own => self.length(&ty, &reference),
+            };
+            let is_part = matches!(measure, Measure::Without) && index > 0;
+            total.extend(if is_part { quote!(- (#cells)) } else { quote!(+ (#cells)) });
+        }
+        let store = super::code::store();
+        self.runtime(name, &[quote!(#store), quote!(|| #total)])
+    }
+
+    fn length(&self, ty: &Type, reference: &TokenStream) -> TokenStream {
+        let name = match *ty.pre {
+            Pretype::Array(_) => "len",
+            Pretype::Str => "text_len",
+            _ => "char_len",
+        };
+        let length = self.runtime(name, std::slice::from_ref(reference));
+        quote!((#length as ::core::primitive::u64))
+    }
+
+    fn cells(&self, ty: &Type, which: Cells, reference: &TokenStream) -> TokenStream {
         let (rt, cells) = (&self.rt, self.count(ty, Which::Known(which), reference));
         if which == Cells::Linear || fixed_cells(ty, which).is_some() {
             return cells;
@@ -55,8 +100,9 @@ impl Context<'_> {
             }
             (_, pre) => {
                 let cells = match pre {
-                    Pretype::Array(_) if !ty.is_linear() => quote!(#rt::shared_array_cells(#met, #reference)),
-                    Pretype::Array(_) => quote!((#rt::len(#reference) as ::core::primitive::u64)),
+                    Pretype::Array(element) => self.count_array(ty, element, which, reference),
+                    Pretype::Str if !ty.is_linear() => quote!(#rt::shared_text_cells(#met, #reference)),
+                    Pretype::Str => self.length(ty, reference),
                     Pretype::List(element) => self.count_list(ty, element, which, reference),
                     Pretype::Tuple(parts) if !parts.is_empty() => {
                         let fields = (0..parts.len()).map(proc_macro2::Literal::usize_unsuffixed);
@@ -72,6 +118,26 @@ impl Context<'_> {
                 };
                 if which == Which::Asked && !ty.is_linear() { if_all(&cells) } else { cells }
             }
+        }
+    }
+
+    /// An element that is a number is no cell of its own.
+    fn count_array(&self, array: &Type, element: &Type, which: Which, reference: &TokenStream) -> TokenStream {
+        let (rt, met, part) = (&self.rt, met(), hygienic("__part"));
+        let each = self.count(element, which, &quote!(#part));
+        let each = match *element.pre {
+            Pretype::Scalar(_) if array.is_linear() => return self.length(array, reference),
+            Pretype::Scalar(_) => quote!(0u64),
+            Pretype::Param(index) if which == Which::Asked => {
+                let is_number = is_number_flag(index);
+                quote!(if #is_number { 0u64 } else { #each })
+            }
+            _ => each,
+        };
+        if array.is_linear() {
+            quote!(#rt::array_cells(#reference, |#part| #each))
+        } else {
+            quote!(#rt::shared_array_cells(#met, #reference, |#part| #each))
         }
     }
 
@@ -113,7 +179,11 @@ impl Context<'_> {
             DataId::RESULT => quote!(#rt::result_cells(#reference, #(#counters),*)),
             _ => {
                 let function = self.private("cells", &self.program[id].name);
-                quote!(#function(#reference, #all, #(#counters),*))
+                let flags = args.iter().map(|arg| match *arg.pre {
+                    Pretype::Param(index) if which == Which::Asked => is_number_flag(index).into_token_stream(),
+                    _ => arg.scalar().is_some().into_token_stream(),
+                });
+                quote!(#function(#reference, #all, (#((#counters, #flags),)*)))
             }
         }
     }
@@ -143,13 +213,14 @@ impl Context<'_> {
         let (name, path, u64) = (self.private("cells", &data.name), self.data_path(id), quote!(::core::primitive::u64));
         let (lifetimes, params) = (types.lifetimes(self.layout.data_lifetimes(id)), types.params());
         let counters = (0..params.len()).map(counter_of_param);
+        let flags = (0..params.len()).map(is_number_flag);
         let allow_deprecated = self.allow_deprecated();
         quote! {
             #allow_deprecated
             fn #name<#(#lifetimes,)* #(#params),*>(
                 #value: &#path<#(#lifetimes,)* #(#params),*>,
                 #all: ::core::option::Option<&#rt::Met>,
-                #(#counters: &dyn ::core::ops::Fn(&#params) -> #u64),*
+                (#((#counters, #flags),)*): (#((&dyn ::core::ops::Fn(&#params) -> #u64, ::core::primitive::bool),)*),
             ) -> #u64 {
                 #rt::unlimited(0, || match #value { #(#arms)* _ => 0 })
             }

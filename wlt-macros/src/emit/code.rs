@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
-use wlt_core::types::{Pretype, Scalar};
+use wlt_core::types::Pretype;
 
 /// Each `let` opens a scope, and rustc overflows its stack on some 2,000 of them. Past this many,
 /// one `let` declares the variables of several statements, which then assign them.
@@ -71,7 +71,10 @@ impl<'a> Writer<'a> {
         function.body.each_operand(&mut |operand| {
             if let Operand::Lend(var, form) = *operand {
                 let held = &function.vars[var];
-                if held.form == Form::Erased || matches!(form, Form::Mut | Form::RootHole) && !held.is_loan() {
+                if held.form == Form::Erased
+                    || form == Form::Slot
+                    || matches!(form, Form::Mut | Form::RootHole) && !held.is_loan()
+                {
                     mutable.insert(var);
                 }
             }
@@ -189,6 +192,7 @@ impl<'a> Writer<'a> {
             Operand::Lend(var, _) if matches!(held.form, Form::Ring | Form::Cursor) => {
                 self.cx.runtime("ring_has_rest", &[self.reference(*var)])
             }
+            _ if held.form == Form::Next => self.cx.runtime("has_item", &[self.operand(subject)]),
             _ if matches!(*held.ty.pre, Pretype::List(_)) => {
                 self.cx.runtime("has_at_least", &[self.operand(subject), quote!(1)])
             }
@@ -199,7 +203,11 @@ impl<'a> Writer<'a> {
                 _ if index + 1 == arms.len() => quote!(_),
                 Tag::Nil => quote!(false),
                 Tag::Cons => quote!(true),
-                Tag::Literal(value) => literal(value, repr.ty.scalar().unwrap_or(Scalar::I64)),
+                Tag::Literal(value) => literal(value, repr.ty.scalar()),
+                Tag::Range { start, end, inclusive } => {
+                    let [start, end] = [start, end].map(|it| it.as_ref().map(|it| literal(it, repr.ty.scalar())));
+                    if *inclusive && end.is_some() { quote!(#start ..= #end) } else { quote!(#start .. #end) }
+                }
                 Tag::Variant(_) => self.fields_pattern(held, &arm.tag, &[]),
                 Tag::Tuple | Tag::Any => quote!(_),
             };
@@ -244,7 +252,7 @@ impl<'a> Writer<'a> {
     pub fn operand(&self, operand: &Operand) -> TokenStream {
         match operand {
             Operand::Unit => quote!(()),
-            Operand::Literal(value, ty) => literal(value, *ty),
+            Operand::Literal(value, ty) => literal(value, Some(*ty)),
             Operand::Take(var) => quote::ToTokens::into_token_stream(self.var(*var)),
             Operand::Lend(var, form) => self.lend(*var, *form),
         }
@@ -254,7 +262,7 @@ impl<'a> Writer<'a> {
     fn reference(&self, var: Var) -> TokenStream {
         let name = self.var(var);
         match self.repr(var).form {
-            Form::Boxed | Form::Kept | Form::Chained => quote!(&*#name),
+            Form::Boxed | Form::Kept | Form::Chained | Form::Mut => quote!(&*#name),
             _ if self.repr(var).is_loan() => quote!(#name),
             _ => quote!(&#name),
         }
@@ -264,8 +272,10 @@ impl<'a> Writer<'a> {
         let (name, held) = (self.var(var), self.repr(var));
         let reference = self.reference(var);
         match (held.form, wanted) {
+            (Form::Mut, Form::Mut) => quote!(&mut *#name),
             (form, _) if form == wanted && held.is_loan() => quote!(#name),
             (form, _) if form == wanted => quote!(&#name),
+            (_, Form::Slice) if *held.ty.pre == Pretype::Str => self.cx.runtime("text", &[reference]),
             (_, Form::Slice) => self.cx.runtime("slice", &[reference]),
             (_, Form::View) => self.cx.runtime("view", &[reference]),
             (_, Form::Mut | Form::RootHole) | (Form::Erased, _) => quote!(&mut #name),

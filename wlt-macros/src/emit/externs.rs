@@ -7,9 +7,9 @@ use crate::rust;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use std::collections::HashSet;
-use wlt_core::program::{DataId, ExternOp, ExternTypeId, Name};
+use wlt_core::program::{DataId, ExternOp, ExternOpId, ExternTypeId, Name};
 use wlt_core::token::Span;
-use wlt_core::types::{Input, Pretype, Type};
+use wlt_core::types::{Input, Mode, Pretype, Type};
 
 fn is_hidden_number(input: &Input) -> bool {
     input.is_hidden() && input.ty.scalar().is_some()
@@ -41,6 +41,7 @@ impl Context<'_> {
     pub fn declares_rust_names(&self) -> bool {
         let program = self.program;
         !program.functions.is_empty()
+            || !program.consts.is_empty()
             || !program.aliases.is_empty()
             || (0..program.data.len()).any(|id| !DataId(id).is_builtin())
             || program.extern_types.iter().any(|ty| ty.header.visibility.is_some() && ty.rust.is_some())
@@ -96,14 +97,21 @@ impl Context<'_> {
     }
 
     pub fn extern_ops(&self) -> TokenStream {
-        self.program.extern_ops.iter().map(|op| self.extern_op(op)).collect()
+        (0..self.program.extern_ops.len()).map(|id| self.extern_op(ExternOpId(id))).collect()
+    }
+
+    /// Methods of different types may share a name.
+    pub fn operator_name(&self, id: ExternOpId) -> Ident {
+        self.private(&format!("op{}", id.0), &self.program[id].name)
     }
 
     /// The user's own names where Rust allows them, since rustc's errors repeat them.
     fn extern_args(&self, op: &ExternOp) -> Vec<Ident> {
         let mut taken = HashSet::new();
         let argument = |(index, name): (usize, &Name)| {
-            let is_usable = name.plain().starts_with(char::is_lowercase) && taken.insert(name.plain().to_owned());
+            let is_usable = name.plain().starts_with(char::is_lowercase)
+                && name.text != "self"
+                && taken.insert(name.plain().to_owned());
             let text = if is_usable { name.plain().to_owned() } else { format!("__arg{index}") };
             variable(&text, self.source.first(name.span))
         };
@@ -136,21 +144,28 @@ impl Context<'_> {
         }
     }
 
-    fn extern_op(&self, op: &ExternOp) -> TokenStream {
+    fn extern_op(&self, id: ExternOpId) -> TokenStream {
+        let op = &self.program[id];
         let (types, at) = (self.signature(&[]), self.source.first(op.name.span));
         let lifetimes = types
             .lifetimes(&self.layout.lifetimes(self.program, op.inputs.iter().map(|it| &it.1.ty).chain([&op.output])));
         let input = |input: &Input| {
-            if input.ty.scalar().is_some() { types.ty(&input.ty) } else { types.rust_input(input) }
+            if is_hidden_number(input) { types.ty(&input.ty) } else { types.rust_input(input) }
         };
         let inputs: Vec<_> = op.inputs.iter().map(|(_, it)| input(it)).collect();
         let args = self.extern_args(op);
-        let (name, user, output) = (self.private("op", &op.name), self.user(&op.name), types.ty(&op.output));
+        let (name, user, output) = (self.operator_name(id), self.user(&op.name), types.ty(&op.output));
         let rust = op.rust.map_or(quote!(#user), |span| self.source.rust(span));
         let tokens = op.rust.map_or(&[][..], |span| self.source.flat(span));
         let parsed = rust::parse::<syn::Expr>(&rust).and_then(Result::ok);
         let is_plain_path = parsed.as_ref().is_some_and(is_plain_path);
-        let body = if tokens.iter().any(|token| token.is_char('|')) {
+        let body = if op.rust.is_none() && op.is_method() {
+            // Rust finds the method, through `Deref` and in traits too.
+            let (receiver, others) = (&args[0], &args[1..]);
+            let own = (op.inputs[0].1.mode == Mode::Owned).then(|| quote!(let mut #receiver = #receiver;));
+            let call = quote_spanned!(at=> #receiver.#user(#(#others),*));
+            quote!(#own #call)
+        } else if tokens.iter().any(|token| token.is_char('|')) {
             // The bound is what tells a closure the types of its parameters.
             let function = hygienic("__function");
             let call = quote_spanned!(at=> __wl_apply(#rust, #(#args),*));

@@ -8,6 +8,7 @@ use crate::form::{Function, Module};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::HashSet;
+use wlt_core::program::FunctionId;
 use wlt_core::term::{Param, Pattern, Term};
 
 impl Context<'_> {
@@ -15,10 +16,14 @@ impl Context<'_> {
         format_ident!("__wl_functions_{:08x}", self.hash)
     }
 
+    fn marker_name(&self, id: FunctionId) -> Ident {
+        self.private(&format!("uses{}", id.0), &self.program[id].name)
+    }
+
     pub fn markers(&self, module: &Module) -> TokenStream {
-        let markers = self.program.functions[..module.written].iter().map(|function| {
+        let markers = self.program.functions[..module.written].iter().enumerate().map(|(id, function)| {
             let (levels, name) = (self.lint_levels(&function.header), self.user(&function.name));
-            let mention = self.private("uses", &function.name);
+            let mention = self.marker_name(FunctionId(id));
             let unused = self.unused_variables(&function.params, &function.body);
             // Without the tests, such a function is not there to be used.
             if function.header.attributes.iter().any(|span| self.attribute_name(*span) == "test") {
@@ -27,7 +32,11 @@ impl Context<'_> {
             // rustc reports dead code only where the whole item is the user's.
             let item = quote_spanned!(name.span()=> fn #name() {});
             let own = ident(&function.name.text, proc_macro2::Span::call_site());
-            quote!(#levels #item #levels pub(super) fn #mention() { let _ = #own; #unused })
+            if function.owner.is_none() {
+                return quote!(#levels #item #levels pub(super) fn #mention() { let _ = #own; #unused });
+            }
+            // Methods of different types may share a name.
+            quote!(#levels pub(super) fn #mention() { #item let _ = #own; #unused })
         });
         let name = self.markers_name();
         if module.written == 0 { TokenStream::new() } else { quote!(mod #name { #(#markers)* }) }
@@ -35,7 +44,7 @@ impl Context<'_> {
 
     pub fn mention_markers(&self, function: &Function) -> TokenStream {
         let markers = self.markers_name();
-        let mentions = function.sources.iter().map(|id| self.private("uses", &self.program[*id].name));
+        let mentions = function.sources.iter().map(|id| self.marker_name(*id));
         quote!(#(let _ = #markers::#mentions;)*)
     }
 
@@ -46,10 +55,13 @@ impl Context<'_> {
             bound.extend(term.patterns().into_iter().flat_map(Pattern::variables));
             mentioned.extend(term.as_use().map(|mention| mention.var));
         });
-        let unused = bound.into_iter().filter(|var| !mentioned.contains(var)).map(|var| &self.program[var].name);
+        let unused = bound
+            .into_iter()
+            .filter(|var| !mentioned.contains(var) && !self.program[*var].is_temporary)
+            .map(|var| &self.program[var].name);
         // A capital could make the name a Rust constant, and the `let` a mismatch.
         let unused = unused.filter(|name| name.text.starts_with(|first: char| !first.is_uppercase() && first != '_'));
-        let names = unused.map(|name| self.user(name));
+        let names = unused.filter(|name| name.text != "self").map(|name| self.user(name));
         quote!(#({ let #names = (); })*)
     }
 }

@@ -7,7 +7,9 @@
 
 mod cells;
 mod code;
+mod consts;
 mod data;
+mod everyday;
 mod externs;
 mod frame;
 mod markers;
@@ -38,6 +40,7 @@ pub fn block(source: &Source, module: &Module) -> TokenStream {
     let items = [
         warnings.collect(),
         cx.data_types(&[]),
+        cx.consts(),
         cx.cell_counters(),
         cx.extern_types(),
         cx.extern_ops(),
@@ -59,9 +62,15 @@ pub fn block(source: &Source, module: &Module) -> TokenStream {
 pub fn stubs(source: &Source, rejected: &Rejected, error: &TokenStream) -> TokenStream {
     let layout = Layout::new(&rejected.program);
     let cx = Context::new(source, &rejected.program, &layout, Some(error));
-    [cx.data_types(&rejected.diagnostics), cx.extern_types(), cx.stub_wrappers(), cx.unparsed(&rejected.unparsed)]
-        .into_iter()
-        .collect()
+    [
+        cx.data_types(&rejected.diagnostics),
+        cx.consts(),
+        cx.extern_types(),
+        cx.stub_wrappers(),
+        cx.unparsed(&rejected.unparsed),
+    ]
+    .into_iter()
+    .collect()
 }
 
 pub fn program(source: &Source) -> TokenStream {

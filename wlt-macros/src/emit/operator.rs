@@ -9,9 +9,27 @@ use wlt_core::term::Literal;
 use wlt_core::token::Span;
 use wlt_core::types::{Class, Scalar};
 
-pub fn literal(literal: &Literal, ty: Scalar) -> TokenStream {
-    let suffix = if ty == Scalar::Bool { "" } else { ty.rust_name() };
-    format!("{literal}{suffix}").parse().expect("a checked literal is a Rust literal")
+/// `ty` is that of a number.
+pub fn literal(literal: &Literal, ty: Option<Scalar>) -> TokenStream {
+    let token = match (literal, ty) {
+        (Literal::Char(char), _) => proc_macro2::Literal::character(*char),
+        (Literal::Str(text), _) => proc_macro2::Literal::string(text),
+        (Literal::Bytes(bytes), _) => proc_macro2::Literal::byte_string(bytes),
+        (Literal::Float(text), Some(ty)) if matches!(&**text, "inf" | "-inf" | "NaN") => {
+            let name = match &**text {
+                "inf" => quote!(INFINITY),
+                "-inf" => quote!(NEG_INFINITY),
+                _ => quote!(NAN),
+            };
+            let ty = scalar(ty);
+            return quote!(#ty::#name);
+        }
+        _ => {
+            let suffix = ty.filter(|ty| *ty != Scalar::Bool).map_or("", Scalar::rust_name);
+            return format!("{literal}{suffix}").parse().expect("a checked literal is a Rust literal");
+        }
+    };
+    quote!(#token)
 }
 
 /// The types of an operator's first operand and of its result.

@@ -138,7 +138,16 @@ impl Types<'_> {
             }
             Form::Deferred => quote!(#rt::Deferred),
             Form::Choice(id) => self.choice(module, id),
-            Form::Spare | Form::Erased | Form::Kept | Form::Weak | Form::Chained | Form::Root => {
+            Form::Slot
+            | Form::Iter
+            | Form::Drain
+            | Form::Next
+            | Form::Spare
+            | Form::Erased
+            | Form::Kept
+            | Form::Weak
+            | Form::Chained
+            | Form::Root => {
                 unreachable!("these stay inside a function")
             }
         }

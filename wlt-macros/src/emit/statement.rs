@@ -2,13 +2,13 @@
 
 use super::code::{Position, Writer, bundled, store, values};
 use super::hygienic;
-use super::operator::Signature;
-use crate::form::{Callee, Closure, Event, Form, Let, Op, Operand, Prim, Repr, Tag, Tally};
-use crate::layout::{Cells, is_copy};
+use super::operator::{Signature, literal};
+use crate::form::{Callee, Closure, Event, Form, Let, Measure, Op, Operand, Prim, Repr, Tag, Tally};
+use crate::layout::is_copy;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use wlt_core::term::Literal;
-use wlt_core::types::{Input, Pretype, Scalar, Type};
+use wlt_core::types::{Input, Mode, Pretype, Scalar, Type};
 
 fn inputs_of(function: &Type) -> &[Input] {
     if let Pretype::Function(inputs, _) = &*function.pre { inputs } else { &[] }
@@ -31,7 +31,27 @@ impl Writer<'_> {
         match (&each.op, result) {
             (Op::Alias, _) => operands.remove(0),
             (Op::Clone, Some(result)) if is_copy(&result.ty) && result.form == Form::Value => quote!(*#(#operands)*),
+            (Op::Clone, Some(result)) if result.ty.is_linear() => {
+                self.call_as_user(each, quote!(::core::clone::Clone::clone), operands)
+            }
             (Op::Clone, Some(result)) => cx.clone_of(&result.ty, operands.remove(0)),
+            (Op::Compare(op), _) => self.compare(each, *op),
+            (Op::Text(text @ Literal::Str(_)), _) => literal(text, None),
+            (Op::Text(bytes), _) => cx.runtime("slice", &[literal(bytes, None)]),
+            (Op::Format(sink, pieces), _) => self.format(each, *sink, pieces),
+            (Op::From, Some(result)) => {
+                let converted = self.call_as_user(each, quote!(::core::convert::From::from), operands);
+                self.typed(&self.types.ty(&result.ty), &converted)
+            }
+            (Op::Assign, _) => {
+                let (slot, value) = (each.operands[0].var().map(|slot| self.var(slot)), &operands[1]);
+                quote!(#slot = #value)
+            }
+            (Op::Place(steps), Some(result)) => self.place(each, steps, result),
+            (Op::Range { inclusive, direction }, _) => self.range(each, *inclusive, *direction),
+            (Op::Elements, _) => self.elements(&each.operands[0]),
+            (Op::Next, _) => quote!(::core::iter::Iterator::next(#(#operands)*)),
+            (Op::Item, _) => cx.runtime("item", &operands),
             (Op::Drop, _) | (Op::Unpack(_), None) => cx.runtime("discard", &operands),
             (Op::Arithmetic(op), Some(result)) => {
                 let scalar = |repr: &Repr| repr.ty.scalar().unwrap_or(Scalar::I64);
@@ -42,7 +62,7 @@ impl Writer<'_> {
             }
             (Op::Runtime(prim), _) => self.prim(*prim, each, operands),
             (Op::Extern(id), _) => {
-                let mut name = cx.private("op", &cx.program[*id].name);
+                let mut name = cx.operator_name(*id);
                 name.set_span(cx.located(each.at));
                 quote!(#name(#(#operands),*))
             }
@@ -73,11 +93,14 @@ impl Writer<'_> {
             }
             (Op::Count(tally), _) => cx.runtime("tally", &[[self.store()].as_slice(), &numbers(*tally)].concat()),
             (Op::Defer(tally), _) => cx.runtime("defer", &[operands.as_slice(), &numbers(*tally)].concat()),
-            (Op::CountCells(event), _) => {
+            (Op::CountCells(event, measure), _) => {
                 let types = each.operands.iter().map(|operand| self.function.vars.repr_of(operand).ty);
-                cx.count_cells(*event, types.zip(operands))
+                cx.count_cells(*event, measure, types.zip(operands))
             }
-            (Op::Clone | Op::Arithmetic(_) | Op::Closure(_) | Op::Erase | Op::Build(_), None) => {
+            (
+                Op::Clone | Op::Arithmetic(_) | Op::Closure(_) | Op::Erase | Op::Build(_) | Op::From | Op::Place(_),
+                None,
+            ) => {
                 unreachable!("each of these has a result")
             }
         }
@@ -228,16 +251,27 @@ impl Writer<'_> {
         let (cx, result) = (self.cx, hygienic("__result"));
         let Pretype::Function(inputs, output) = &*ty.pre else { return quote!(#function) };
         self.closure_over_inputs(ty, |args| {
-            let lent = |(input, arg): (&Input, &Ident)| {
-                (input.ty.clone(), if input.is_hidden() { quote!(#arg) } else { quote!(&#arg) })
+            let count = |event, measure, modes: &[Mode]| {
+                let chosen = inputs.iter().zip(args).filter(|(input, _)| modes.contains(&input.mode));
+                cx.count_cells(event, &measure, chosen.map(|(input, arg)| (input.ty.clone(), reference_to(input, arg))))
             };
-            let all = || inputs.iter().zip(args);
-            let arguments =
-                self.module.shares_closures.then(|| cx.count_cells(Event::Arguments, all().map(lent))).into_iter();
-            let free = cx.count_cells(Event::Free, all().filter(|(input, _)| !input.is_hidden()).map(lent));
-            let create = cx.count_cells(Event::Create, [(output.clone(), quote!(&#result))]);
-            quote!(#(#arguments;)* #free; let #result = #function(#(#args),*); #create; #result)
+            let mut before = vec![count(Event::Free, Measure::Linear, &[Mode::Owned, Mode::Mut])];
+            if self.module.shares_closures {
+                before.insert(0, count(Event::Arguments, Measure::All, &[Mode::Owned, Mode::Hi, Mode::Mut]));
+            }
+            let changed = count(Event::Create, Measure::Linear, &[Mode::Mut]);
+            let created = cx.count_cells(Event::Create, &Measure::All, [(output.clone(), quote!(&#result))]);
+            quote!(#(#before;)* let #result = #function(#(#args),*); #changed; #created; #result)
         })
+    }
+}
+
+/// For an argument that comes from Rust.
+pub fn reference_to(input: &Input, name: &Ident) -> TokenStream {
+    match input.mode {
+        Mode::Owned => quote!(&#name),
+        Mode::Hi => quote!(#name),
+        Mode::Mut => quote!(&*#name),
     }
 }
 
@@ -245,21 +279,5 @@ impl super::Context<'_> {
     pub fn runtime(&self, function: &str, args: &[TokenStream]) -> TokenStream {
         let (rt, function) = (&self.rt, Ident::new(function, proc_macro2::Span::call_site()));
         quote!(#rt::#function(#(#args),*))
-    }
-
-    /// Each value is given by its type and a reference.
-    pub fn count_cells(&self, event: Event, values: impl IntoIterator<Item = (Type, TokenStream)>) -> TokenStream {
-        let name = match event {
-            Event::Create => "create",
-            Event::Free => "free",
-            Event::Recycle => "recycle",
-            Event::Input => "input",
-            Event::Arguments => "arguments",
-            Event::Answer => "answer",
-        };
-        let which = if event == Event::Free { Cells::Linear } else { Cells::All };
-        let cells = values.into_iter().map(|(ty, reference)| self.cells(&ty, which, &reference));
-        let store = store();
-        self.runtime(name, &[quote!(#store), quote!(|| 0u64 #(+ (#cells))*)])
     }
 }

@@ -4,7 +4,7 @@ use super::{Context, ident};
 use crate::form::{Form, Repr};
 use crate::layout::{Lifetime, Link};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use wlt_core::program::{DataId, Generic};
@@ -17,6 +17,15 @@ pub struct Types<'a> {
     /// In a body, rustc infers the lifetimes. But `'_` means something else inside `Fn(..)`, so a
     /// function type is written through an alias, one for each shape that is collected here.
     shapes: Option<RefCell<BTreeSet<Shape>>>,
+}
+
+pub struct Declared {
+    pub lifetimes: Vec<TokenStream>,
+    pub params: Vec<Ident>,
+    /// For a `where` clause.
+    pub bounds: TokenStream,
+    /// What any further type parameter must outlive, since closures may capture it.
+    pub closures: Option<TokenStream>,
 }
 
 /// Whether a function type is linear, and how it takes each of its inputs.
@@ -88,6 +97,21 @@ impl Context<'_> {
         if data.is_struct { path } else { quote!(#path::#name) }
     }
 
+    /// The name or the number of a field of a struct or a tuple.
+    pub fn member(&self, whole: &Type, position: usize) -> TokenStream {
+        match *whole.pre {
+            Pretype::Data(id, _) => self.field_name(id, 0, position),
+            _ => proc_macro2::Literal::usize_unsuffixed(position).into_token_stream(),
+        }
+    }
+
+    fn field_name(&self, id: DataId, variant: usize, position: usize) -> TokenStream {
+        match &self.program[id].variants[variant].fields[position].name {
+            Some(name) => ident(&name.text, self.located(name.span)).into_token_stream(),
+            None => proc_macro2::Literal::usize_unsuffixed(position).into_token_stream(),
+        }
+    }
+
     /// A constructor or a pattern. Braces serve every shape of variant, with numbers for unnamed
     /// fields. The generic `args` follow the variant's name, as rustc refuses lifetimes before it.
     pub fn variant(
@@ -97,17 +121,10 @@ impl Context<'_> {
         args: impl IntoIterator<Item = TokenStream>,
         fields: impl IntoIterator<Item = (usize, TokenStream)>,
     ) -> TokenStream {
-        let field =
-            |(position, value): (usize, TokenStream)| match &self.program[id].variants[variant].fields[position].name {
-                Some(name) => {
-                    let name = ident(&name.text, self.located(name.span));
-                    quote!(#name: #value)
-                }
-                None => {
-                    let position = proc_macro2::Literal::usize_unsuffixed(position);
-                    quote!(#position: #value)
-                }
-            };
+        let field = |(position, value): (usize, TokenStream)| {
+            let name = self.field_name(id, variant, position);
+            quote!(#name: #value)
+        };
         let (path, fields) = (generic(self.variant_path(id, variant), args), fields.into_iter().map(field));
         quote!(#path { #(#fields),* })
     }
@@ -137,6 +154,7 @@ impl Types<'_> {
         let letter = |form: &Form| match form {
             Form::Value => 'V',
             Form::View => 'L',
+            Form::Mut => 'M',
             _ => 'R',
         };
         let (once, letters) = (if is_linear { "Once" } else { "" }, loans.iter().map(letter).collect::<String>());
@@ -168,19 +186,27 @@ impl Types<'_> {
             .collect()
     }
 
-    /// The lifetimes and type parameters of a function whose signature has `lifetimes`, with their
-    /// bounds, and the bound that any further parameter needs: closures may capture any of them.
-    pub fn declare(&self, lifetimes: &BTreeSet<Lifetime>) -> (TokenStream, TokenStream, Option<TokenStream>) {
+    /// The generics of a function whose signature has `lifetimes`.
+    pub fn declare(&self, lifetimes: &BTreeSet<Lifetime>) -> Declared {
         let closures = lifetimes.contains(&Lifetime::Closures).then(|| self.cx.lifetime(&Lifetime::Closures));
-        let declared = lifetimes.iter().map(|which| {
-            let (name, bound) = (self.cx.lifetime(which), closures.as_ref().filter(|_| *which != Lifetime::Closures));
-            quote!(#name: #bound,)
-        });
-        let params = self.generics.iter().enumerate().map(|(index, generic)| {
-            let (name, clone) = (self.param(index), (generic.qual == Qual::Un).then(|| quote!(::core::clone::Clone+)));
-            quote!(#name: #clone #closures,)
-        });
-        (declared.collect(), params.collect(), closures)
+        let mut bounds = TokenStream::new();
+        for named in lifetimes.iter().filter(|which| **which != Lifetime::Closures && closures.is_some()) {
+            let name = self.cx.lifetime(named);
+            bounds.extend(quote!(#name: #closures,));
+        }
+        for (index, generic) in self.generics.iter().enumerate() {
+            let mut own: Vec<_> = closures.iter().cloned().collect();
+            if generic.abilities.copy {
+                own.push(quote!(::core::marker::Copy));
+            } else if generic.qual == Qual::Un || generic.abilities.clone {
+                own.push(quote!(::core::clone::Clone));
+            }
+            let name = self.param(index);
+            if !own.is_empty() {
+                bounds.extend(quote!(#name: #(#own)+*,));
+            }
+        }
+        Declared { lifetimes: self.lifetimes(lifetimes), params: self.params(), bounds, closures }
     }
 
     pub fn ty(&self, ty: &Type) -> TokenStream {
@@ -269,6 +295,7 @@ impl Types<'_> {
         match form {
             Form::Value => referent,
             Form::View => quote!(#rt::ListRef<#lifetime, #referent>),
+            Form::Mut => quote!(&#lifetime mut #referent),
             _ => quote!(&#lifetime #referent),
         }
     }

@@ -3,6 +3,7 @@
 use super::Context;
 use super::code::{Position, Writer, bundled, store};
 use super::signature::lifetimes;
+use super::ty::Declared;
 use crate::form::{Callee, ChoiceId, FnId, Form, Function, Inline, Module, Op, Role};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -22,11 +23,13 @@ impl Context<'_> {
         let function = &module[id];
         let (types, writer) = (self.signature(&function.generics), Writer::new(self, module, function));
         let reprs = function.param_reprs();
-        let (declared, params, closures) = types.declare(&lifetimes(module, reprs.iter().chain([&function.output])));
+        let Declared { lifetimes, params, bounds, closures } =
+            types.declare(&lifetimes(module, reprs.iter().chain([&function.output])));
         let tie = closures.as_ref().filter(|_| self.may_keep_loan(function));
         let (loan, dynamic, rt) = (self.loan_lifetime(), self.dyn_lifetime(), &self.rt);
         let store_type = format_ident!("__WlStore{:08x}", self.hash);
-        let generics = quote!(<#loan: #tie, #dynamic, #declared #params #store_type: #rt::Store + #closures>);
+        let generics =
+            quote!(<#loan: #tie, #dynamic, #(#lifetimes,)* #(#params,)* #store_type: #rt::Store + #closures>);
 
         let mut binders: Vec<_> = function.params.iter().map(|param| writer.binder(*param)).collect();
         let mut param_types: Vec<_> = reprs.iter().map(|repr| types.parameter(module, repr)).collect();
@@ -46,7 +49,7 @@ impl Context<'_> {
         let (name, store) = (self.worker_name(module, id), store());
         quote! {
             #hints #allow_deprecated #(#levels)*
-            fn #name #generics(#store: #store_type, #(#binders: #param_types),*) -> #output {
+            fn #name #generics(#store: #store_type, #(#binders: #param_types),*) -> #output where #bounds {
                 #aliases #markers #guard #body
             }
         }

@@ -2,14 +2,16 @@
 //! `f_in` first counts what comes from Rust.
 
 use super::code::{MOST_PARAMETERS, Writer, store};
+use super::statement::reference_to;
+use super::ty::Declared;
 use super::{Context, hygienic, ident, variable};
-use crate::form::{Event, FnId, Form, Module, Role};
+use crate::form::{Event, FnId, Form, Measure, Module, Role};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::HashSet;
-use wlt_core::program::{Data, Function, Shape};
+use wlt_core::program::{Data, Function, FunctionId, Shape};
 use wlt_core::term::PatternKind;
-use wlt_core::types::Input;
+use wlt_core::types::{Input, Mode};
 
 struct Wrapper<'a> {
     cx: &'a Context<'a>,
@@ -24,6 +26,23 @@ struct Parameter {
     input: Input,
     /// Whether a Rust closure goes on the heap.
     is_kept: bool,
+}
+
+/// Whether Rust gives any closure of its own for it.
+fn is_closure(input: &Input) -> bool {
+    input.ty.is_function() && input.mode != Mode::Mut
+}
+
+fn has_receiver(function: &Function) -> bool {
+    function.owner.as_ref().is_some_and(|owner| owner.has_receiver)
+}
+
+fn receiver(input: &Input) -> TokenStream {
+    match input.mode {
+        Mode::Owned => quote!(self),
+        Mode::Hi => quote!(&self),
+        Mode::Mut => quote!(&mut self),
+    }
 }
 
 impl Context<'_> {
@@ -54,8 +73,9 @@ impl Context<'_> {
             self.program.data.iter().filter(is_value).map(|it| it.name.plain().to_owned()).collect();
         let mut items = TokenStream::new();
         for is_metered in [false, true] {
-            for function in &self.program.functions {
-                let name = function.name.plain();
+            for (id, function) in self.program.functions.iter().enumerate() {
+                let path = self.program.function_path(FunctionId(id));
+                let name = path.trim_start_matches("r#");
                 if taken.insert(if is_metered { format!("{name}_in") } else { name.to_owned() }) {
                     // Each copy of the error adds to the count that Cargo prints, but `!` is no closure.
                     let body = self.error.filter(|_| function.output.is_function()).cloned();
@@ -86,7 +106,7 @@ impl<'a> Wrapper<'a> {
                 PatternKind::Bind(var) => cx.program[var].name.plain(),
                 _ => "",
             };
-            let name = if own.starts_with(char::is_lowercase) && taken.insert(own.to_owned()) {
+            let name = if own.starts_with(char::is_lowercase) && own != "self" && taken.insert(own.to_owned()) {
                 variable(own, cx.source.first(param.pattern.span))
             } else {
                 hygienic(&format!("_arg{index}"))
@@ -100,18 +120,23 @@ impl<'a> Wrapper<'a> {
         let (cx, function, rt) = (self.cx, self.function, &self.cx.rt);
         let (types, result) = (cx.signature(&function.generics), &function.output);
         let signature = || self.params.iter().map(|param| &param.input.ty).chain([result]);
-        let all_lifetimes = cx.layout.lifetimes(cx.program, signature());
-        let (lifetimes, generics, closures) = types.declare(&all_lifetimes);
+        let all_lifetimes =
+            cx.layout.lifetimes(cx.program, signature().chain(function.owner.as_ref().map(|it| &it.ty)));
+        let Declared { lifetimes, params: generics, bounds: mut clauses, closures } = types.declare(&all_lifetimes);
         // `use<..>` has to name every type parameter, so with it none can be an `impl`.
-        let (mut params, mut named, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut params, mut named) = (Vec::new(), Vec::new());
         for (index, Parameter { name, input, is_kept }) in self.params.iter().enumerate() {
             let (callable, outlives) = (types.callable(&input.ty), closures.as_ref().filter(|_| *is_kept));
-            let ty = match input.ty.is_function() {
+            if index == 0 && has_receiver(function) {
+                params.push(receiver(input));
+                continue;
+            }
+            let ty = match is_closure(input) {
                 false => types.rust_input(input),
                 true if !result.is_function() => quote!(impl #callable + #outlives),
                 true => {
                     let generic = cx.free_type_name(&format!("F{index}"));
-                    bounds.push(quote!(#generic: #callable + #outlives));
+                    clauses.extend(quote!(#generic: #callable + #outlives,));
                     named.push(generic.clone());
                     quote!(#generic)
                 }
@@ -134,7 +159,23 @@ impl<'a> Wrapper<'a> {
         let name = if self.is_metered { format!("{}_in", function.name.plain()) } else { function.name.text.clone() };
         let name = ident(&name, cx.located(function.name.span));
         let (attributes, visibility) = (self.attributes(), cx.visibility(&function.header));
-        quote!(#attributes #visibility fn #name<#lifetimes #generics #(#bounds),*>(#(#params),*) -> #output where #equated { #body })
+        // A method's `impl` declares what its type needs, and the method the rest.
+        let outer =
+            function.owner.as_ref().map(|owner| cx.layout.lifetimes(cx.program, [&owner.ty])).unwrap_or_default();
+        let (outer_lifetimes, lifetimes): (Vec<_>, Vec<_>) =
+            all_lifetimes.iter().zip(lifetimes).partition(|(it, _)| outer.contains(it));
+        let [outer_lifetimes, lifetimes] =
+            [outer_lifetimes, lifetimes].map(|all| all.into_iter().map(|(_, name)| name));
+        let (outer_generics, generics) = generics.split_at(function.owner.as_ref().map_or(0, |owner| owner.generics));
+        let allow_deprecated = cx.allow_deprecated();
+        let item = quote! {
+            #attributes #visibility
+            fn #name<#(#lifetimes,)* #(#generics,)* #(#named),*>(#(#params),*) -> #output where #clauses #equated { #body }
+        };
+        match function.owner.as_ref().map(|owner| types.ty(&owner.ty)) {
+            Some(owner) => quote!(#allow_deprecated impl<#(#outer_lifetimes,)* #(#outer_generics),*> #owner { #item }),
+            None => item,
+        }
     }
 
     fn attributes(&self) -> TokenStream {
@@ -163,15 +204,18 @@ impl<'a> Wrapper<'a> {
         let chosen = if self.is_metered { quote!(#rt::counts(#meter)) } else { quote!(#rt::Native) };
         let mut code = cx.mention_markers(writer.function);
         code.extend(quote!(let #store = #chosen;));
+        if has_receiver(self.function) {
+            let binder = writer.binder(writer.function.params[0]);
+            code.extend(quote!(let #binder = self;));
+        }
         for Parameter { name, input, is_kept } in &self.params {
             let ty = &input.ty;
-            if ty.is_function() {
+            if is_closure(input) {
                 let function = if self.is_metered { writer.counted(ty, name) } else { quote!(#name) };
                 let function = if *is_kept { writer.on_heap(ty, &function) } else { function };
                 code.extend(quote!(let #name = #function;));
             } else if self.is_metered {
-                let reference = if input.is_hidden() { quote!(#name) } else { quote!(&#name) };
-                let count = cx.count_cells(Event::Input, [(ty.clone(), reference)]);
+                let count = cx.count_cells(Event::Input, &Measure::All, [(ty.clone(), reference_to(input, name))]);
                 code.extend(quote!(#count;));
             }
         }

@@ -20,7 +20,10 @@ impl Borrows {
     pub fn owners(&self, vars: &Vars, operand: &Operand) -> Vec<Var> {
         let Some(var) = operand.var() else { return Vec::new() };
         let mut owners: Vec<Var> = self.owners.get(var.0).into_iter().flatten().copied().collect();
-        if matches!(operand, Operand::Lend(..)) && !vars[var].is_loan() {
+        if matches!(operand, Operand::Lend(..))
+            && !vars[var].is_loan()
+            && !matches!(vars[var].form, Form::Iter | Form::Next)
+        {
             owners.push(var);
         }
         owners
@@ -69,7 +72,7 @@ impl<'a> Walk<'a> {
     fn inherit(&mut self, result: Var, operand: &Operand, is_closure: bool) {
         let repr = &self.vars[result];
         let mut owners = self.borrows.owners(self.vars, operand);
-        if !repr.is_loan() && !matches!(repr.form, Form::Inline | Form::Erased) {
+        if !repr.is_loan() && !matches!(repr.form, Form::Inline | Form::Erased | Form::Iter | Form::Next) {
             if !is_closure && matches!(operand, Operand::Lend(..)) {
                 owners = owners.iter().flat_map(|owner| &self.borrows.owners[owner.0]).copied().collect();
             }

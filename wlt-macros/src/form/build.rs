@@ -2,7 +2,7 @@
 
 use super::{
     Block, Callee, Choice, ChoiceId, End, FnId, Form, Function, Inline, Label, Let, Module, Op, Operand, Prim, Repr,
-    Role, Stmt, Tag, Var, Variable, Vars,
+    Role, Step, Stmt, Tag, Var, Variable, Vars,
 };
 use wlt_core::program::{Generic, Program, SpliceId};
 use wlt_core::term::Literal;
@@ -29,6 +29,14 @@ impl Module<'_> {
         let mut splices: Vec<_> = (0..program.splices.len()).map(SpliceId).collect();
         splices.sort_by_key(|id| program[*id].rust);
         splices
+    }
+
+    /// How the part that a step leads to is stored.
+    pub fn part(&self, whole: &Type, step: Step) -> Repr {
+        match step {
+            Step::Field(position) => self.layout.fields(self.program, whole, &Tag::Variant(0)).swap_remove(position),
+            Step::Index(_) => Repr::value(whole.element().unwrap_or(whole)),
+        }
     }
 
     /// How the fields of a tuple, a variant or a choice are stored.
@@ -129,6 +137,7 @@ impl Vars {
         match operand {
             Operand::Unit => Repr::unit(),
             Operand::Literal(_, scalar) => Repr::scalar(*scalar),
+            Operand::Take(var) if self[*var].form == Form::Slot => Repr::value(&self[*var].ty),
             Operand::Take(var) => self[*var].clone(),
             Operand::Lend(var, form) => form.of(&self[*var].ty),
         }

@@ -20,9 +20,10 @@ pub use tally::Tally;
 
 use crate::layout::Layout;
 use wlt_core::diagnostic::Diagnostic;
+use wlt_core::format::{Piece, Sink};
 use wlt_core::operator;
 use wlt_core::program::{ExternOpId, FunctionId, Generic, Name, Program};
-use wlt_core::term::Literal;
+use wlt_core::term::{Direction, Literal};
 use wlt_core::token::Span;
 use wlt_core::types::{Scalar, Type};
 
@@ -168,6 +169,11 @@ pub enum Tag {
     /// Is built from any number of items and a tail, and unpacked to one item and a tail.
     Cons,
     Literal(Literal),
+    Range {
+        start: Option<Literal>,
+        end: Option<Literal>,
+        inclusive: bool,
+    },
     Any,
 }
 
@@ -190,7 +196,28 @@ pub enum Op {
     Drop,
     /// On numbers and bools.
     Arithmetic(operator::Op),
+    /// Of anything else.
+    Compare(operator::Op),
     Runtime(Prim),
+    /// Lends a literal `str` or array.
+    Text(Literal),
+    Format(Sink, Vec<Piece>),
+    /// Rust's conversion.
+    From,
+    /// Gives a slot a new value.
+    Assign,
+    /// Copies or lends a part of the first operand. The others are the indices.
+    Place(Vec<Step>),
+    /// An iterator from a start, an end and perhaps a step.
+    Range {
+        inclusive: bool,
+        direction: Direction,
+    },
+    /// An iterator over an array, a list or a `str`.
+    Elements,
+    Next,
+    /// What `Next` has found.
+    Item,
     Extern(ExternOpId),
     Call(Callee),
     /// The operand at this position is in a box, which is given back with the result in it.
@@ -210,7 +237,28 @@ pub enum Op {
     /// Puts a tally in front of those that wait for the end of a loop.
     Defer(Tally),
     /// Tells the store of its operands' cells, which only a meter works out.
-    CountCells(Event),
+    CountCells(Event, Measure),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    Field(usize),
+    /// With the token that a panic points at.
+    Index(Span),
+}
+
+/// Which cells of the operands.
+#[derive(Clone)]
+pub enum Measure {
+    All,
+    /// Those that consuming them frees.
+    Linear,
+    /// The same, if they had this type.
+    LinearAs(Type),
+    /// The length of an array, or the bytes of a `str` or a `char`.
+    Own,
+    /// The linear cells of the first, less those of the second, which is a part of it.
+    Without,
 }
 
 #[derive(Clone)]
@@ -230,7 +278,6 @@ pub struct Closure {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Event {
     Create,
-    /// Of the cells that consuming the value frees.
     Free,
     /// Frees the cells and creates as many.
     Recycle,

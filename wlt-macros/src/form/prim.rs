@@ -40,6 +40,23 @@ prims! {
     CopyArray "copy" (Slice) -> (Value);
     ShareArray "share_array" (Value) -> (Value);
 
+    RestOfArray "rest_of_array" (Drain) -> (Slice);
+    PushElement "push_element" (Mut, Value) -> (Value);
+    Pop "pop" (Mut) -> (Value);
+    Swap "swap" (Mut, Value, Value) -> (Value);
+
+    TextLen "text_len" (Slice) -> (Value);
+    CopyText "copy_text" (Slice) -> (Value);
+    ShareText "share_text" (Value) -> (Value);
+    RestOfText "rest_of_text" (Iter) -> (Slice);
+    PushChar "push_char" (Mut, Value) -> (Value);
+    PushText "push_text" (Mut, Slice) -> (Value);
+
+    Write "write" (Mut, Value) -> ();
+    Replace "replace" (Mut, Value) -> (Value);
+    /// Copies an `un` array or `str` if it is shared, so that it can be changed.
+    Unique "unique" (Mut) -> (Mut);
+
     CopyList "copy_list" (View) -> (Value);
     /// Copies the list if it is only a tail.
     WholeList "whole" (View) -> (Kept);
@@ -101,7 +118,7 @@ prims! {
 impl Prim {
     /// Whether it can panic, and so must be called from the user's token.
     pub fn is_fallible(self) -> bool {
-        matches!(self, Prim::Get | Prim::Update | Prim::Range | Prim::Repeat)
+        matches!(self, Prim::Get | Prim::Update | Prim::Range | Prim::Repeat | Prim::Swap)
     }
 
     pub fn takes_store(self) -> bool {

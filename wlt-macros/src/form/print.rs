@@ -1,6 +1,6 @@
 //! The normal form as text, for the tests of the passes and for whoever works on them.
 
-use super::{Block, Callee, End, FnId, Form, Function, Let, Module, Op, Operand, Role, Stmt, Tag, Var};
+use super::{Block, Callee, End, FnId, Form, Function, Let, Module, Op, Operand, Role, Step, Stmt, Tag, Var};
 
 pub fn module(module: &Module) -> String {
     module.ids().filter(|id| module[*id].role != Role::Unused).map(|id| function(module, id)).collect()
@@ -91,7 +91,20 @@ impl Printer<'_> {
             Op::Project(tag, position) => format!("project {}.{position}", tag_name(tag)),
             Op::Count(tally) => format!("count {} {:+} ", tally.created, tally.change),
             Op::Defer(tally) => format!("defer {} {:+} ", tally.created, tally.change),
-            Op::CountCells(event) => format!("count {event:?}"),
+            Op::Compare(op) => format!("compare {}", op.definition().name),
+            Op::Text(text) => format!("text {text}"),
+            Op::Format(sink, _) => format!("format {sink:?}"),
+            Op::From => "from".to_owned(),
+            Op::Assign => "assign".to_owned(),
+            Op::Place(steps) => {
+                let step = |step: &Step| if let Step::Field(at) = step { format!(".{at}") } else { "[]".to_owned() };
+                format!("place{}", steps.iter().map(step).collect::<String>())
+            }
+            Op::Range { .. } => "range".to_owned(),
+            Op::Elements => "elements".to_owned(),
+            Op::Next => "next".to_owned(),
+            Op::Item => "item".to_owned(),
+            Op::CountCells(event, _) => format!("count {event:?}"),
         };
         let results = if each.results.is_empty() { String::new() } else { self.binders(&each.results) + " = " };
         self.line(&format!("{results}{op}({})", self.operands(&each.operands)));

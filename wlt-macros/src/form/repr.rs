@@ -15,6 +15,8 @@ pub struct Repr {
 pub enum Form {
     /// `T`. A function is on the heap.
     Value,
+    /// A variable that is assigned. Taking it gives a `T`.
+    Slot,
     /// `&T`
     Ref,
     /// Of an array or a `str`.
@@ -51,6 +53,12 @@ pub enum Form {
     Ring,
     /// The same, for elements that Rust can copy.
     Cursor,
+    /// An iterator that owns nothing.
+    Iter,
+    /// One that owns what is left of an array.
+    Drain,
+    /// What an iterator has yielded, if anything.
+    Next,
     /// The counts that wait for the end of a loop.
     Deferred,
     Choice(ChoiceId),
@@ -102,8 +110,8 @@ impl Repr {
     /// Whether taking the variable leaves nothing in it.
     pub fn is_moved(&self) -> bool {
         match self.form {
-            Form::Value => !is_copy(&self.ty),
-            Form::Deferred => false,
+            Form::Value | Form::Slot => !is_copy(&self.ty),
+            Form::Deferred | Form::Iter | Form::Next => false,
             _ => !self.is_loan(),
         }
     }
@@ -112,7 +120,9 @@ impl Repr {
     pub fn is_disposable(&self) -> bool {
         match self.form {
             Form::Spare | Form::Erased | Form::Kept | Form::Weak => true,
-            Form::Value | Form::Boxed | Form::Inline | Form::Chained => self.is_moved() && !self.ty.is_linear(),
+            Form::Value | Form::Slot | Form::Boxed | Form::Inline | Form::Chained => {
+                self.is_moved() && !self.ty.is_linear()
+            }
             _ => false,
         }
     }

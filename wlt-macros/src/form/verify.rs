@@ -10,6 +10,9 @@ type Verdict<T = ()> = Result<T, String>;
 /// The variables that hold a value which has yet to be moved or dropped.
 type Owned = BTreeSet<Var>;
 
+/// Stands for a value that some path to here has not used. Only a path that never returns may have one.
+const LOST: Var = Var(usize::MAX);
+
 /// Once `drops_are_explicit`, the rule for linear values holds for all others too.
 pub fn verify(module: &Module, drops_are_explicit: bool) -> Verdict {
     for id in module.ids().filter(|id| module[*id].role != Role::Unused) {
@@ -40,6 +43,7 @@ struct Exit {
 struct Target {
     params: Vec<Var>,
     depth: usize,
+    is_loop: bool,
     /// What every jump must leave, once one has been seen.
     owned: Option<Owned>,
 }
@@ -69,16 +73,21 @@ fn is_same_type(first: &Type, second: &Type) -> bool {
         (Pretype::List(_), Pretype::List(_)) | (Pretype::Function(..), Pretype::Function(..)) => {
             first.qual == second.qual && parts_agree()
         }
-        (Pretype::Array(_), _) => first == second,
+        (Pretype::Array(_) | Pretype::Str, _) => {
+            first.qual == second.qual
+                && std::mem::discriminant(&*first.pre) == std::mem::discriminant(&*second.pre)
+                && parts_agree()
+        }
         (one, other) => one == other,
     }
 }
 
 fn fits(given: &Repr, wanted: &Repr) -> bool {
     match (given.form, wanted.form) {
-        (Form::Slice, Form::Slice) => given.ty.pre == wanted.ty.pre,
+        (Form::Slice, Form::Slice) => is_same_type(&Type { qual: wanted.ty.qual, ..given.ty.clone() }, &wanted.ty),
         // Any `li` function is an `impl FnOnce`.
         (Form::Value | Form::Dyn, Form::Inline) => given.ty.is_linear() && is_same_type(&given.ty, &wanted.ty),
+        (Form::Value, Form::Slot) => is_same_type(&given.ty, &wanted.ty),
         (one, other) => one == other && is_same_type(&given.ty, &wanted.ty),
     }
 }
@@ -107,6 +116,12 @@ impl Verifier<'_> {
             }
         }
         Ok(())
+    }
+
+    fn refill(&self, slot: Var, owned: &mut Owned) {
+        if self.is_tracked(slot) && !owned.insert(slot) && !self.function.vars[slot].is_disposable() {
+            owned.insert(LOST);
+        }
     }
 
     fn close(&mut self, vars: &[Var]) {
@@ -141,11 +156,17 @@ impl Verifier<'_> {
         for stmt in &block.stmts {
             match stmt {
                 Stmt::Let(each) => {
+                    if let (Op::Assign, Some(slot)) = (&each.op, each.operands.first().and_then(Operand::var)) {
+                        self.refill(slot, &mut owned);
+                    }
                     let given = self.operands(&each.operands, &mut owned)?;
                     self.statement(each, &given)?;
                 }
                 Stmt::Join { label, params, body } => {
-                    self.targets.insert(*label, Target { params: params.clone(), depth: self.depth, owned: None });
+                    self.targets.insert(
+                        *label,
+                        Target { params: params.clone(), depth: self.depth, is_loop: false, owned: None },
+                    );
                     self.block(body, owned, exit)?;
                     match self.targets.remove(label).and_then(|target| target.owned) {
                         Some(left) => owned = left,
@@ -172,13 +193,20 @@ impl Verifier<'_> {
                 let target = self.targets.get_mut(label).filter(|target| target.depth == self.depth);
                 let target = target.ok_or_else(|| format!("{label:?} is not in scope"))?;
                 let expected = target.owned.get_or_insert_with(|| owned.clone());
-                require(*expected == owned, || format!("jumps to {label:?} leave {expected:?} and {owned:?}"))?;
+                if *expected != owned {
+                    require(!target.is_loop || expected.iter().chain(&owned).any(|var| *var == LOST), || {
+                        format!("a round leaves {owned:?}, and not {expected:?}")
+                    })?;
+                    expected.retain(|var| owned.contains(var));
+                    expected.insert(LOST);
+                }
                 all_fit("a jump", &given, &self.reprs(&self.targets[label].params))
             }
             End::Case(_, arms) => arms.iter().try_for_each(|arm| self.block(&arm.body, owned.clone(), exit)),
             End::Loop { label, params, body, .. } => {
                 all_fit("a loop", &given, &self.reprs(params))?;
-                let target = Target { params: params.clone(), depth: self.depth, owned: Some(owned.clone()) };
+                let target =
+                    Target { params: params.clone(), depth: self.depth, is_loop: true, owned: Some(owned.clone()) };
                 self.targets.insert(*label, target);
                 self.define(params, &mut owned)?;
                 self.block(body, owned, exit)?;
@@ -239,9 +267,13 @@ impl Verifier<'_> {
                 let is_scalar = |repr: &Repr| repr.form == Form::Value && repr.ty.scalar().is_some();
                 require(given.iter().chain(&results).all(is_scalar), || format!("{op:?} is given {given:?}"))
             }
-            Op::Clone | Op::Project(..) | Op::CountCells(_) => {
+            Op::Assign => all_fit("an assignment", &given[1..], &given[..1]),
+            Op::Clone | Op::Compare(_) | Op::Next | Op::Project(..) | Op::CountCells(..) => {
                 let is_lent = |operand: &Operand| matches!(operand, Operand::Lend(..));
                 require(each.operands.iter().all(is_lent), || format!("{:?} are not only read", each.operands))
+            }
+            Op::Text(_) | Op::Format(..) | Op::From | Op::Place(_) | Op::Range { .. } | Op::Elements | Op::Item => {
+                Ok(())
             }
             Op::Drop | Op::Extern(_) | Op::Erase | Op::Count(_) | Op::Defer(_) => Ok(()),
         }

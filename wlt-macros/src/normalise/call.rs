@@ -1,7 +1,8 @@
 //! Calls and closures.
 
 use super::{Exit, Normaliser, Source, worker_form};
-use crate::form::{Callee, Closure, Event, FnId, Form, Op, Operand, Prim, Repr, Stmt, Tally, Var};
+use crate::form::{Callee, Closure, Event, FnId, Form, Measure, Op, Operand, Prim, Repr, Stmt, Tally, Var};
+use crate::layout::is_copy;
 use std::collections::{BTreeMap, HashSet};
 use wlt_core::term::{Param, Pattern, Term, TermKind};
 use wlt_core::types::{Pretype, Pseudo};
@@ -10,35 +11,22 @@ impl Normaliser<'_> {
     pub(super) fn call(&mut self, term: &Term, callee: &Term, args: &[Term]) -> Var {
         let (output, span) = (Repr::value(&term.ty), term.span);
         if let TermKind::Function(id, types) = &callee.kind {
-            let inputs = self.program[*id].inputs();
-            let args: Vec<_> = args.iter().zip(&inputs).map(|(arg, it)| self.argument(arg, worker_form(it))).collect();
+            let forms: Vec<_> = self.program[*id].inputs().iter().map(worker_form).collect();
+            let args = self.arguments(args, &forms, None);
             self.flush();
             return self.define(output, Op::Call(Callee { id: FnId(id.0), types: types.clone() }), args, span);
         }
         let Pretype::Function(inputs, _) = &*callee.ty.pre else { unreachable!("the program is checked") };
-        let mut operands: Vec<_> =
-            args.iter().zip(inputs).map(|(arg, input)| self.argument(arg, Form::of_input(input))).collect();
-        operands.push(self.value(callee));
+        let forms: Vec<_> = inputs.iter().map(Form::of_input).collect();
+        let operands = self.arguments(args, &forms, Some(callee));
         self.flush();
         if !self.shares_closures {
             return self.define(output, Op::Apply, operands, span);
         }
         self.stmts.push(Stmt::new([], Prim::Calling, [], span));
         let result = self.define(output, Op::Apply, operands, span);
-        self.count_cells(Event::Answer, &[result], span);
+        self.count_cells(Event::Answer, Measure::All, &[result], span);
         result
-    }
-
-    pub(super) fn argument(&mut self, arg: &Term, form: Form) -> Operand {
-        if form == Form::Value { self.value(arg) } else { Operand::Lend(self.readable(arg), form) }
-    }
-
-    /// A variable from which the term's value can be read, without taking one that it mentions.
-    pub(super) fn readable(&mut self, term: &Term) -> Var {
-        match term.as_use() {
-            Some(mention) => self.place(mention.var),
-            None => self.named_value(term),
-        }
     }
 
     pub(super) fn closure(&mut self, term: &Term, params: &[Param], body: &Term) -> Var {
@@ -46,10 +34,10 @@ impl Normaliser<'_> {
         for (source, is_consumed) in captured_by(term) {
             let place = self.places[&source];
             let repr = &self.vars[place];
-            let is_copied = repr.form == Form::Value && !repr.is_moved();
+            let is_copied = is_copy(&repr.ty);
             let operand = if is_consumed || is_copied || !repr.ty.is_linear() {
                 Operand::Take(self.owned(place, term.span))
-            } else if repr.is_loan() {
+            } else if matches!(repr.form, Form::Slice | Form::View) {
                 self.vars.pass(place)
             } else {
                 Operand::Lend(place, Form::Ref)
@@ -63,14 +51,16 @@ impl Normaliser<'_> {
         }
         let own: Vec<_> =
             params.iter().map(|it| self.vars.add(Form::of_input(&it.input()).of(&it.pattern.ty))).collect();
+        let scopes = std::mem::take(&mut self.scopes);
         let body = self.block(|this| {
             this.tally = Tally::default();
             if this.shares_closures {
-                this.count_cells(Event::Arguments, &own, term.span);
+                this.count_cells(Event::Arguments, Measure::All, &own, term.span);
             }
             this.bind_params(params, &own);
             this.finish(body, Exit::Return)
         });
+        self.scopes = scopes;
         self.places.extend(outside);
         let closure = Op::Closure(Box::new(Closure { captures, params: own, body }));
         self.define(Repr::value(&term.ty), closure, operands, term.span)

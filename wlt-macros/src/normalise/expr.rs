@@ -1,10 +1,11 @@
 //! Each form of term, but for calls, closures, operators and patterns.
 
+use super::sequence::literal_cells;
 use super::{Exit, Normaliser, Source};
-use crate::form::{Arm, End, Op, Operand, Prim, Repr, Stmt, Tag, Tally, Var};
+use crate::form::{Arm, End, Form, Op, Operand, Prim, Repr, Stmt, Tag, Var};
+use wlt_core::format::Sink;
 use wlt_core::term::{Literal, Operator, Term, TermKind};
 use wlt_core::token::Span;
-use wlt_core::types::Scalar;
 
 impl Normaliser<'_> {
     /// Evaluates a term at the end of a block.
@@ -22,13 +23,14 @@ impl Normaliser<'_> {
                 End::Case(test, vec![then, otherwise])
             }
             TermKind::Match { scrutinee, arms, .. } => self.case(scrutinee, arms, exit),
+            TermKind::Jump { exit, value, .. } => self.jump(*exit, value),
+            TermKind::Format { sink: Sink::Panic, pieces, args } => {
+                self.format(term, Sink::Panic, pieces, args);
+                End::Unreachable
+            }
             _ => {
                 let value = self.value(term);
-                self.flush();
-                match exit {
-                    Exit::Return => End::Return(value),
-                    Exit::Jump(label) => End::Jump(label, vec![value]),
-                }
+                self.leave(value, exit)
             }
         }
     }
@@ -38,8 +40,11 @@ impl Normaliser<'_> {
         let result = match &term.kind {
             TermKind::Var(mention) => self.owned(self.place(mention.var), span),
             TermKind::Literal(literal) => {
-                self.create(1);
-                return Operand::Literal(literal.clone(), term.ty.scalar().unwrap_or(Scalar::I64));
+                self.create(literal_cells(literal));
+                match term.ty.scalar() {
+                    Some(scalar) => return Operand::Literal(literal.clone(), scalar),
+                    None => self.new_text(literal, &term.ty, span),
+                }
             }
             TermKind::Splice(id) => {
                 self.create(1);
@@ -65,19 +70,32 @@ impl Normaliser<'_> {
                 lets.iter().for_each(|each| self.binding(&each.pattern, &each.value));
                 return self.value(result);
             }
-            TermKind::If { .. } | TermKind::Match { .. } => {
-                let (label, result) = (self.vars.label(), self.vars.add(repr));
-                let body = self.block(|this| this.finish(term, Exit::Jump(label)));
-                self.tally = Tally::default();
-                self.stmts.push(Stmt::Join { label, params: vec![result], body });
-                result
+            TermKind::If { .. }
+            | TermKind::Match { .. }
+            | TermKind::Jump { .. }
+            | TermKind::Format { sink: Sink::Panic, .. } => {
+                self.joined(&term.ty, |this, after| this.finish(term, Exit::Jump(after)))
+            }
+            TermKind::Loop { label, body } => self.joined(&term.ty, |this, after| this.endless(*label, body, after)),
+            TermKind::Labelled { label, body } => {
+                self.joined(&term.ty, |this, after| this.labelled(*label, body, after))
+            }
+            TermKind::For { .. } => self.joined(&term.ty, |this, after| this.for_each(term, after)),
+            TermKind::Format { sink, pieces, args } => self.format(term, *sink, pieces, args),
+            TermKind::Place(_) => {
+                let part = self.readable(term, Form::Ref);
+                self.owned(part, span)
+            }
+            TermKind::Assign { place, value, .. } => {
+                self.assign(place, value);
+                return Operand::Unit;
             }
             TermKind::Drop(inner) => {
                 let value = self.named_value(inner);
                 self.discard(value, span);
                 return Operand::Unit;
             }
-            _ => unreachable!("the program is checked and uncurried"),
+            TermKind::Function(..) | TermKind::Error(_) => unreachable!("the program is checked and uncurried"),
         };
         Operand::Take(result)
     }
@@ -93,6 +111,11 @@ impl Normaliser<'_> {
 
     pub(super) fn discard(&mut self, value: Var, span: Span) {
         self.free_all(value, span);
+        self.drop(value, span);
+    }
+
+    /// What may be left unused is dropped by a pass.
+    pub(super) fn drop(&mut self, value: Var, span: Span) {
         if self.vars[value].is_moved() && !self.vars[value].is_disposable() {
             self.stmts.push(Stmt::new([], Op::Drop, [Operand::Take(value)], span));
         }

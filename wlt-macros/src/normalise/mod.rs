@@ -6,11 +6,14 @@
 mod call;
 mod count;
 mod expr;
+mod flow;
 mod operator;
 mod pattern;
+mod place;
+mod sequence;
 
 use crate::form::{
-    Block, End, Event, Form, Function, Inline, Label, Module, Op, Operand, Prim, Repr, Role, Stmt, Tally, Var, Vars,
+    Block, End, Event, Form, Function, Inline, Label, Measure, Module, Op, Operand, Repr, Role, Stmt, Tally, Var, Vars,
 };
 use crate::layout::Layout;
 use crate::prepare::Prepared;
@@ -18,7 +21,7 @@ use std::collections::HashMap;
 use wlt_core::program::{FunctionId, Program, SpliceId, VarId};
 use wlt_core::term::Term;
 use wlt_core::token::Span;
-use wlt_core::types::{Input, Type};
+use wlt_core::types::{Input, Mode, Type};
 
 pub fn normalise(prepared: &Prepared, layout: Layout) -> Module<'_> {
     let program = &prepared.program;
@@ -29,6 +32,8 @@ pub fn normalise(prepared: &Prepared, layout: Layout) -> Module<'_> {
         shares_closures,
         vars: Vars::default(),
         places: HashMap::new(),
+        scopes: Vec::new(),
+        is_in_guard: false,
         stmts: Vec::new(),
         tally: Tally::default(),
     };
@@ -58,19 +63,25 @@ fn shares_closures(prepared: &Prepared) -> bool {
         return holds_function(&main.ty) || program.splices.iter().any(|splice| hides_function(&splice.ty));
     }
     program.functions[prepared.written..2 * prepared.written].iter().any(|entry| {
-        holds_function(&entry.output) || entry.params.iter().any(|param| hides_function(&param.pattern.ty))
+        holds_function(&entry.output)
+            || entry.inputs().iter().any(|input| {
+                if input.mode == Mode::Mut { holds_function(&input.ty) } else { hides_function(&input.ty) }
+            })
     })
 }
 
 /// How a worker takes an input. There is nothing to gain from lending a number or a function.
 fn worker_form(input: &Input) -> Form {
-    if input.ty.scalar().is_some() || input.ty.is_function() { Form::Value } else { Form::of_input(input) }
+    match Form::of_input(input) {
+        Form::Ref if input.ty.scalar().is_some() || input.ty.is_function() => Form::Value,
+        form => form,
+    }
 }
 
 /// How Rust gives an input, where a hidden list is a whole one.
 fn entry_form(input: &Input) -> Form {
     match Form::of_input(input) {
-        _ if input.ty.is_function() => Form::Value,
+        Form::Ref if input.ty.is_function() => Form::Value,
         Form::View => Form::Ref,
         form => form,
     }
@@ -81,6 +92,8 @@ fn entry_form(input: &Input) -> Form {
 enum Exit {
     Return,
     Jump(Label),
+    /// Nowhere: the loop at this position among the scopes starts its next round.
+    Round(usize),
 }
 
 /// What a term can mention.
@@ -96,6 +109,9 @@ struct Normaliser<'a> {
     shares_closures: bool,
     vars: Vars,
     places: HashMap<Source, Var>,
+    scopes: Vec<flow::Scope>,
+    /// While a pattern's variables are bound for its guard, which changes none of them.
+    is_in_guard: bool,
     stmts: Vec<Stmt>,
     /// The steps that the store has not yet been told of.
     tally: Tally,
@@ -124,7 +140,7 @@ impl Normaliser<'_> {
                 params.push(param);
                 this.places.insert(splice.var.map_or(Source::Splice(id), Source::Var), param);
                 if splice.var.is_some() {
-                    this.count_cells(Event::Input, &[param], splice.rust);
+                    this.count_cells(Event::Input, Measure::All, &[param], splice.rust);
                 }
             }
             this.finish(main, Exit::Return)
@@ -170,16 +186,6 @@ impl Normaliser<'_> {
         match operand {
             Operand::Take(var) => var,
             _ => self.define(Repr::value(ty), Op::Alias, [operand], span),
-        }
-    }
-
-    /// The value that a variable holds or refers to.
-    fn owned(&mut self, var: Var, span: Span) -> Var {
-        let value = Repr::value(&self.vars[var].ty);
-        match self.vars[var].form {
-            Form::Value => var,
-            Form::Boxed => self.define(value, Prim::Unshare, [Operand::Take(var)], span),
-            _ => self.define(value, Op::Clone, [Operand::Lend(var, Form::Ref)], span),
         }
     }
 }

@@ -4,12 +4,13 @@
 //! arm if it does not fit. Only then does it take the value apart.
 
 use super::count::freed_by;
+use super::operator::is_sequence;
 use super::{Exit, Normaliser, Source};
 use crate::form::{Arm, End, Form, Label, Op, Operand, Prim, Repr, Stmt, Tag, Var};
 use wlt_core::program::{Origin, VarId};
-use wlt_core::term::{self, Param, Pattern, PatternKind, Term, TermKind};
+use wlt_core::term::{self, Literal, Param, Pattern, PatternKind, Term, TermKind};
 use wlt_core::token::Span;
-use wlt_core::types::{Pretype, Pseudo};
+use wlt_core::types::{Mode, Pretype, Pseudo};
 
 /// What patterns are matched against.
 struct Subject {
@@ -29,7 +30,10 @@ impl Subject {
 fn tag_of(pattern: &Pattern) -> Tag {
     match &pattern.kind {
         PatternKind::Literal(literal) => Tag::Literal(literal.clone()),
-        PatternKind::Range { .. } | PatternKind::At(..) => todo!(),
+        PatternKind::Range { start, end, inclusive } => {
+            Tag::Range { start: start.clone(), end: end.clone(), inclusive: *inclusive }
+        }
+        PatternKind::At(_, inner) => tag_of(inner),
         PatternKind::Tuple(_) => Tag::Tuple,
         PatternKind::List { items, .. } if items.is_empty() => Tag::Nil,
         PatternKind::List { .. } => Tag::Cons,
@@ -41,8 +45,12 @@ fn tag_of(pattern: &Pattern) -> Tag {
 impl Normaliser<'_> {
     pub(super) fn bind_params(&mut self, params: &[Param], vars: &[Var]) {
         for (param, var) in params.iter().zip(vars) {
-            self.bind_subject(&param.pattern, &Subject { vars: vec![*var], is_spread: false, is_hidden: param.mode != wlt_core::types::Mode::Owned });
+            self.bind_one(&param.pattern, *var, param.mode != Mode::Owned);
         }
+    }
+
+    pub(super) fn bind_one(&mut self, pattern: &Pattern, var: Var, is_hidden: bool) {
+        self.bind_subject(pattern, &Subject { vars: vec![var], is_spread: false, is_hidden });
     }
 
     pub(super) fn binding(&mut self, pattern: &Pattern, value: &Term) {
@@ -55,10 +63,14 @@ impl Normaliser<'_> {
     }
 
     fn subject(&mut self, term: &Term, patterns: &[&Pattern]) -> Subject {
-        let names_whole = patterns.iter().any(|pattern| matches!(pattern.kind, PatternKind::Bind(_)));
+        let names_whole =
+            patterns.iter().any(|pattern| matches!(pattern.kind, PatternKind::Bind(_) | PatternKind::At(..)));
         match &term.kind {
-            TermKind::Var(it) if it.read == Pseudo::Hi || self.vars[self.place(it.var)].is_loan() => {
-                Subject { vars: vec![self.place(it.var)], is_spread: false, is_hidden: true }
+            TermKind::Var(it) if it.read == Pseudo::Hi || self.vars[self.place(it.var)].form == Form::Ref => {
+                Subject { vars: vec![self.readable(term, Form::Ref)], is_spread: false, is_hidden: true }
+            }
+            TermKind::Place(_) => {
+                Subject { vars: vec![self.readable(term, Form::Ref)], is_spread: false, is_hidden: true }
             }
             TermKind::Tuple(parts) if !parts.is_empty() && !names_whole => {
                 let vars = parts.iter().map(|part| self.named_value(part)).collect();
@@ -76,19 +88,27 @@ impl Normaliser<'_> {
             this.bind_subject(&arm.pattern, &subject);
             this.finish(&arm.body, exit)
         };
-        let reached = patterns.iter().position(|it| !self.can_fail(it)).map_or(arms, |last| &arms[..=last]);
+        let takes_all = |arm: &term::Arm| arm.guard.is_none() && !self.can_fail(&arm.pattern);
+        let reached = arms.iter().position(takes_all).map_or(arms, |last| &arms[..=last]);
         let Some((last, earlier)) = reached.split_last() else { return End::Unreachable };
-        if !earlier.is_empty() && earlier.iter().all(|arm| self.is_shallow(&arm.pattern)) {
+        if !earlier.is_empty() && earlier.iter().all(|arm| arm.guard.is_none() && self.is_shallow(&arm.pattern)) {
             let mut cases = Vec::new();
             for arm in reached {
                 cases.push(Arm { tag: tag_of(&arm.pattern), body: self.block(|this| chosen(this, arm)) });
             }
             return End::Case(self.look_at(subject.vars[0]), cases);
         }
+        // A guard that fails has had its own steps counted, and so must have those before it.
+        if earlier.iter().any(|arm| arm.guard.is_some()) {
+            self.flush();
+        }
         for arm in earlier {
             let next = self.vars.label();
             let body = self.block(|this| {
                 subject.pairs(&arm.pattern).into_iter().for_each(|(pattern, var)| this.test(pattern, var, next));
+                if let Some(guard) = &arm.guard {
+                    this.guard(&arm.pattern, guard, &subject, next);
+                }
                 chosen(this, arm)
             });
             self.stmts.push(Stmt::Join { label: next, params: Vec::new(), body });
@@ -97,9 +117,22 @@ impl Normaliser<'_> {
         chosen(self, last)
     }
 
+    /// The guard reads the pattern's variables in the value, which is still whole.
+    fn guard(&mut self, pattern: &Pattern, guard: &Term, subject: &Subject, fail: Label) {
+        self.is_in_guard = true;
+        subject.pairs(pattern).into_iter().for_each(|(pattern, var)| self.take_apart(pattern, var, true));
+        self.is_in_guard = false;
+        self.tally = Default::default();
+        let holds = self.named_value(guard);
+        self.free(u64::from(guard.ty.is_linear()));
+        self.flush();
+        self.expect(holds, Tag::Literal(Literal::Bool(true)), fail);
+    }
+
     /// Whether the pattern's own constructor is one of several.
     fn chooses(&self, pattern: &Pattern) -> bool {
         match (&pattern.kind, &*pattern.ty.pre) {
+            (PatternKind::At(..), _) => false,
             (PatternKind::Construct { .. }, Pretype::Data(id, _)) => self.program[*id].variants.len() > 1,
             _ => !matches!(tag_of(pattern), Tag::Any | Tag::Tuple),
         }
@@ -111,6 +144,9 @@ impl Normaliser<'_> {
 
     /// Whether its tag alone decides if it fits.
     fn is_shallow(&self, pattern: &Pattern) -> bool {
+        if let PatternKind::At(_, inner) = &pattern.kind {
+            return self.is_shallow(inner);
+        }
         let has_length =
             matches!(&pattern.kind, PatternKind::List { items, tail } if items.len() != usize::from(tail.is_some()));
         !has_length && !pattern.children().into_iter().any(|part| self.can_fail(part))
@@ -118,7 +154,11 @@ impl Normaliser<'_> {
 
     fn look_at(&self, var: Var) -> Operand {
         let repr = &self.vars[var];
-        if repr.form == Form::Value && repr.ty.scalar().is_some() { Operand::Take(var) } else { self.vars.read(var) }
+        match repr.form {
+            Form::Value if repr.ty.scalar().is_some() => Operand::Take(var),
+            _ if is_sequence(&repr.ty) => Operand::Lend(var, Form::Slice),
+            _ => self.vars.read(var),
+        }
     }
 
     /// Goes on if `var` has the tag, and else jumps to `fail`.
@@ -130,6 +170,9 @@ impl Normaliser<'_> {
     }
 
     fn test(&mut self, pattern: &Pattern, mut var: Var, fail: Label) {
+        if let PatternKind::At(_, inner) = &pattern.kind {
+            return self.test(inner, var, fail);
+        }
         if let PatternKind::List { items, tail } = &pattern.kind {
             for item in items {
                 self.expect(var, Tag::Cons, fail);
@@ -162,10 +205,19 @@ impl Normaliser<'_> {
     }
 
     /// Binds the variables of a pattern that is known to fit.
-    fn take_apart(&mut self, pattern: &Pattern, mut var: Var, is_hidden: bool) {
+    pub(super) fn take_apart(&mut self, pattern: &Pattern, mut var: Var, is_hidden: bool) {
         let must_consume = !is_hidden && pattern.ty.is_linear() && self.vars[var].is_moved();
         match &pattern.kind {
             PatternKind::Bind(source) => self.bind(*source, var, pattern.span),
+            PatternKind::At(source, inner) => {
+                let ty = &self.program[*source].ty;
+                let copy = self.define(Repr::value(ty), Op::Clone, [Operand::Lend(var, Form::Ref)], pattern.span);
+                if self.program[*source].origin == Origin::Owned {
+                    self.create_as(copy, ty.clone(), pattern.span);
+                }
+                self.bind(*source, copy, pattern.span);
+                self.take_apart(inner, var, is_hidden);
+            }
             _ if !must_consume && pattern.variables().is_empty() => {}
             PatternKind::List { items, tail } => {
                 for item in items {
@@ -190,7 +242,7 @@ impl Normaliser<'_> {
 
     /// The fields of `whole`. Of a hidden one, numbers are copied and the others are lent. Of an
     /// owned one, `li` boxes are opened.
-    fn unpack(&mut self, whole: Var, tag: Tag, is_hidden: bool, span: Span) -> Vec<Var> {
+    pub(super) fn unpack(&mut self, whole: Var, tag: Tag, is_hidden: bool, span: Span) -> Vec<Var> {
         let mut fields = self.layout.fields(self.program, &self.vars[whole].ty, &tag);
         let operand = if is_hidden { self.vars.read(whole) } else { Operand::Take(self.owned(whole, span)) };
         if is_hidden {
@@ -220,9 +272,16 @@ impl Normaliser<'_> {
         if self.vars.all[var.0].name.is_none() && !variable.name.text.is_empty() {
             self.vars.all[var.0].name = Some(variable.name.clone());
         }
-        let may_outlive = !variable.ty.is_linear() && variable.origin != Origin::Lent;
-        if self.vars[var].is_loan() && (may_outlive || variable.ty.scalar().is_some()) {
+        let is_own = !variable.ty.is_linear() && variable.origin != Origin::Lent || variable.ty.scalar().is_some();
+        let is_lent = self.vars[var].is_loan() || self.vars[var].form == Form::Slot;
+        if is_lent && is_own && variable.origin != Origin::Mut {
             var = self.owned(var, span);
+        }
+        let is_assigned = variable.mutable && (variable.origin == Origin::Owned || is_own);
+        if is_assigned && matches!(self.vars[var].form, Form::Value | Form::Boxed) && !self.is_in_guard {
+            let value = self.owned(var, span);
+            var = self.define(Form::Slot.of(&variable.ty), Op::Alias, [Operand::Take(value)], span);
+            self.vars.all[var.0].name = Some(variable.name.clone());
         }
         self.places.insert(Source::Var(source), var);
     }

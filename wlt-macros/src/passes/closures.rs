@@ -105,7 +105,7 @@ impl Flow {
                 Op::Apply => {
                     self.escaping.extend(held.filter(|(at, _)| at + 1 < each.operands.len()).map(|(_, it)| it))
                 }
-                Op::CountCells(_) => {}
+                Op::CountCells(..) => {}
                 _ => self.escaping.extend(held.map(|(_, held)| held)),
             }
         }

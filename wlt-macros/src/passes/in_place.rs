@@ -2,10 +2,13 @@
 //! so it cannot promise more than that code does, nor refuse what it does not do.
 
 use crate::form::calls::Calls;
-use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Op, Prim, Role, Stmt, Tag, Var};
+use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Op, Prim, Role, Step, Stmt, Tag, Var};
+use crate::layout::Link;
 use std::collections::{HashMap, HashSet, VecDeque};
 use wlt_core::diagnostic::{Code, Diagnostic};
+use wlt_core::format::Sink;
 use wlt_core::token::Span;
+use wlt_core::types::{Pretype, Type};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Allocation {
@@ -17,6 +20,10 @@ enum Allocation {
     Array,
     ArrayCopy,
     ListCopy,
+    Copy,
+    Text,
+    Growth,
+    SharedChange,
     Closure,
 }
 
@@ -31,6 +38,10 @@ impl Allocation {
             Allocation::Array => "this makes a new array",
             Allocation::ArrayCopy => "this copies an array",
             Allocation::ListCopy => "this copies a hidden list for the extern operator",
+            Allocation::Copy => "this copies a value that has memory of its own",
+            Allocation::Text => "this makes a new `str`",
+            Allocation::Growth => "this may make the array or the `str` grow",
+            Allocation::SharedChange => "this change may first have to copy or box what it changes",
             Allocation::Closure => "this function value is kept on the heap",
         }
     }
@@ -50,6 +61,10 @@ impl Allocation {
             Allocation::ArrayCopy => {
                 "update a `li` array at its last use, and keep the result `li`; a hidden or `un` array is copied"
             }
+            Allocation::Copy => "read the value where it is, or move it at its last use",
+            Allocation::Text => "take the text as `hi str`, which a literal is lent as",
+            Allocation::Growth => "take one that has its full length as a parameter, and assign to its elements",
+            Allocation::SharedChange => "change only `li` values, and take a tree apart with a pattern",
             Allocation::ListCopy => "give the operator a list that this function owns",
             Allocation::Closure => {
                 "only call it, or pass it to a function that only calls it; do not store or return it"
@@ -70,7 +85,7 @@ pub fn run(module: &mut Module) {
         return;
     }
     let calls = Calls::of(module);
-    let allocations: Vec<_> = module.functions.iter().map(allocations).collect();
+    let allocations: Vec<_> = module.functions.iter().map(|function| allocations(module, function)).collect();
     let owners = own_code(module, &calls, &promised);
     let nearest = nearest_allocations(module, &calls, &allocations, &owners);
     for (id, entry) in module.ids().filter_map(|id| Some((id, owners[id.0]?))) {
@@ -136,14 +151,21 @@ fn nearest_allocations(
     nearest
 }
 
-fn allocations(function: &Function) -> Vec<(Span, Allocation)> {
-    let mut reader =
-        Reader { function, room: HashMap::new(), empty: HashSet::new(), joins: HashMap::new(), found: Vec::new() };
+fn allocations(module: &Module, function: &Function) -> Vec<(Span, Allocation)> {
+    let mut reader = Reader {
+        module,
+        function,
+        room: HashMap::new(),
+        empty: HashSet::new(),
+        joins: HashMap::new(),
+        found: Vec::new(),
+    };
     reader.block(&function.body);
     reader.found
 }
 
 struct Reader<'a> {
+    module: &'a Module<'a>,
     function: &'a Function,
     /// How many more elements a list is sure to take without growing.
     room: HashMap<Var, usize>,
@@ -191,7 +213,12 @@ impl<'a> Reader<'a> {
                 self.empty.insert(each.results[0]);
                 None
             }
-            Op::Alias => self.resize(each, 0, 0),
+            Op::Format(Sink::Str, _) => Some(Allocation::Text),
+            Op::Clone if self.is_deep(&result?.ty) => Some(Allocation::Copy),
+            Op::Place(steps) if result?.form == Form::Mut && self.passes_shared(each, steps) => {
+                Some(Allocation::SharedChange)
+            }
+            Op::Alias if result?.form != Form::Slot => self.resize(each, 0, 0),
             Op::Unpack(Tag::Cons) | Op::Runtime(Prim::RingPop) => self.resize(each, 0, -1),
             Op::Build(Tag::Cons) | Op::Runtime(Prim::RingPrepend) => self.resize(each, last, last as isize),
             Op::Runtime(prim) => match prim {
@@ -206,13 +233,49 @@ impl<'a> Reader<'a> {
                 Prim::Array if each.operands.is_empty() => None,
                 Prim::Array | Prim::Range | Prim::Repeat => Some(Allocation::Array),
                 Prim::CopyArray => Some(Allocation::ArrayCopy),
-                Prim::ShareArray if self.found.last().is_some_and(|(span, _)| *span == each.span) => None,
+                Prim::CopyText => Some(Allocation::Text),
+                Prim::CopyList => Some(Allocation::Copy),
+                Prim::PushElement | Prim::PushChar | Prim::PushText => Some(Allocation::Growth),
+                Prim::Unique => Some(Allocation::SharedChange),
+                Prim::ShareArray | Prim::ShareText if self.found.last().is_some_and(|(span, _)| *span == each.span) => {
+                    None
+                }
                 Prim::ShareArray => Some(Allocation::ArrayCopy),
+                Prim::ShareText => Some(Allocation::Text),
                 Prim::WholeList => Some(Allocation::ListCopy),
                 _ => None,
             },
             _ => None,
         }
+    }
+
+    /// Whether a clone has to copy memory. What a Rust type's own `Clone` does is left out.
+    fn is_deep(&self, ty: &Type) -> bool {
+        let program = self.module.program;
+        let has_memory = |part: &Type| match *part.pre {
+            Pretype::Array(_) | Pretype::List(_) | Pretype::Str => true,
+            Pretype::Data(id, _) => {
+                program[id].fields().any(|it| self.module.layout.link(id, &it.ty) == Some(Link::Boxed))
+            }
+            Pretype::Param(index) => !self.function.generics[index].abilities.copy,
+            _ => false,
+        };
+        ty.is_linear() && program.holds(ty, |part| part.is_linear() && has_memory(part))
+    }
+
+    /// Whether the way to a place leads through an `un` array or box, or a box that a leaf does not have.
+    fn passes_shared(&self, place: &Let, steps: &[Step]) -> bool {
+        let mut whole = self.function.vars.repr_of(&place.operands[0]).ty;
+        steps.iter().any(|step| {
+            let part = self.module.part(&whole, *step);
+            let is_shared = match step {
+                Step::Index(_) => !whole.is_linear(),
+                Step::Field(_) if part.form != Form::Boxed => false,
+                Step::Field(_) => !part.ty.is_linear() || self.module.layout.free_leaf(&part.ty).is_some(),
+            };
+            whole = part.ty;
+            is_shared
+        })
     }
 
     /// The last result is the list at this position, with so many more elements.

@@ -5,7 +5,7 @@
 
 use super::in_place::promises;
 use crate::form::calls::Calls;
-use crate::form::{Block, End, FnId, Function, Label, Let, Module, Op, Operand, Prim, Stmt, Tag, Var};
+use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Op, Operand, Prim, Stmt, Tag, Var};
 use std::collections::{BTreeMap, HashMap};
 use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::token::Span;
@@ -165,6 +165,7 @@ impl Follower<'_> {
     fn statement(&mut self, walk: &mut Walk, each: &Let) -> Vec<Known> {
         let mut operands: Vec<_> = each.operands.iter().map(|operand| walk.of(operand)).collect();
         match &each.op {
+            Op::Alias if walk.function.vars[each.results[0]].form == Form::Slot => Vec::new(),
             Op::Build(Tag::Tuple) => vec![Known::Built(None, operands).down_to(3)],
             Op::Build(Tag::Variant(variant)) => vec![Known::Built(Some(*variant), operands).down_to(3)],
             Op::Unpack(_) => match operands.remove(0) {

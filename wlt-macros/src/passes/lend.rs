@@ -46,7 +46,7 @@ fn rewrite(function: &mut Function, errors: &mut Vec<Diagnostic>) {
     captured.retain(|inner, _| function.vars[*inner].is_loan());
     let (mut pointers, mut copied) = (HashMap::new(), HashSet::new());
     for mut var in heap_loans(function) {
-        if function.vars[origin(&captured, var)].is_loan() {
+        if function.vars[origin(&captured, var)].form != Form::Value {
             copied.insert(var);
             continue;
         }

@@ -171,7 +171,7 @@ impl Rewriter<'_> {
             _ if takes_rest => return None,
             op => {
                 let is_view = |at: &usize| matches!(each.operands[*at], Operand::Lend(_, Form::View));
-                let may_read = self.may_lend || matches!(op, Op::CountCells(_));
+                let may_read = self.may_lend || matches!(op, Op::CountCells(..));
                 let is_allowed = rests.is_empty() || may_read && rests.iter().all(is_view);
                 if !is_allowed {
                     return None;

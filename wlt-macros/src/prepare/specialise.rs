@@ -1,11 +1,13 @@
-//! Copies a generic function for each use of it at an array or a list, in a block that has `hi T`.
+//! Copies a generic function for the types that it is used at, where one copy could not serve.
 //!
 //! Generic Rust code lends a `T` as `&T`, but a hidden array is a slice and a hidden list a view.
-//! In a copy the type is known, so all the code that passes such a value agrees on its form.
+//! In a copy the type is known, so all the code that passes such a value agrees on its form. And a
+//! function that drops or copies a `T`, or keeps one in an array, has to know its cells to count them.
 
 use super::Prepared;
 use super::instance::instance;
 use std::collections::HashMap;
+use wlt_core::ability::Abilities;
 use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::limits;
 use wlt_core::program::{Function, FunctionId, Generic, Program};
@@ -15,10 +17,18 @@ use wlt_core::types::{Pretype, Qual, Type};
 const MOST_COPIES: usize = 4096;
 
 pub fn specialise(prepared: &mut Prepared, errors: &mut Vec<Diagnostic>) {
-    if !lends_any_param(&prepared.program) {
+    let (lends, counts) = (lends_any_param(&prepared.program), count_params(&prepared.program));
+    if !lends && !counts.contains(&true) {
         return;
     }
-    let mut copier = Copier { originals: prepared.program.functions.clone(), copies: HashMap::new(), prepared, errors };
+    let mut copier = Copier {
+        originals: prepared.program.functions.clone(),
+        lends,
+        counts,
+        copies: HashMap::new(),
+        prepared,
+        errors,
+    };
     if let Some(mut main) = copier.prepared.program.main.take() {
         copier.redirect(&mut main, &[]);
         copier.prepared.program.main = Some(main);
@@ -45,12 +55,37 @@ fn lends_any_param(program: &Program) -> bool {
     lends
 }
 
+/// For each function, whether it or one that it calls counts the cells of a type parameter.
+fn count_params(program: &Program) -> Vec<bool> {
+    let mut counts = vec![false; program.functions.len()];
+    let mut callers = vec![Vec::new(); counts.len()];
+    for (id, function) in program.functions.iter().enumerate().filter(|(_, it)| !it.generics.is_empty()) {
+        let is_generic = |term: &Term| term.ty.mentions(&is_param);
+        function.body.walk(&mut |term| match &term.kind {
+            TermKind::Function(callee, _) => callers[callee.0].push(id),
+            TermKind::Drop(_)
+            | TermKind::Operator { .. }
+            | TermKind::Assign { .. }
+            | TermKind::For { .. }
+            | TermKind::Format { .. } => {
+                counts[id] |= is_generic(term) || term.children().into_iter().any(is_generic);
+            }
+            _ => {}
+        });
+    }
+    let mut pending: Vec<_> = (0..counts.len()).filter(|id| counts[*id]).collect();
+    while let Some(callee) = pending.pop() {
+        pending.extend(callers[callee].iter().filter(|caller| !std::mem::replace(&mut counts[**caller], true)));
+    }
+    counts
+}
+
 fn is_param(ty: &Type) -> bool {
     matches!(*ty.pre, Pretype::Param(_))
 }
 
 fn has_own_loan(ty: &Type) -> bool {
-    ty.is_linear() && matches!(*ty.pre, Pretype::Array(_) | Pretype::List(_))
+    ty.is_linear() && matches!(*ty.pre, Pretype::Array(_) | Pretype::Str | Pretype::List(_))
 }
 
 /// Whether `ty` has a function in it that takes one of the `chosen` type parameters as `hi`.
@@ -71,15 +106,21 @@ struct Copier<'a> {
     prepared: &'a mut Prepared,
     errors: &'a mut Vec<Diagnostic>,
     originals: Vec<Function>,
+    /// Whether the block has `hi T` anywhere.
+    lends: bool,
+    counts: Vec<bool>,
     /// A copy has the type parameters of the function that asked for it.
-    copies: HashMap<(FunctionId, Vec<Type>, Vec<Qual>), FunctionId>,
+    copies: HashMap<(FunctionId, Vec<Type>, Vec<(Qual, Abilities)>), FunctionId>,
 }
 
 impl Copier<'_> {
     fn redirect(&mut self, term: &mut Term, generics: &[Generic]) {
-        self.check_fields(term);
+        if self.lends {
+            self.check_fields(term);
+        }
         if let TermKind::Function(id, args) = &mut term.kind
-            && args.iter().any(has_own_loan)
+            && (self.lends && args.iter().any(has_own_loan)
+                || self.counts.get(id.0) == Some(&true) && !args.iter().all(is_param))
         {
             if self.copies.len() > MOST_COPIES || args.iter().any(|arg| size(arg) > limits::TYPE_SIZE) {
                 let message = "this generic function is used at too many or too large types";
@@ -90,7 +131,8 @@ impl Copier<'_> {
                     "wrap the type argument in a `struct`",
                 ));
             }
-            let key = (*id, std::mem::take(args), generics.iter().map(|generic| generic.qual).collect());
+            let key =
+                (*id, std::mem::take(args), generics.iter().map(|generic| (generic.qual, generic.abilities)).collect());
             *id = self.copies.get(&key).copied().unwrap_or_else(|| self.copy(key.0, &key.1, generics));
             *args = (0..).zip(generics).map(|(at, generic)| Type::new(generic.qual, Pretype::Param(at))).collect();
             self.copies.insert(key, *id);

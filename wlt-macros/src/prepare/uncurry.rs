@@ -10,8 +10,8 @@
 use super::Prepared;
 use super::instance::instance;
 use std::collections::HashMap;
-use wlt_core::program::{Function, FunctionId, Variable};
 use wlt_core::eta;
+use wlt_core::program::{Function, FunctionId, Variable};
 use wlt_core::term::{Exit, Let, Param, Pattern, PatternKind, Place, Term, TermKind};
 use wlt_core::token::Span;
 use wlt_core::types::{Mode, Pretype, Pseudo, Qual, Type};
@@ -122,12 +122,22 @@ impl Calls<'_> {
         let callee = Box::new(Term { kind: TermKind::Function(id, types.collect()), ty, span });
         let body = Term { kind: TermKind::Call { callee, args }, ty: output.clone(), span };
         let (header, name, generics) = (function.header.clone(), function.name.clone(), function.generics.clone());
-        Function { header, in_place: function.in_place, owner: function.owner.clone(), name, generics, params, output, body }
+        Function {
+            header,
+            in_place: function.in_place,
+            owner: function.owner.clone(),
+            name,
+            generics,
+            params,
+            output,
+            body,
+        }
     }
 
     /// Also gives how many more groups of parameters the copy takes.
     fn flattened_copy(&mut self, original: &Function) -> Option<(Function, usize)> {
-        let mut copy = can_flatten(&original.params, &original.body).then(|| instance(original, &[], self.variables))?;
+        let mut copy =
+            can_flatten(&original.params, &original.body).then(|| instance(original, &[], self.variables))?;
         let (mut rest, mut before, mut groups) = (take(&mut copy.body), Vec::new(), 0);
         while can_flatten(&[], &rest) {
             match take(&mut rest).kind {

@@ -1,12 +1,24 @@
 //! Arrays. A `li array` is a `Vec`, and a hidden one a slice.
 
 use super::Arc;
+use super::place::Unique;
 use alloc::vec::Vec;
 use core::ops::Deref;
 
 /// An `un array<T>`: immutable, shared, and cheap to clone. It dereferences to a slice.
-#[derive(Clone, Default)]
 pub struct SharedArray<T = i64>(pub(super) Arc<Vec<T>>);
+
+impl<T> Clone for SharedArray<T> {
+    fn clone(&self) -> Self {
+        SharedArray(self.0.clone())
+    }
+}
+
+impl<T> Default for SharedArray<T> {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
 
 super::like_a_slice!(SharedArray);
 
@@ -68,6 +80,13 @@ impl<'a, T> IntoIterator for &'a SharedArray<T> {
     }
 }
 
+impl<T: Clone> Unique<Vec<T>> for SharedArray<T> {
+    #[inline]
+    fn unique(&mut self) -> &mut Vec<T> {
+        Arc::make_mut(&mut self.0)
+    }
+}
+
 pub mod ops {
     use super::SharedArray;
     use alloc::vec::Vec;
@@ -104,16 +123,49 @@ pub mod ops {
 
     #[inline(always)]
     #[track_caller]
-    pub fn update<T: Copy>(mut array: Vec<T>, index: i64, value: T) -> Vec<T> {
+    pub fn update<T>(mut array: Vec<T>, index: i64, value: T) -> Vec<T> {
         let elements = array.as_mut_slice();
         elements[position(index, elements.len())] = value;
         array
     }
 
+    #[inline(always)]
+    #[track_caller]
+    pub fn element<T>(array: &[T], index: i64) -> &T {
+        &array[position(index, array.len())]
+    }
+
+    #[inline(always)]
+    #[track_caller]
+    pub fn element_mut<T>(array: &mut [T], index: i64) -> &mut T {
+        &mut array[position(index, array.len())]
+    }
+
+    #[inline(always)]
+    #[track_caller]
+    pub fn swap<T>(array: &mut [T], first: i64, second: i64) {
+        array.swap(position(first, array.len()), position(second, array.len()));
+    }
+
+    #[inline(always)]
+    pub fn push_element<T>(array: &mut Vec<T>, element: T) {
+        array.push(element);
+    }
+
+    #[inline(always)]
+    pub fn pop<T>(array: &mut Vec<T>) -> Option<T> {
+        array.pop()
+    }
+
+    #[inline(always)]
+    pub fn rest_of_array<T>(elements: &alloc::vec::IntoIter<T>) -> &[T] {
+        elements.as_slice()
+    }
+
     #[track_caller]
     fn length<T>(length: i64) -> usize {
         assert!(length >= 0, "an array cannot have the negative length {length}");
-        let fits = usize::try_from(length).ok().filter(|length| *length <= isize::MAX as usize / size_of::<T>());
+        let fits = usize::try_from(length).ok().filter(|length| *length <= isize::MAX as usize / size_of::<T>().max(1));
         let Some(fits) = fits else { panic!("an array of length {length} does not fit in memory") };
         fits
     }
@@ -126,7 +178,7 @@ pub mod ops {
 
     #[inline]
     #[track_caller]
-    pub fn repeat<T: Copy>(value: T, count: i64) -> Vec<T> {
+    pub fn repeat<T: Clone>(value: T, count: i64) -> Vec<T> {
         alloc::vec![value; length::<T>(count)]
     }
 
@@ -136,7 +188,7 @@ pub mod ops {
     }
 
     #[inline]
-    pub fn copy<T: Copy>(array: &[T]) -> Vec<T> {
+    pub fn copy<T: Clone>(array: &[T]) -> Vec<T> {
         array.to_vec()
     }
 

@@ -2,6 +2,7 @@
 //! is dropped, and a `Drop` on the tree itself would forbid matching it by move.
 
 use super::hole::Link;
+use super::place::Unique;
 use super::slot::{Dense, Leaf, Optional, Slot, Sparse, Tuple};
 use crate::stack::unlimited;
 use core::marker::PhantomData;
@@ -98,6 +99,13 @@ impl<T, S: Layout<T>> Link<T> for Boxed<T, S> {
     #[inline(always)]
     fn put_node(&mut self, node: T) -> &mut T {
         self.slot.put_node(node)
+    }
+}
+
+impl<T, S: Layout<T>> Unique<T> for Boxed<T, S> {
+    #[inline(always)]
+    fn unique(&mut self) -> &mut T {
+        self.slot.get_mut()
     }
 }
 

@@ -4,7 +4,7 @@
 //! last twice, would count as a trillion cells, and take as long.
 
 use super::Arc;
-use crate::{ListRef, Shared, SharedArray, SharedList};
+use crate::{ListRef, Shared, SharedArray, SharedList, SharedStr};
 use alloc::collections::BTreeSet;
 use core::cell::RefCell;
 
@@ -27,8 +27,17 @@ pub fn shared_cells<T>(met: &Met, shared: &Shared<T>, cells: impl FnOnce(&T) -> 
     shared.0.as_ref().filter(|part| met.is_new(part)).map_or(0, |part| cells(part))
 }
 
-pub fn shared_array_cells<T>(met: &Met, array: &SharedArray<T>) -> u64 {
-    if met.is_new(&array.0) { array.len() as u64 } else { 0 }
+/// Its length, and `each` for every element.
+pub fn array_cells<T>(array: &[T], each: impl Fn(&T) -> u64) -> u64 {
+    array.len() as u64 + array.iter().map(each).sum::<u64>()
+}
+
+pub fn shared_array_cells<T>(met: &Met, array: &SharedArray<T>, each: impl Fn(&T) -> u64) -> u64 {
+    if met.is_new(&array.0) { array_cells(array, each) } else { 0 }
+}
+
+pub fn shared_text_cells(met: &Met, text: &SharedStr) -> u64 {
+    if met.is_new(&text.0) { text.len() as u64 } else { 0 }
 }
 
 pub fn shared_list_cells<T>(met: &Met, mut list: &SharedList<T>, each: impl Fn(&T) -> u64) -> u64 {

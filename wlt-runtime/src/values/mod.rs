@@ -9,12 +9,15 @@ pub mod hole;
 pub mod input;
 pub mod list;
 pub mod number;
+pub mod place;
 pub mod ring;
+pub mod rounds;
 pub mod sequence;
 pub mod shared;
 pub mod shared_list;
 pub mod show;
 pub mod slot;
+pub mod text;
 
 // A target without atomics has no `Arc`, and no threads to share a value with.
 #[cfg(not(target_has_atomic = "ptr"))]

@@ -2,6 +2,7 @@
 
 use super::Arc;
 use super::hole::Link;
+use super::place::Unique;
 use crate::stack::unlimited;
 use core::ops::Deref;
 
@@ -75,6 +76,12 @@ impl<T> Link<T> for Shared<T> {
 
     fn put_node(&mut self, node: T) -> &mut T {
         Arc::get_mut(self.0.insert(Arc::new(node))).expect("a new box is not shared")
+    }
+}
+
+impl<T: Clone> Unique<T> for Shared<T> {
+    fn unique(&mut self) -> &mut T {
+        Arc::make_mut(self.0.as_mut().expect("an empty box is never read"))
     }
 }
 

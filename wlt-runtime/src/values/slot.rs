@@ -11,6 +11,8 @@ pub trait Slot<T>: Sized {
     /// Whether there is nothing to drop.
     fn is_empty(&self) -> bool;
     fn get(&self) -> &T;
+    /// Gives a leaf a box, if it has none.
+    fn get_mut(&mut self) -> &mut T;
     fn take(&mut self) -> T;
     /// The slot must be empty.
     fn put(&mut self, value: T);
@@ -65,6 +67,11 @@ impl<T: Leaf> Slot<T> for Dense<T> {
     }
 
     #[inline(always)]
+    fn get_mut(&mut self) -> &mut T {
+        &mut self.0
+    }
+
+    #[inline(always)]
     fn take(&mut self) -> T {
         mem::replace(&mut self.0, T::leaf())
     }
@@ -104,6 +111,11 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
     #[inline(always)]
     fn get(&self) -> &T {
         self.0.as_deref().unwrap_or(T::leaf_ref())
+    }
+
+    #[inline(always)]
+    fn get_mut(&mut self) -> &mut T {
+        self.0.get_or_insert_with(|| Box::new(T::leaf()))
     }
 
     #[inline(always)]
@@ -151,6 +163,11 @@ impl<T, const IS_TUPLE: bool> Slot<T> for Optional<T, IS_TUPLE> {
     #[inline(always)]
     fn get(&self) -> &T {
         Option::as_ref(&self.0).expect("an empty box is never read")
+    }
+
+    #[inline(always)]
+    fn get_mut(&mut self) -> &mut T {
+        Option::as_mut(&mut self.0).expect("an empty box is never read")
     }
 
     #[inline(always)]

@@ -1,0 +1,21 @@
+//! Changing a value where it is.
+
+/// A holder that can give sole access to its contents, by copying them if they are shared.
+pub trait Unique<T> {
+    fn unique(&mut self) -> &mut T;
+}
+
+#[inline(always)]
+pub fn unique<T>(holder: &mut impl Unique<T>) -> &mut T {
+    holder.unique()
+}
+
+#[inline(always)]
+pub fn write<T>(place: &mut T, value: T) {
+    *place = value;
+}
+
+#[inline(always)]
+pub fn replace<T>(place: &mut T, value: T) -> T {
+    core::mem::replace(place, value)
+}
