@@ -39,7 +39,7 @@ impl Program {
             Pretype::Scalar(_) | Pretype::Error => Answer::Yes,
             Pretype::Tuple(_) => Answer::AskParts,
             Pretype::Data(id, _) if self[*id].derives_copy => Answer::AskParts,
-            Pretype::Extern(id) => Answer::from(self[*id].abilities.copy),
+            Pretype::Extern(id, _) if self[*id].abilities.copy => Answer::AskParts,
             Pretype::Param(index) => Answer::from(generics[*index].abilities.copy),
             _ => Answer::No,
         })
@@ -50,7 +50,8 @@ impl Program {
         self.holds_throughout(ty, |ty| match &*ty.pre {
             _ if !ty.is_linear() => Answer::Yes,
             Pretype::Function(..) => Answer::No,
-            Pretype::Extern(id) => Answer::from(self[*id].abilities.drop),
+            Pretype::Extern(id, _) if !self[*id].abilities.drop => Answer::No,
+            Pretype::Data(id, _) if self[*id].declared.is_some_and(|declared| !declared.drop) => Answer::No,
             Pretype::Param(index) => Answer::from(generics[*index].abilities.drop),
             _ => Answer::AskParts,
         })

@@ -1,5 +1,6 @@
 //! A block as it was written: the parser's output.
 
+use crate::ability::Abilities;
 use crate::format::{Piece, Sink};
 use crate::operator::Op;
 use crate::program::{Generic, Header, Name, Shape};
@@ -26,6 +27,7 @@ pub struct Block {
 
 pub struct Function {
     pub header: Header,
+    pub is_async: bool,
     pub in_place: Option<Span>,
     pub name: Name,
     pub generics: Vec<Generic>,
@@ -60,6 +62,9 @@ pub struct Data {
     pub field_default: Qual,
     pub generics: Vec<Generic>,
     pub variants: Vec<Variant>,
+    pub declared: Option<Abilities>,
+    pub is_extern: bool,
+    pub rust: Option<Span>,
 }
 
 pub struct Variant {
@@ -79,6 +84,8 @@ pub struct Alias {
 pub struct ExternOp {
     pub header: Header,
     pub name: Name,
+    pub is_async: bool,
+    pub generics: Vec<Generic>,
     pub inputs: Vec<(Name, Type)>,
     pub output: Option<Type>,
     pub rust: Option<Span>,
@@ -211,6 +218,8 @@ pub enum ExprKind {
     Try(Box<Expr>),
     /// With the span of the `?`.
     Question(Box<Expr>, Span),
+    /// With the span of the `await`.
+    Await(Box<Expr>, Span),
     Return(Option<Box<Expr>>),
     Break(Option<Name>, Option<Box<Expr>>),
     Continue(Option<Name>),
@@ -326,6 +335,7 @@ impl Expr {
             | ExprKind::Labelled(_, inner)
             | ExprKind::Try(inner)
             | ExprKind::Question(inner, _)
+            | ExprKind::Await(inner, _)
             | ExprKind::Closure { body: inner, .. } => 1 + inner.height,
             ExprKind::List { items, tail } => 1 + tallest(items.iter().chain(tail.as_deref())),
             ExprKind::Struct { fields, base, .. } => {

@@ -60,6 +60,8 @@ codes! {
     ConsumesMut = 45,
     InGuard = 46,
     SilentCopy = 47,
+    NotAwaited = 55,
+    MisplacedAwait = 56,
 }
 
 impl fmt::Display for Code {

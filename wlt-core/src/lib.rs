@@ -12,6 +12,7 @@ mod coverage;
 pub mod diagnostic;
 pub mod elaborate;
 pub mod eta;
+mod externs;
 pub mod format;
 pub mod graph;
 mod infer;

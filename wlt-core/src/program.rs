@@ -100,11 +100,22 @@ pub struct Generic {
     pub qual: Qual,
     /// As written, with what `copy` implies. What `un` gives is not among them.
     pub abilities: Abilities,
+    pub traits: Vec<TraitBound>,
+}
+
+/// A bound that is Rust's: a trait or a lifetime. It gives no ability.
+#[derive(Clone, Debug)]
+pub struct TraitBound {
+    pub span: Span,
+    /// The last name of the trait's path.
+    pub name: String,
 }
 
 #[derive(Clone, Debug)]
 pub struct Function {
     pub header: Header,
+    /// Every mention of it is then a call, which is awaited at once.
+    pub is_async: bool,
     /// The `#[in_place]` attribute.
     pub in_place: Option<Span>,
     pub name: Name,
@@ -146,6 +157,12 @@ pub struct Data {
     pub field_default: Qual,
     pub generics: Vec<Generic>,
     pub variants: Vec<Variant>,
+    /// Where its fields do not tell all, the only abilities that it may have.
+    pub declared: Option<Abilities>,
+    /// Whether it only states the shape of a Rust type.
+    pub is_extern: bool,
+    /// The path of that type. `None` stands for the same name.
+    pub rust: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -184,6 +201,8 @@ pub struct ExternType {
     pub name: Name,
     /// Without their `'`. Within a block, one name is one lifetime.
     pub lifetimes: Vec<Name>,
+    /// It holds whatever its arguments hold.
+    pub generics: Vec<Generic>,
     pub abilities: Abilities,
     /// `None` stands for the Rust type of the same name.
     pub rust: Option<Span>,
@@ -193,6 +212,9 @@ pub struct ExternType {
 pub struct ExternOp {
     pub header: Header,
     pub name: Name,
+    pub is_async: bool,
+    /// Each is in the type of an input or of the output.
+    pub generics: Vec<Generic>,
     /// A number or bool, here or as the output, takes any qualifier whatever this one says.
     pub inputs: Vec<(Name, Input)>,
     pub output: Type,
@@ -253,6 +275,12 @@ impl From<Mode> for Origin {
     }
 }
 
+impl Generic {
+    pub fn unbounded(name: Name) -> Generic {
+        Generic { name, qual: Qual::Li, abilities: Abilities::default(), traits: Vec::new() }
+    }
+}
+
 impl ExternOp {
     pub fn is_method(&self) -> bool {
         self.inputs.first().is_some_and(|(name, _)| name.text == "self")
@@ -294,7 +322,7 @@ impl Program {
     fn path(&self, owner: Option<&Type>, name: &Name) -> String {
         match owner.map(|ty| &*ty.pre) {
             Some(Pretype::Data(id, _)) => format!("{}::{}", self[*id].name.text, name.text),
-            Some(Pretype::Extern(id)) => format!("{}::{}", self[*id].name.text, name.text),
+            Some(Pretype::Extern(id, _)) => format!("{}::{}", self[*id].name.text, name.text),
             _ => name.text.clone(),
         }
     }

@@ -122,7 +122,7 @@ pub enum Pretype {
     /// is always kept as `un`, and goes in and out under any qualifier.
     Array(Type),
     Str,
-    Extern(ExternTypeId),
+    Extern(ExternTypeId, Vec<Type>),
     /// `()` is the empty tuple, and always `un`.
     Tuple(Vec<Type>),
     List(Type),
@@ -205,7 +205,7 @@ impl Type {
 
     /// The paper's `B`.
     pub fn is_base(&self) -> bool {
-        matches!(*self.pre, Pretype::Scalar(_) | Pretype::Array(_) | Pretype::Str | Pretype::Extern(_))
+        matches!(*self.pre, Pretype::Scalar(_) | Pretype::Array(_) | Pretype::Str | Pretype::Extern(..))
     }
 
     pub fn is_function(&self) -> bool {
@@ -235,6 +235,7 @@ impl Type {
             Pretype::Tuple(parts) if parts.is_empty() => self.clone(),
             Pretype::Tuple(parts) => Type::new(qual, Pretype::Tuple(each(parts))),
             Pretype::Data(id, args) => Type::new(qual, Pretype::Data(*id, each(args))),
+            Pretype::Extern(id, args) => Type::new(qual, Pretype::Extern(*id, each(args))),
             _ => Type { qual, pre: self.pre.clone() },
         }
     }
@@ -242,7 +243,7 @@ impl Type {
     /// The types written directly inside this one.
     pub fn parts(&self) -> Vec<&Type> {
         match &*self.pre {
-            Pretype::Tuple(parts) | Pretype::Data(_, parts) => parts.iter().collect(),
+            Pretype::Tuple(parts) | Pretype::Data(_, parts) | Pretype::Extern(_, parts) => parts.iter().collect(),
             Pretype::Array(element) | Pretype::List(element) => vec![element],
             Pretype::Function(inputs, output) => inputs.iter().map(|input| &input.ty).chain([output]).collect(),
             _ => Vec::new(),
@@ -264,6 +265,7 @@ impl Type {
             Pretype::Param(index) => return args[*index].clone(),
             Pretype::Tuple(parts) => Pretype::Tuple(each(parts)),
             Pretype::Data(data, parts) => Pretype::Data(*data, each(parts)),
+            Pretype::Extern(id, parts) => Pretype::Extern(*id, each(parts)),
             Pretype::Array(element) => Pretype::array(element.instantiate(args)),
             Pretype::List(element) => Pretype::List(element.instantiate(args)),
             Pretype::Function(inputs, output) => {

@@ -1,13 +1,13 @@
-//! Calls of functions and of extern operators. A call fixes each argument's qualifier.
+//! Calls of functions. A call fixes each argument's qualifier.
 
 use super::scope::Meaning;
-use super::{Arg, Body, Input, Let, Node, Term, TermKind, Ty, Why};
+use super::{Arg, Body, Input, Node, Term, TermKind, Ty, Why};
 use crate::ast::{Expr, ExprKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::program::{ExternOpId, FunctionId, Name, Origin};
-use crate::term::{Operator, Param, Place};
+use crate::program::{FunctionId, Name, Origin};
+use crate::term::{Param, Place};
 use crate::token::Span;
-use crate::types::{self, Mode, Qual};
+use crate::types::{Mode, Qual};
 
 impl<'a> Body<'a> {
     pub(super) fn function(&mut self, id: FunctionId, span: Span) -> Term {
@@ -43,6 +43,9 @@ impl<'a> Body<'a> {
         span: Span,
     ) -> Term {
         let at = name.span;
+        if !self.is_rightly_awaited(&meaning, name, span) {
+            return self.abandon(None, args, expected, span);
+        }
         let (arity, declared) = match meaning {
             Meaning::Builtin(op) => (op.definition().inputs.len(), None),
             Meaning::Extern(id) => (self.program()[id].inputs.len(), Some(&self.program()[id].name)),
@@ -65,7 +68,7 @@ impl<'a> Body<'a> {
             }
             Meaning::Variant(id, variant) => self.positional((id, variant), args, expected, why, span),
             Meaning::Builtin(op) => self.with_lets(|this, lets| this.builtin(op, at, args, expected, span, lets)),
-            Meaning::Extern(id) => self.with_lets(|this, lets| this.external(id, at, args, span, lets)),
+            Meaning::Extern(id) => self.with_lets(|this, lets| this.external(id, at, args, expected, span, lets)),
             Meaning::Drop => {
                 let value = self.unguided(args).remove(0);
                 Term { kind: TermKind::Drop(Box::new(value)), ty: self.unit_type(), span }
@@ -134,16 +137,10 @@ impl<'a> Body<'a> {
         };
         self.anticipate(output, expected, Why::Context);
         self.with_lets(|this, lets| {
-            // Closures come last, so that the other arguments can say what their parameters are.
-            let mut args: Vec<_> = args.into_iter().enumerate().collect();
-            args.sort_by_key(|(_, arg)| matches!(arg, Arg::Written(Expr { kind: ExprKind::Closure { .. }, .. })));
-            let argument = |(index, arg): (usize, Arg<'a>)| {
+            let args = closures_last(args, |index, arg| {
                 let why = declared.map_or(Why::Context, |it| Why::Parameter(it.params[index].1.span));
-                (index, this.argument(arg, inputs[index], why, lets))
-            };
-            let mut args: Vec<_> = args.into_iter().map(argument).collect();
-            args.sort_by_key(|(index, _)| *index);
-            let args = args.into_iter().map(|(_, arg)| arg).collect();
+                this.argument(arg, inputs[index], why, lets)
+            });
             Term { kind: TermKind::Call { callee: Box::new(callee), args }, ty: output, span }
         })
     }
@@ -158,44 +155,6 @@ impl<'a> Body<'a> {
         };
         let message = format!("{called} is {}, which cannot be called", self.describe(callee.ty));
         self.error(Code::TypeMismatch, callee.span, message, help);
-    }
-
-    /// An input or the output of an extern operator. A scalar takes any qualifier.
-    fn extern_slot(&mut self, ty: &types::Type) -> Ty {
-        let Some(scalar) = ty.scalar() else { return self.table.import(ty, &[]) };
-        let any = self.scalar(scalar);
-        if !ty.is_linear() {
-            self.rather_un.push(any);
-        }
-        any
-    }
-
-    fn external(&mut self, id: ExternOpId, at: Span, args: Vec<Arg<'a>>, span: Span, lets: &mut Vec<Let>) -> Term {
-        let (op, written) = (&self.program()[id], &self.items.block.extern_ops[id.0]);
-        let mut operands = Vec::new();
-        for (index, arg) in args.into_iter().enumerate() {
-            let (_, input) = &op.inputs[index];
-            let why = Why::Parameter(written.inputs[index].1.span);
-            let ty = self.extern_slot(&input.ty);
-            operands.push(match input.mode {
-                Mode::Owned => self.readable(arg, ty, why, lets),
-                mode => self.argument(arg, Input { mode, ty }, why, lets),
-            });
-        }
-        let ty = self.extern_slot(&op.output);
-        Term { kind: TermKind::Operator { operator: Operator::Extern(id), at, operands }, ty, span }
-    }
-
-    pub(super) fn extern_as_value(&mut self, id: ExternOpId, span: Span) -> Term {
-        let op = &self.program()[id];
-        let inputs =
-            op.inputs.iter().map(|(_, input)| Input { mode: input.mode, ty: self.extern_slot(&input.ty) }).collect();
-        let output = self.extern_slot(&op.output);
-        self.closure_around(inputs, output, span, |operands| TermKind::Operator {
-            operator: Operator::Extern(id),
-            at: span,
-            operands,
-        })
     }
 
     /// A closure that gives its parameters to `apply`. It captures nothing, so it may as well be `un`.
@@ -222,4 +181,13 @@ impl<'a> Body<'a> {
         self.deferred.rather_un.push(ty.qual);
         Term { kind: TermKind::Closure { params, body }, ty, span }
     }
+}
+
+/// Types the closures last, so that the other arguments can say what their parameters are.
+pub fn closures_last<'a>(args: Vec<Arg<'a>>, mut check: impl FnMut(usize, Arg<'a>) -> Term) -> Vec<Term> {
+    let mut args: Vec<_> = args.into_iter().enumerate().collect();
+    args.sort_by_key(|(_, arg)| matches!(arg, Arg::Written(Expr { kind: ExprKind::Closure { .. }, .. })));
+    let mut terms: Vec<_> = args.into_iter().map(|(index, arg)| (index, check(index, arg))).collect();
+    terms.sort_by_key(|(index, _)| *index);
+    terms.into_iter().map(|(_, term)| term).collect()
 }

@@ -78,7 +78,7 @@ impl<'a> Body<'a> {
     }
 
     fn has_linear_part(&self, ty: Ty) -> bool {
-        let (Node::Tuple(parts) | Node::Data(_, parts)) = self.table.node(ty.pre) else { return false };
+        let (Node::Tuple(parts) | Node::Data(_, parts) | Node::Extern(_, parts)) = self.table.node(ty.pre) else { return false };
         parts.iter().any(|part| self.table.qual(part.qual) == Some(Qual::Li))
     }
 
@@ -92,7 +92,7 @@ impl<'a> Body<'a> {
                 _ if self.table.is_scalar(ty) => {}
                 Node::Tuple(parts) => pending.extend(parts),
                 Node::Data(id, args) if self.program().is_copy_data(*id) => pending.extend(args),
-                Node::Extern(id) if self.program()[*id].abilities.copy => {}
+                Node::Extern(id, args) if self.program()[*id].abilities.copy => pending.extend(args),
                 Node::Param(index) if self.generics[*index].abilities.copy => {}
                 _ => return false,
             }
@@ -106,7 +106,7 @@ impl<'a> Body<'a> {
         let parts = match &mut node {
             Node::Param(_) => return ty,
             Node::Tuple(parts) if parts.is_empty() => return ty,
-            Node::Tuple(parts) | Node::Data(_, parts) => parts,
+            Node::Tuple(parts) | Node::Data(_, parts) | Node::Extern(_, parts) => parts,
             _ => return self.any(ty.pre),
         };
         for part in parts.iter_mut() {

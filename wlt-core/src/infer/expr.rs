@@ -66,7 +66,9 @@ impl<'a> Body<'a> {
                 let tail = tail.as_ref().map(|tail| Box::new(self.check(tail, ty, why)));
                 Term { kind: TermKind::List { items, tail }, ty, span }
             }
-            ExprKind::Closure { params, output, body } => self.closure(params, output.as_ref(), body, expected, span),
+            ExprKind::Closure { params, output, body } => {
+                self.without_awaits(|this| this.closure(params, output.as_ref(), body, expected, span))
+            }
             ExprKind::Block { lets, result } => self.scoped(|body| body.block(lets, result, expected, why, span)),
             ExprKind::If { condition, then, otherwise, written } => {
                 self.conditional(condition, [then, otherwise], *written, expected, why, span)
@@ -82,6 +84,7 @@ impl<'a> Body<'a> {
             ExprKind::Labelled(name, body) => self.labelled(name, body, expected, why, span),
             ExprKind::Try(body) => self.attempt(body, expected, why, span),
             ExprKind::Question(operand, at) => self.question(operand, *at, expected, span),
+            ExprKind::Await(call, at) => self.awaited(call, *at, expected, why),
             ExprKind::Return(value) => self.return_from(value.as_deref(), expected, span),
             ExprKind::Break(label, value) => self.break_from(label.as_ref(), value.as_deref(), expected, span),
             ExprKind::Continue(label) => self.continue_with(label.as_ref(), expected, span),
@@ -135,6 +138,7 @@ impl<'a> Body<'a> {
     fn path(&mut self, path: &'a Path, expected: Ty, why: Why<'a>) -> Term {
         let span = path.span();
         match self.meaning(path) {
+            meaning if self.is_async(&meaning) => self.async_as_value(path, expected),
             Meaning::Variable(var) => self.mention(var, span),
             Meaning::Function(id) => self.function(id, span),
             Meaning::Extern(id) => self.extern_as_value(id, span),

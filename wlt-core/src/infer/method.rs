@@ -57,7 +57,7 @@ impl<'a> Body<'a> {
     fn nominal(&self, ty: Ty) -> Option<Nominal> {
         match *self.table.node(ty.pre) {
             Node::Data(id, _) => Some(Nominal::Data(id)),
-            Node::Extern(id) => Some(Nominal::Extern(id)),
+            Node::Extern(id, _) => Some(Nominal::Extern(id)),
             _ => None,
         }
     }
@@ -188,7 +188,7 @@ impl<'a> Body<'a> {
         let name = &path.name;
         let pre = match self.items.types.get(parent.plain()) {
             Some(TypeName::Data(id)) => Pretype::Data(*id, Vec::new()),
-            Some(TypeName::Extern(id)) => Pretype::Extern(*id),
+            Some(TypeName::Extern(id)) => Pretype::Extern(*id, Vec::new()),
             Some(TypeName::Alias(alias)) => (*self.program().aliases[*alias].ty.pre).clone(),
             None => match resolve::scalar(parent.plain()) {
                 Some(scalar) => Pretype::Scalar(scalar),
@@ -198,7 +198,7 @@ impl<'a> Body<'a> {
         let owner = match pre {
             Pretype::Scalar(scalar) => return Some(self.of_scalar(scalar, path)),
             Pretype::Data(id, _) => Nominal::Data(id),
-            Pretype::Extern(id) => Nominal::Extern(id),
+            Pretype::Extern(id, _) => Nominal::Extern(id),
             _ => return None,
         };
         let is_enum = matches!(pre, Pretype::Data(id, _) if !self.program()[id].is_struct);

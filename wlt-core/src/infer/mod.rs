@@ -5,7 +5,9 @@
 //! nothing of how often a variable is used: that is for the splits.
 
 mod assign;
+mod awaits;
 mod block;
+mod bounds;
 mod builtin;
 mod call;
 mod constant;
@@ -13,6 +15,7 @@ mod control;
 mod convert;
 mod data;
 mod expr;
+mod externs;
 mod fold;
 mod method;
 mod mismatch;
@@ -35,6 +38,7 @@ use crate::resolve::{Items, Types};
 use crate::term::{self, Label, PatternKind};
 use crate::token::Span;
 use crate::types::{Class, Qual, Scalar, Type};
+use awaits::Awaits;
 use control::Context;
 use convert::Deferred;
 use mismatch::Why;
@@ -55,6 +59,7 @@ pub fn infer(items: Items, errors: &mut Vec<Diagnostic>) -> Program {
     let (mut functions, mut variables, mut splices) = (Vec::new(), Vec::new(), Vec::new());
     for (function, signature) in items.block.functions.iter().zip(&items.signatures) {
         let mut body = Body::new(&items, &values, &signature.generics, variables.len(), errors);
+        body.awaits = Awaits::in_function(function);
         let inputs: Vec<_> = signature.inputs.iter().map(|input| body.table.import_input(input, &[])).collect();
         let params = body.params(function.params.iter().map(|(pattern, _)| pattern), &inputs);
         let output = body.table.import(&signature.output, &[]);
@@ -63,6 +68,7 @@ pub fn infer(items: Items, errors: &mut Vec<Diagnostic>) -> Program {
         let (params, body) = body.solve(params, term, &mut variables, &mut splices);
         functions.push(Function {
             header: function.header.clone(),
+            is_async: function.is_async,
             in_place: function.in_place,
             name: function.name.clone(),
             generics: signature.generics.clone(),
@@ -95,6 +101,7 @@ struct Body<'a> {
     table: Table,
     scope: Scope,
     context: Context<'a>,
+    awaits: Awaits<'a>,
     labels: usize,
     /// Those that some `break` leaves.
     left_labels: HashSet<Label>,
@@ -168,6 +175,7 @@ impl<'a> Body<'a> {
             table: Table::default(),
             scope: Scope::default(),
             context: Context::default(),
+            awaits: Awaits::default(),
             labels: 0,
             left_labels: HashSet::new(),
             deferred: Deferred::default(),

@@ -152,7 +152,7 @@ impl Reader<'_, '_> {
             Node::Scalar(scalar) => Pretype::Scalar(scalar),
             Node::Str => Pretype::Str,
             Node::Error => Pretype::Error,
-            Node::Extern(id) => Pretype::Extern(id),
+            Node::Extern(id, args) => Pretype::Extern(id, args.into_iter().map(part).collect::<Result<_, _>>()?),
             Node::Param(index) => Pretype::Param(index),
             Node::Array(element) => Pretype::array(part(element)?),
             Node::List(element) => Pretype::List(part(element)?),

@@ -1,5 +1,6 @@
 //! What a term asks of its types beyond their shapes: abilities, bounds, and what Rust can compare or print.
 
+use super::bounds::{has_comparison, part_without, trait_of_comparison};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::format::Piece;
 use crate::operator::Op;
@@ -37,6 +38,11 @@ impl Requirements<'_> {
                 let data = &self.program()[*id];
                 self.bounds(&data.name, &data.generics, args, term.span)
             }
+            (TermKind::Operator { operator: Operator::Extern(id), at, operands }, _) => {
+                let op = &self.program()[*id];
+                let args = self.program().extern_arguments(*id, operands, &term.ty);
+                self.bounds(&op.name, &op.generics, &args, *at).or_else(|| self.extern_bounds(&term.ty, *at))
+            }
             (TermKind::Operator { operator: Operator::Builtin(op), operands, .. }, _) => {
                 self.operator(*op, operands.first()?, term)
             }
@@ -51,6 +57,7 @@ impl Requirements<'_> {
     fn bounds(&self, item: &Name, generics: &[Generic], args: &[Type], span: Span) -> Option<Diagnostic> {
         let program = self.program();
         generics.iter().zip(args).find_map(|(generic, arg)| {
+            let mut lacking = arg;
             let bound = if generic.abilities.copy && !program.has_copy(arg, self.generics) {
                 "copy"
             } else if generic.abilities.drop && !program.has_drop(arg, self.generics) {
@@ -58,16 +65,37 @@ impl Requirements<'_> {
             } else if generic.abilities.clone && !program.may_be_clone(arg, self.generics) {
                 "Clone"
             } else {
-                return None;
+                // With arguments, as in `PartialEq<U>`, it is another trait.
+                let mut plain = generic.traits.iter().filter(|it| program.tokens[it.span.last as usize].is_word(&it.name));
+                let (name, part) = plain.find_map(|it| Some((&*it.name, part_without(arg, &it.name, self.generics)?)))?;
+                lacking = part;
+                name
             };
             let (param, shown) = (&generic.name.text, self.show(arg));
             let message = format!("`{}` needs `{param}: {bound}`, which `{shown}` does not have", item.text);
             let help = self
-                .add_bound(arg, bound)
+                .add_bound(lacking, bound)
                 .unwrap_or_else(|| format!("use a type that has `{bound}`, or do without that bound"));
             let error = Diagnostic::new(Code::UnmetBound, span, message, help);
             Some(error.with_note(generic.name.span, format!("`{param}` is declared here")))
         })
+    }
+
+    /// Those of the extern types in a result, which no constructor makes.
+    fn extern_bounds(&self, ty: &Type, span: Span) -> Option<Diagnostic> {
+        let own = match &*ty.pre {
+            Pretype::Extern(id, args) => self.bounds(&self.program()[*id].name, &self.program()[*id].generics, args, span),
+            _ => None,
+        };
+        own.or_else(|| ty.parts().into_iter().find_map(|part| self.extern_bounds(part, span)))
+    }
+
+    /// A type parameter in `ty` whose bounds do not give `wanted`.
+    fn incomparable(&self, ty: &Type, wanted: &str) -> Option<&Name> {
+        let lacks = |(index, generic): &(usize, &Generic)| {
+            !has_comparison(generic, wanted) && ty.mentions(&|part| *part.pre == Pretype::Param(*index))
+        };
+        self.generics.iter().enumerate().find(lacks).map(|(_, generic)| &generic.name)
     }
 
     /// The repair, if all that the type lacks is a bound on a type parameter.
@@ -116,7 +144,7 @@ impl Requirements<'_> {
                 (Code::UnmetBound, whole.span, message, help.to_owned())
             }
             _ if op.is_comparison()
-                && matches!(*ty.pre, Pretype::Extern(_))
+                && matches!(*ty.pre, Pretype::Extern(..))
                 && !program.has_drop(ty, self.generics) =>
             {
                 let shown = self.show(ty);
@@ -129,11 +157,18 @@ impl Requirements<'_> {
                 );
                 (Code::TypeMismatch, first.span, message, help)
             }
-            _ if op.is_comparison() && program.may_hold_function(ty) => {
+            _ if op.is_comparison() && program.holds(ty, Type::is_function) => {
                 let message =
                     format!("`{}` cannot compare `{}`, which may hold a function", op.definition().name, self.show(ty));
                 let help = "compare the parts, or take the comparison as a function with `hi` parameters";
                 (Code::TypeMismatch, first.span, message, help.to_owned())
+            }
+            _ if op.is_comparison() => {
+                let wanted = trait_of_comparison(op);
+                let param = &self.incomparable(ty, wanted)?.text;
+                let (symbol, shown) = (op.definition().name, self.show(ty));
+                let message = format!("`{symbol}` cannot compare `{shown}`, as `{param}` is not bounded by `{wanted}`");
+                (Code::TypeMismatch, first.span, message, format!("bound the parameter: `<{param}: {wanted}>`"))
             }
             _ => return None,
         };
@@ -141,7 +176,9 @@ impl Requirements<'_> {
     }
 
     fn printable(&self, arg: &Term, is_debug: bool) -> Option<Diagnostic> {
-        let is_opaque = arg.ty.mentions(&|ty| matches!(*ty.pre, Pretype::Function(..) | Pretype::Param(_)));
+        let is_opaque = arg.ty.mentions(&Type::is_function);
+        // Any trait may imply the one that is needed, so with a bound rustc has the last word.
+        let is_unbounded = |ty: &Type| matches!(*ty.pre, Pretype::Param(index) if self.generics[index].traits.is_empty());
         let has_display = match *arg.ty.pre {
             Pretype::Tuple(_) | Pretype::Array(_) | Pretype::List(_) => false,
             Pretype::Data(id, _) => !id.is_builtin(),
@@ -154,6 +191,13 @@ impl Requirements<'_> {
             )
         } else if !is_debug && !has_display {
             ("cannot be printed with `{}`", "write `{:?}`")
+        } else if arg.ty.mentions(&is_unbounded) {
+            let help = if is_debug {
+                "bound the type parameter by `std::fmt::Debug`"
+            } else {
+                "bound the type parameter by `std::fmt::Display`"
+            };
+            ("cannot be printed, as it may hold a function", help)
         } else {
             return None;
         };

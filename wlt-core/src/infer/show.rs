@@ -72,7 +72,8 @@ impl Shower<'_> {
                 "int" | "_" => "array".to_owned(),
                 element => format!("array<{element}>"),
             },
-            Node::Extern(id) => program[*id].name.text.clone(),
+            Node::Extern(id, args) if args.is_empty() => program[*id].name.text.clone(),
+            Node::Extern(id, args) => format!("{}<{}>", program[*id].name.text, self.all(args)),
             Node::Tuple(parts) => format!("({}{})", self.all(parts), if parts.len() == 1 { "," } else { "" }),
             Node::List(element) => format!("list<{}>", self.ty(*element)),
             Node::Function(inputs, output) => {

@@ -82,6 +82,7 @@ impl Body<'_> {
     fn linear_part(&self, holder: Ty, part: Ty, span: Span) -> Diagnostic {
         let holder = match self.table.node(holder.pre) {
             Node::Data(id, _) => format!("`un {}`", self.program()[*id].name.text),
+            Node::Extern(id, _) => format!("`un {}`", self.program()[*id].name.text),
             Node::Array(_) => "`un` array".to_owned(),
             Node::List(_) => "`un` list".to_owned(),
             _ => "`un` tuple".to_owned(),

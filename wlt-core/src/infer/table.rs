@@ -24,7 +24,7 @@ pub enum Node {
     /// The qualifier of a scalar element means nothing.
     Array(Ty),
     Str,
-    Extern(ExternTypeId),
+    Extern(ExternTypeId, Vec<Ty>),
     Tuple(Vec<Ty>),
     List(Ty),
     Function(Vec<Input>, Ty),
@@ -160,7 +160,7 @@ impl Table {
             Pretype::Param(index) => Node::Param(*index),
             Pretype::Scalar(scalar) => Node::Scalar(*scalar),
             Pretype::Str => Node::Str,
-            Pretype::Extern(id) => Node::Extern(*id),
+            Pretype::Extern(id, parts) => Node::Extern(*id, each(parts)),
             Pretype::Tuple(parts) => Node::Tuple(each(parts)),
             Pretype::Data(id, parts) => Node::Data(*id, each(parts)),
             Pretype::Array(element) => Node::Array(self.import(element, args)),
@@ -242,7 +242,7 @@ impl Table {
                 return fits.then(|| known.clone());
             }
             (Node::Scalar(a), Node::Scalar(b)) => a == b,
-            (Node::Extern(a), Node::Extern(b)) => a == b,
+            (Node::Extern(first, a), Node::Extern(second, b)) => first == second && pairwise(a, b),
             (Node::Param(a), Node::Param(b)) => a == b,
             (Node::Str, Node::Str) => true,
             (Node::Array(a), Node::Array(b)) if self.is_scalar(*a) || self.is_scalar(*b) => {

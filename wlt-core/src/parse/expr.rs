@@ -209,7 +209,10 @@ impl Parser<'_> {
 
     /// A field or a method call, after its `.`.
     fn member(&mut self, whole: Expr) -> Parse<ExprKind> {
-        let start = whole.span;
+        let (start, at) = (whole.span, self.here());
+        if self.eat_word("await") {
+            return Ok(ExprKind::Await(Box::new(whole), at));
+        }
         let Some(Token::Literal(digits)) = self.ahead(0) else {
             let name = self.name("write a field as `value.field`")?;
             if self.symbol() == "::" {

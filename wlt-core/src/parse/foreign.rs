@@ -37,7 +37,8 @@ impl Parser<'_> {
         let before_name = self.is_name_ahead(1);
         match (word, self.symbol()) {
             ("move", _) => self.lacks(span, "`move`", "remove it: a closure takes over what it consumes"),
-            ("unsafe" | "async", _) => self.lacks(span, &format!("`{word}`"), "write this in Rust, outside the macro"),
+            ("async", _) => self.lacks(span, "`async` blocks or closures", "write an `async fn`, and await its call"),
+            ("unsafe", _) => self.lacks(span, "`unsafe`", "write this in Rust, outside the macro"),
             ("crate" | "super", _) => self.lacks(span, &format!("`{word}`"), EXTERN),
             ("self" | "Self", _) if self.owner.is_none() => {
                 self.lacks(span, &format!("`{word}` outside an `impl`"), "put the function in an `impl`, or use a name")
@@ -96,16 +97,6 @@ impl Parser<'_> {
         }
         let name = self.quote(binder.span, "rest");
         self.lacks(binder.span.to(self.symbol_span()), &format!("`{name} @ ..`"), format!("write `..{name}`"))
-    }
-
-    pub(super) fn foreign_bound(&mut self) {
-        let help = match self.word() {
-            "Copy" => "write `copy`",
-            "Drop" => "write `drop`",
-            _ => "the bounds are `drop`, `copy`, `Clone` and `un`; pass other operations on the type as functions",
-        };
-        let _: Parse<()> = self.lacks(self.here(), "traits as bounds", help);
-        self.skip_type(|parser| matches!(parser.symbol(), "," | "=" | ";") || parser.is_char('>'));
     }
 
     pub(super) fn foreign_trait_impl(&mut self) -> Parse<()> {

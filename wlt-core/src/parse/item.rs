@@ -14,6 +14,7 @@ use crate::types::Qual;
 pub(super) struct Prelude {
     pub header: Header,
     pub in_place: Option<Span>,
+    pub is_async: bool,
     disabled: bool,
 }
 
@@ -148,6 +149,7 @@ impl<'a> Parser<'a> {
             }
             prelude.header.visibility = Some(self.since(start));
         }
+        prelude.is_async = self.take_if(self.word() == "async" && self.word_ahead(1) == "fn", 1);
         prelude
     }
 
@@ -231,7 +233,8 @@ impl<'a> Parser<'a> {
             }
             body => body?,
         };
-        Ok(Function { header: prelude.header, in_place: prelude.in_place, name, generics, params, output, body, owner })
+        let Prelude { header, in_place, is_async, .. } = prelude;
+        Ok(Function { header, is_async, in_place, name, generics, params, output, body, owner })
     }
 
     fn parameter(&mut self) -> (Pattern, Type) {
@@ -288,28 +291,34 @@ impl<'a> Parser<'a> {
         const HELP: &str = "write `enum Name { A, B(int) }` or `struct Name { a: int }`";
         let (name, mut generics) = (self.name(HELP)?, self.generics()?);
         self.foreign_where(&mut generics);
-        let variants = if is_struct {
-            let variant = self.variant(Header::default(), name.clone())?;
-            if variant.shape != Shape::Named {
-                self.expect(";", HELP)?;
-            }
-            vec![variant]
-        } else if self.is_open(Delimiter::Brace) {
-            self.list(|parser| {
-                let header = parser.prelude().header;
-                let name = parser.name(HELP)?;
-                let variant = parser.variant(header, name)?;
-                parser.foreign_discriminant();
-                Ok(variant)
-            })?
-        } else {
-            return self.unexpected("`{`", HELP);
-        };
+        let variants = self.variants(&name, is_struct, HELP)?;
         let derives_copy = header.attributes.iter().any(|&attribute| {
             let tokens = &self.tokens[attribute.first as usize..=attribute.last as usize];
             self.attribute_name(attribute) == "derive" && tokens.iter().any(|token| token.is_word("Copy"))
         });
-        Ok(Data { header, name, is_struct, derives_copy, field_default, generics, variants })
+        let (declared, is_extern, rust) = (None, false, None);
+        Ok(Data { header, name, is_struct, derives_copy, field_default, generics, variants, declared, is_extern, rust })
+    }
+
+    /// The body of the `struct` or `enum` called `name`.
+    pub(super) fn variants(&mut self, name: &Name, is_struct: bool, help: &str) -> Parse<Vec<Variant>> {
+        if is_struct {
+            let variant = self.variant(Header::default(), name.clone())?;
+            if variant.shape != Shape::Named {
+                self.expect(";", help)?;
+            }
+            return Ok(vec![variant]);
+        }
+        if !self.is_open(Delimiter::Brace) {
+            return self.unexpected("`{`", help);
+        }
+        self.list(|parser| {
+            let header = parser.prelude().header;
+            let name = parser.name(help)?;
+            let variant = parser.variant(header, name)?;
+            parser.foreign_discriminant();
+            Ok(variant)
+        })
     }
 
     fn variant(&mut self, header: Header, name: Name) -> Parse<Variant> {

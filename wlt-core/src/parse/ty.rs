@@ -4,13 +4,13 @@ use super::{Parse, Parser};
 use crate::ability::Abilities;
 use crate::ast::{Type, TypeKind};
 use crate::diagnostic::Code;
-use crate::program::Generic;
-use crate::token::{Delimiter, Token};
+use crate::program::{Generic, TraitBound};
+use crate::token::{Delimiter, Span, Token};
 use crate::types::{Pseudo, Qual};
 
 const HELP: &str = "write a type such as `int`, `un array`, `list<int>`, `(int, bool)` or `fn(int) -> int`";
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     pub(super) fn ty(&mut self) -> Parse<Type> {
         let start = self.here();
         if self.eat_word("mut") {
@@ -115,35 +115,65 @@ impl Parser<'_> {
                 parser.report(Code::UnsupportedRust, parser.since(start), "only extern types declare lifetimes", help);
                 return Ok(None);
             }
-            let name = parser.name("write type parameters as `<T, U: drop>`")?;
-            let mut generic = Generic { name, qual: Qual::Li, abilities: Abilities::default() };
-            if parser.eat(":") {
-                parser.bounds(&mut generic);
-            }
-            Ok(Some(generic))
+            parser.type_parameter().map(Some)
         })?;
         Ok(generics.into_iter().flatten().collect())
     }
 
+    pub(super) fn type_parameter(&mut self) -> Parse<Generic> {
+        let mut generic = Generic::unbounded(self.name("write type parameters as `<T, U: drop>`")?);
+        if self.eat(":") {
+            self.bounds(&mut generic);
+        }
+        Ok(generic)
+    }
+
     /// After the `:`.
     pub(super) fn bounds(&mut self, generic: &mut Generic) {
-        loop {
-            match self.word() {
+        while !self.is_done() && !self.at_end_of_bound() {
+            let start = self.at;
+            self.skip_type(Self::at_end_of_bound);
+            let word = if self.at == start + 1 { self.last_name_since(start) } else { "" };
+            match word {
                 "un" => generic.qual = Qual::Un,
                 "drop" => generic.abilities.drop = true,
                 "Clone" => generic.abilities.clone = true,
                 "copy" => generic.abilities = Abilities::ALL,
-                _ => {
-                    // So that the body draws no errors for what the bound was meant to allow.
-                    generic.abilities = Abilities::ALL;
-                    generic.qual = Qual::Un;
-                    return self.foreign_bound();
-                }
+                _ => self.trait_bound(generic, start),
             }
-            self.at += 1;
             if !self.eat_char('+') {
                 return;
             }
         }
+    }
+
+    fn at_end_of_bound(&self) -> bool {
+        ['+', ',', '=', ';', '>'].into_iter().any(|char| self.is_char(char)) || self.is_open(Delimiter::Brace)
+    }
+
+    /// The tokens from `start` up to the cursor are for rustc to understand.
+    fn trait_bound(&mut self, generic: &mut Generic, start: usize) {
+        let span = self.since(Span::at(start));
+        if self.tokens[start].is_char('?') {
+            let help = "remove it: a `hi T` is already lent by reference, also where `T` is `str` or an array";
+            return self.report(Code::UnsupportedRust, span, "`wl!` has no types without a size", help);
+        }
+        let name = self.last_name_since(start).to_owned();
+        generic.abilities.clone |= matches!(&*name, "Clone" | "Copy");
+        generic.traits.push(TraitBound { span, name });
+    }
+
+    /// Of the path that starts at `start`, before any arguments.
+    fn last_name_since(&self, start: usize) -> &'a str {
+        let mut name = "";
+        for token in &self.tokens[start..self.at] {
+            match token {
+                Token::Ident { text, .. } => name = text,
+                Token::Open(Delimiter::Paren) => break,
+                _ if token.is_char('<') => break,
+                _ => {}
+            }
+        }
+        name
     }
 }

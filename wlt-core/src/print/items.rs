@@ -16,15 +16,17 @@ pub fn text(program: &Program, names: &Names) -> String {
         sections.push("#![unrestricted]".to_owned());
     }
     sections.extend(program.store.map(|store| format!("in {};", rust(program, store))));
-    let types = program.extern_types.iter().map(|ty| printer.extern_type(ty));
-    let externs: Vec<String> = types.chain(program.extern_ops.iter().map(|op| printer.extern_op(op))).collect();
+    // The first two are `Option` and `Result`.
+    let (shapes, own_data): (Vec<_>, Vec<_>) = program.data.iter().skip(2).partition(|data| data.is_extern);
+    let mut externs: Vec<_> = program.extern_types.iter().map(|ty| printer.within(&ty.generics).extern_type(ty)).collect();
+    externs.extend(shapes.into_iter().map(|data| printer.within(&data.generics).data(data)));
+    externs.extend(program.extern_ops.iter().map(|op| printer.within(&op.generics).extern_op(op)));
     if !externs.is_empty() {
         sections.push(nested("extern {", &externs, "}"));
     }
     sections.extend(program.aliases.iter().map(|alias| printer.within(&alias.generics).alias(alias)));
     sections.extend(program.consts.iter().map(|constant| printer.constant(constant)));
-    // The first two are `Option` and `Result`.
-    sections.extend(program.data.iter().skip(2).map(|data| printer.within(&data.generics).data(data)));
+    sections.extend(own_data.into_iter().map(|data| printer.within(&data.generics).data(data)));
     sections.extend(program.functions.iter().map(|function| printer.within(&function.generics).function(function)));
     sections.extend(program.main.as_ref().map(|main| printer.statements(main).join("\n")));
     sections.join("\n\n")
@@ -40,7 +42,7 @@ impl<'a> Printer<'a> {
         let inherited = function.owner.as_ref().map_or(0, |owner| owner.generics);
         let name = function.name.text.clone();
         let name = if function.owner.is_some() { name } else { self.names.item(name) };
-        let open = format!("fn {name}{}(", parameters(&self.generics[inherited..]));
+        let open = format!("{} {name}{}(", keyword(function.is_async), self.parameters(&self.generics[inherited..]));
         let close = format!(") -> {}", self.ty(&function.output));
         commas(&open, &self.params(&function.params), &close)
     }
@@ -51,7 +53,7 @@ impl<'a> Printer<'a> {
         let text = nested(&open, &self.statements(&function.body), "}");
         let Some(owner) = &function.owner else { return text };
         let ty = self.program.show_pretype(&owner.ty.pre, self.generics);
-        nested(&format!("impl{} {ty} {{", parameters(&self.generics[..owner.generics])), &[text], "}")
+        nested(&format!("impl{} {ty} {{", self.parameters(&self.generics[..owner.generics])), &[text], "}")
     }
 
     fn constant(&self, Const { header, name, value }: &Const) -> String {
@@ -65,7 +67,7 @@ impl<'a> Printer<'a> {
 
     /// The item's name with its type parameters.
     fn generic(&self, name: &Name) -> String {
-        name.text.clone() + &parameters(self.generics)
+        name.text.clone() + &self.parameters(self.generics)
     }
 
     fn alias(&self, alias: &Alias) -> String {
@@ -73,8 +75,14 @@ impl<'a> Printer<'a> {
     }
 
     fn data(&self, data: &Data) -> String {
-        let start = self.header(&data.header) + if data.field_default == Qual::Un { "un " } else { "" };
-        let name = self.generic(&data.name);
+        let start = self.header(&data.header) + if data.field_default == Qual::Un && !data.is_extern { "un " } else { "" };
+        let mut name = self.generic(&data.name);
+        if let Some(abilities) = data.declared {
+            name += &self.bounds(&Generic { abilities, ..Generic::unbounded(Name::default()) });
+        }
+        if let Some(path) = data.rust {
+            name += &format!(" = {}", rust(self.program, path));
+        }
         match &data.variants[..] {
             [only] if data.is_struct => {
                 let end = if only.shape == Shape::Named { "" } else { ";" };
@@ -101,9 +109,10 @@ impl<'a> Printer<'a> {
     }
 
     fn extern_type(&self, ty: &ExternType) -> String {
-        let lifetimes = angled(ty.lifetimes.iter().map(|lifetime| format!("'{}", lifetime.text)).collect());
-        let bounds = bounds(Qual::Li, ty.abilities);
-        format!("{}type {}{lifetimes}{bounds}{}", self.header(&ty.header), ty.name.text, self.definition(ty.rust))
+        let lifetimes = ty.lifetimes.iter().map(|lifetime| format!("'{}", lifetime.text));
+        let parameters = angled(lifetimes.chain(ty.generics.iter().map(|generic| self.parameter(generic))).collect());
+        let bounds = self.bounds(&Generic { abilities: ty.abilities, ..Generic::unbounded(Name::default()) });
+        format!("{}type {}{parameters}{bounds}{}", self.header(&ty.header), ty.name.text, self.definition(ty.rust))
     }
 
     fn extern_op(&self, op: &ExternOp) -> String {
@@ -113,25 +122,33 @@ impl<'a> Printer<'a> {
         let name = if op.is_method() { op.name.text.clone() } else { self.names.item(op.name.text.clone()) };
         let is_renamed = op.rust.is_none() && name != op.name.text;
         let definition = if is_renamed { format!(" = {};", op.name.text) } else { self.definition(op.rust) };
-        format!("{header}fn {name}{inputs} -> {output}{definition}")
+        format!("{header}{} {name}{}{inputs} -> {output}{definition}", keyword(op.is_async), self.parameters(&op.generics))
     }
 
     fn definition(&self, right: Option<Span>) -> String {
         right.map_or(";".to_owned(), |right| format!(" = {};", rust(self.program, right)))
     }
+
+    fn parameters(&self, generics: &[Generic]) -> String {
+        angled(generics.iter().map(|generic| self.parameter(generic)).collect())
+    }
+
+    fn parameter(&self, generic: &Generic) -> String {
+        generic.name.text.clone() + &self.bounds(generic)
+    }
+
+    /// With their colon. `copy` implies the other abilities.
+    fn bounds(&self, generic: &Generic) -> String {
+        let Abilities { copy, drop, clone } = generic.abilities;
+        let all = [("un", generic.qual == Qual::Un), ("copy", copy), ("drop", drop && !copy), ("Clone", clone && !copy)];
+        let mut held: Vec<_> = all.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name.to_owned()).collect();
+        held.extend(generic.traits.iter().map(|bound| rust(self.program, bound.span)));
+        if held.is_empty() { String::new() } else { format!(": {}", held.join(" + ")) }
+    }
 }
 
-fn parameters(generics: &[Generic]) -> String {
-    angled(
-        generics.iter().map(|generic| generic.name.text.clone() + &bounds(generic.qual, generic.abilities)).collect(),
-    )
-}
-
-/// With their colon. `copy` implies the other abilities.
-fn bounds(qual: Qual, Abilities { copy, drop, clone }: Abilities) -> String {
-    let all = [("un", qual == Qual::Un), ("copy", copy), ("drop", drop && !copy), ("Clone", clone && !copy)];
-    let held: Vec<&str> = all.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name).collect();
-    if held.is_empty() { String::new() } else { format!(": {}", held.join(" + ")) }
+fn keyword(is_async: bool) -> &'static str {
+    if is_async { "async fn" } else { "fn" }
 }
 
 fn angled(parameters: Vec<String>) -> String {

@@ -21,7 +21,8 @@ impl Printer<'_> {
         let op = match operator {
             Operator::Builtin(op) => op,
             Operator::Extern(op) => {
-                return from(0, &format!("{}(", self.names.item(self.program.extern_path(op))), ")");
+                let close = if self.program[op].is_async { ").await" } else { ")" };
+                return from(0, &format!("{}(", self.names.item(self.program.extern_path(op))), close);
             }
         };
         let name = op.definition().name;
@@ -54,7 +55,8 @@ impl Printer<'_> {
             _ => Mode::Owned,
         };
         let args: Vec<String> = args.iter().enumerate().map(|(index, arg)| self.argument(mode(index), arg)).collect();
-        self.at_least(Binding::Tight, callee) + &self.commas("(", &args, ")")
+        let is_async = matches!(callee.kind, TermKind::Function(id, _) if self.program[id].is_async);
+        self.at_least(Binding::Tight, callee) + &self.commas("(", &args, if is_async { ").await" } else { ")" })
     }
 
     fn argument(&self, mode: Mode, arg: &Term) -> String {

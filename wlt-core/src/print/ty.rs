@@ -81,7 +81,8 @@ impl Program {
                 None => format!("array<{}>", self.show(element, generics)),
             },
             Pretype::Str => "str".to_owned(),
-            Pretype::Extern(id) => self[*id].name.text.clone(),
+            Pretype::Extern(id, args) if args.is_empty() => self[*id].name.text.clone(),
+            Pretype::Extern(id, args) => format!("{}<{}>", self[*id].name.text, all(args)),
             Pretype::Tuple(parts) => format!("({}{})", all(parts), if parts.len() == 1 { "," } else { "" }),
             Pretype::List(element) => format!("list<{}>", self.show(element, generics)),
             Pretype::Function(inputs, output) => {

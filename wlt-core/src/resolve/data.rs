@@ -1,6 +1,5 @@
 //! The built-in data types, and what a declared one must satisfy to be one Rust type.
 
-use crate::ability::Abilities;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Data, Field, Generic, Header, Name, Program, Shape, Variant};
 use crate::types::{Pretype, Qual, Type};
@@ -19,11 +18,11 @@ pub fn builtin(unrestricted: bool) -> Vec<Data> {
         is_struct: false,
         derives_copy: true,
         field_default: if unrestricted { Qual::Un } else { Qual::Li },
-        generics: generics
-            .iter()
-            .map(|text| Generic { name: name(text), qual: Qual::Li, abilities: Abilities::default() })
-            .collect(),
+        generics: generics.iter().map(|text| Generic::unbounded(name(text))).collect(),
         variants: variants.map(variant).into(),
+        declared: None,
+        is_extern: false,
+        rust: None,
     };
     vec![
         data("Option", &["T"], [("None", None), ("Some", Some(0))]),

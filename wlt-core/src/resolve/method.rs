@@ -17,7 +17,7 @@ impl Nominal {
     pub fn of(ty: &Type) -> Option<Nominal> {
         match *ty.pre {
             Pretype::Data(id, _) => Some(Nominal::Data(id)),
-            Pretype::Extern(id) => Some(Nominal::Extern(id)),
+            Pretype::Extern(id, _) => Some(Nominal::Extern(id)),
             _ => None,
         }
     }
@@ -41,7 +41,7 @@ impl Items<'_> {
             errors.push(Diagnostic::new(Code::BadDeclaration, span, message, help));
             None
         };
-        if !matches!(*ty.pre, Pretype::Data(id, _) if !id.is_builtin()) {
+        if !matches!(*ty.pre, Pretype::Data(id, _) if !id.is_builtin() && !self.program[id].is_extern) {
             let help = "write plain functions: `x.f(a)` calls `f(x, a)`";
             return refuse(written.ty.span, "an `impl` is for a `struct` or an `enum` of this block", help);
         }

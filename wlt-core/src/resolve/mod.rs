@@ -1,13 +1,14 @@
 //! Gives the block's items their names and their declared types. Bodies are left to inference.
 
 mod data;
+mod externs;
 mod method;
 mod ty;
 
 use crate::ast;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{
-    Alias, Data, DataId, ExternOp, ExternOpId, ExternTypeId, Field, FunctionId, Generic, Name, Owner, Program, Shape,
+    Alias, Data, DataId, ExternOpId, ExternTypeId, Field, FunctionId, Generic, Name, Owner, Program, Shape,
     Variant,
 };
 use crate::token::{Span, Token};
@@ -226,6 +227,9 @@ impl Items<'_> {
                 field_default,
                 generics: self.generics(&data.generics, field_default),
                 variants: Vec::new(),
+                declared: data.declared,
+                is_extern: data.is_extern,
+                rust: data.rust,
             });
             self.un_if.push(UnIf::Arguments(Vec::new()));
         }
@@ -276,35 +280,6 @@ impl Items<'_> {
                 }
                 Some(field) => UnIf::Never(field),
             };
-        }
-    }
-
-    fn declare_externs(&mut self, errors: &mut Vec<Diagnostic>) {
-        for ty in &self.block.extern_types {
-            distinct(&ty.lifetimes, "lifetime", errors);
-            if self.program.unrestricted {
-                let message = format!(
-                    "an `#![unrestricted]` block cannot declare the extern type `{}`: nothing would make it be used exactly once",
-                    ty.name.text
-                );
-                errors.push(Diagnostic::new(Code::BadDeclaration, ty.name.span, message, "remove `#![unrestricted]`"));
-            }
-        }
-        for op in &self.block.extern_ops {
-            let mut types = Types::new(self, &[], errors);
-            let inputs: Vec<_> = op.inputs.iter().map(|(name, ty)| (name.clone(), types.input(ty))).collect();
-            let output = types.output(op.output.as_ref());
-            let written = op.inputs.iter().map(|(_, ty)| ty).chain(&op.output);
-            for (syntax, ty) in written.zip(inputs.iter().map(|(_, input)| &input.ty).chain([&output])) {
-                if self.program.may_hold_function(ty) {
-                    let message = format!("the extern operator `{}` cannot take or return a function", op.name.text);
-                    let help =
-                        "call the function in `wl!` and pass its result, or wrap a Rust closure in an extern type";
-                    errors.push(Diagnostic::new(Code::BadDeclaration, syntax.span, message, help));
-                }
-            }
-            let (header, name) = (op.header.clone(), op.name.clone());
-            self.program.extern_ops.push(ExternOp { header, name, inputs, output, rust: op.rust });
         }
     }
 }

@@ -6,7 +6,7 @@ use super::{Items, TypeName, UnIf};
 use crate::ast::{self, TypeKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::program::{DataId, Generic, Name};
+use crate::program::{DataId, ExternTypeId, Generic, Name};
 use crate::suggest::nearest;
 use crate::token::Span;
 use crate::types::{Input, Mode, Pretype, Pseudo, Qual, Scalar, Type};
@@ -206,6 +206,7 @@ impl<'a> Types<'a> {
         let arity = match (name.plain(), declared) {
             _ if param.is_some() => 0,
             (_, Some(TypeName::Data(id))) => items.program[id].generics.len(),
+            (_, Some(TypeName::Extern(id))) => items.program[id].generics.len(),
             (_, Some(TypeName::Alias(alias))) => items.block.aliases[alias].generics.len(),
             ("array", _) => args.len().min(1),
             ("list", _) => 1,
@@ -229,7 +230,7 @@ impl<'a> Types<'a> {
             };
         }
         let pre = match (declared, args) {
-            (Some(TypeName::Extern(id)), _) => Pretype::Extern(id),
+            (Some(TypeName::Extern(id)), _) => self.external(id, name, args, want.qual, within),
             (Some(TypeName::Data(id)), _) => return self.data(id, name, args, want.qual, within),
             (Some(TypeName::Alias(alias)), _) => return self.expand(alias, args, want, within),
             (None, []) if name.plain() == "str" => Pretype::Str,
@@ -265,6 +266,22 @@ impl<'a> Types<'a> {
         };
         let args = args.iter().zip(&items.program[id].generics).enumerate().map(arg).collect();
         Type::new(qual, Pretype::Data(id, args))
+    }
+
+    fn external(
+        &mut self,
+        id: ExternTypeId,
+        name: &Name,
+        args: &[ast::Type],
+        qual: Qual,
+        within: Option<&Expansion>,
+    ) -> Pretype {
+        let generics = &self.items.program[id].generics;
+        let arg = |(arg, generic): (&ast::Type, &Generic)| match generic.qual {
+            Qual::Un => self.part(arg, Qual::Un, "a type parameter bounded by `un`", within),
+            Qual::Li => self.part(arg, qual, &format!("an `un {}`", name.text), within),
+        };
+        Pretype::Extern(id, args.iter().zip(generics).map(arg).collect())
     }
 
     fn expand(&mut self, alias: usize, args: &[ast::Type], want: Want, within: Option<&Expansion>) -> Type {

@@ -7,8 +7,9 @@
 use super::future::{End, Later, Mention};
 use super::{Fault, Kind, Pass};
 use crate::program::{Origin, VarId};
+use crate::term::Term;
 use crate::token::Span;
-use crate::types::Type;
+use crate::types::{Pretype, Type};
 
 /// A hidden read in a closure that is not yet known to be gone.
 #[derive(Clone, Copy)]
@@ -76,6 +77,16 @@ impl Pass<'_> {
             && self.program.may_hold_function(ty)
         {
             frame.leak = Leak::widest(frame.leak, Some(Leak { depth, span }));
+        }
+    }
+
+    /// A Rust container of functions may keep one however it is passed, as a channel or a cell does.
+    pub(super) fn leak_into_rust(&mut self, operand: &Term) {
+        let program = self.program;
+        let is_extern = |ty: &Type| matches!(*ty.pre, Pretype::Extern(_, ref args) if !args.is_empty());
+        // A type parameter cannot stand for the type of a closure that is made in its scope.
+        if program.holds(&operand.ty, is_extern) && program.holds(&operand.ty, Type::is_function) {
+            self.leak(&operand.ty, 0, operand.span);
         }
     }
 

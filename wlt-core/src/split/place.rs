@@ -19,6 +19,9 @@ impl Pass<'_> {
                 if let (TermKind::Place(place), Position::Mut) = (&operand.kind, position) {
                     pass.change(place);
                 }
+                if kind != Kind::Sequence {
+                    pass.leak_into_rust(operand);
+                }
             }
             let computed = operands.iter().filter(|(it, _)| it.ty.scalar().is_some() && it.as_use().is_none());
             if let Some(frame) = pass.frames.last_mut() {

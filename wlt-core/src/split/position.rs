@@ -61,10 +61,11 @@ pub fn positions(term: &Term, program: &Program, generics: &[Generic]) -> Option
             let Pretype::Function(inputs, _) = &*callee.ty.pre else { return None };
             inputs.iter().map(Position::of_input).chain([Position::Passed]).collect()
         }
-        TermKind::Operator { operator: Operator::Extern(id), .. } => {
+        TermKind::Operator { operator: Operator::Extern(id), operands, .. } => {
+            let args = program.extern_arguments(*id, operands, &term.ty);
             let position = |(_, input): &(_, Input)| match input.mode {
                 Mode::Owned if input.ty.scalar().is_some() => Position::Operand,
-                _ => Position::of_input(input),
+                mode => Position::of_input(&Input { mode, ty: input.ty.instantiate(&args) }),
             };
             program[*id].inputs.iter().map(position).collect()
         }

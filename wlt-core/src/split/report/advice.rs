@@ -24,7 +24,7 @@ impl Pass<'_> {
         match &*ty.pre {
             _ if self.has_drop(ty) => self.consume(x, ty),
             Pretype::Param(_) => format!("return `{x}` or pass it on, or bound its type: `<{}: un>`", self.show(ty)),
-            Pretype::Function(..) | Pretype::Extern(_) | Pretype::Array(_) => {
+            Pretype::Function(..) | Pretype::Extern(..) | Pretype::Array(_) => {
                 format!("{}, or return it", self.consume(x, ty))
             }
             _ => format!("return `{x}`, or take it apart and consume each part"),
@@ -33,9 +33,13 @@ impl Pass<'_> {
 
     /// How to be done with `x` on the spot.
     pub(super) fn consume(&self, x: &str, ty: &Type) -> String {
+        let is_alike = |declared: &Type| match (&*declared.pre, &*ty.pre) {
+            (Pretype::Extern(first, _), Pretype::Extern(second, _)) => first == second && declared.qual == ty.qual,
+            _ => false,
+        };
         let takes = |op: &&ExternOp| {
-            op.inputs.iter().any(|(_, input)| input.mode == Mode::Owned && input.ty == *ty)
-                && !self.program.holds(&op.output, |held| held == ty)
+            op.inputs.iter().any(|(_, input)| input.mode == Mode::Owned && is_alike(&input.ty))
+                && !self.program.holds(&op.output, is_alike)
         };
         let finishers: Vec<_> =
             self.program.extern_ops.iter().filter(takes).map(|op| format!("`{}`", op.name.text)).collect();
@@ -45,8 +49,8 @@ impl Pass<'_> {
             }
             _ if self.has_drop(ty) => format!("free it with `drop({x});`"),
             Pretype::Function(..) => format!("call `{x}`"),
-            Pretype::Extern(_) if !finishers.is_empty() => format!("pass `{x}` to {}", finishers.join(" or ")),
-            Pretype::Extern(_) => format!("pass `{x}` to an operator that takes it"),
+            Pretype::Extern(..) if !finishers.is_empty() => format!("pass `{x}` to {}", finishers.join(" or ")),
+            Pretype::Extern(..) => format!("pass `{x}` to an operator that takes it"),
             Pretype::Param(_) => format!("pass `{x}` on, or bound its type, `<{}: drop>`, and drop it", self.show(ty)),
             Pretype::Array(_) => format!("consume each element in a `for` over `{x}`"),
             _ => format!("take `{x}` apart and consume each part"),
@@ -68,7 +72,7 @@ impl Pass<'_> {
                 "a function that is used more than once must be `un`: give `{x}` an `un fn` type, or mark its closure `un`"
             ),
             Pretype::Param(_) => format!("use `{x}` once, or bound its type: `<{}: un>`", self.show(ty)),
-            Pretype::Extern(_) => format!(
+            Pretype::Extern(..) => format!(
                 "read `{x}` before it is consumed, in a `let` if need be; an operator that only reads it declares its input `hi`"
             ),
             _ => format!(

@@ -109,10 +109,15 @@ impl Pass<'_> {
     pub(in crate::split) fn check_drop(&mut self, value: &Term) {
         let (program, ty) = (self.program, &value.ty);
         let x = value.as_use().map(|mention| self.name(mention.var));
-        let is_resource = |it: &Type| matches!(*it.pre, Pretype::Extern(_)) && !self.has_drop(it);
+        let is_resource = |it: &Type| match *it.pre {
+            Pretype::Extern(id, _) => it.is_linear() && !program[id].abilities.drop,
+            Pretype::Data(id, _) => it.is_linear() && program[id].is_extern && !program[id].declared.is_some_and(|it| it.drop),
+            _ => false,
+        };
         let reason = match &*ty.pre {
             _ if value.is_error() || self.has_drop(ty) => return,
-            Pretype::Extern(_) => "only an operator can finish with a value of an extern type",
+            Pretype::Extern(..) if is_resource(ty) => "only an operator can finish with a value of an extern type",
+            Pretype::Data(..) if is_resource(ty) => "its extern declaration does not give it `drop`",
             Pretype::Param(_) => "a type parameter may stand for a function or a resource",
             Pretype::Function(..) => "a function may own values that must be consumed",
             _ if program.holds(ty, is_resource) => "it holds a value of an extern type",

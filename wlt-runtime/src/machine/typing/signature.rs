@@ -2,7 +2,7 @@
 
 use crate::machine::context::Role;
 use wlt_core::operator::{Op, Slot};
-use wlt_core::program::{DataId, ExternOp, Generic, Program};
+use wlt_core::program::{DataId, ExternOpId, Generic, Program};
 use wlt_core::term::Term;
 use wlt_core::types::{Class, Mode, Pretype, Pseudo, Scalar, Type};
 
@@ -59,14 +59,17 @@ fn is_alike(program: &Program, generics: &[Generic], op: Op, one: &Type, other: 
 }
 
 /// Only the numbers and bools of an extern operator take any qualifier.
-pub(super) fn has_extern(op: &ExternOp, operands: &[Term], output: &Type) -> bool {
-    let fits = |found: &Type, read: Pseudo, declared: &Type, mode: Mode| {
+pub(super) fn has_extern(program: &Program, id: ExternOpId, operands: &[Term], output: &Type) -> bool {
+    let op = &program[id];
+    let args = program.extern_arguments(id, operands, output);
+    let fits = |found: &Type, read: Pseudo, generic: &Type, mode: Mode| {
+        let declared = generic.instantiate(&args);
         let is_read_so = match mode {
             Mode::Owned => read == declared.qual.into(),
             Mode::Hi => read != Pseudo::Li,
             Mode::Mut => found.qual == declared.qual,
         };
-        found.pre == declared.pre && (is_read_so || declared.scalar().is_some())
+        found.pre == declared.pre && (is_read_so || generic.scalar().is_some())
     };
     operands.len() == op.inputs.len()
         && operands

@@ -137,7 +137,7 @@ impl<'a> Typing<'a> {
         let core = self.program.core();
         let fits = match operator {
             Operator::Builtin(op) => signature::has_builtin(core, self.generics, op, operands, output),
-            Operator::Extern(op) => signature::has_extern(&core[op], operands, output),
+            Operator::Extern(op) => signature::has_extern(core, op, operands, output),
         };
         require(fits, "an operator has a type that is not in the signature")?;
         let roles = (0..operands.len()).map(|index| Role::of_operand(core, operator, index));
