@@ -23,7 +23,8 @@ impl Program {
             arguments.read(&input.ty, &operand.ty, !input.is_hidden());
         }
         arguments.read(&op.output, output, true);
-        let best = |(exact, loose): (Option<&Type>, Option<&Type>)| exact.or(loose).cloned().unwrap_or_else(Type::error);
+        let best =
+            |(exact, loose): (Option<&Type>, Option<&Type>)| exact.or(loose).cloned().unwrap_or_else(Type::error);
         arguments.exact.into_iter().zip(arguments.loose).map(best).collect()
     }
 

@@ -62,7 +62,7 @@ pub fn fixed_cells(ty: &Type, which: Cells) -> Option<u64> {
     match &*ty.pre {
         _ if ty.is_unit() || which == Cells::Linear && !ty.is_linear() => Some(0),
         Pretype::Function(..) | Pretype::Error => Some(0),
-        Pretype::Scalar(_) | Pretype::Extern(_) | Pretype::Param(_) => Some(1),
+        Pretype::Scalar(_) | Pretype::Extern(..) | Pretype::Param(_) => Some(1),
         Pretype::Tuple(parts) => parts.iter().try_fold(1, |sum, part| Some(sum + fixed_cells(part, which)?)),
         Pretype::Array(_) | Pretype::Str | Pretype::List(_) | Pretype::Data(..) => None,
     }
@@ -117,7 +117,7 @@ impl Layout {
         while let Some(ty) = pending.pop() {
             match *ty.pre {
                 Pretype::Data(id, _) if !ty.is_linear() => self.cloned_data.extend([id]),
-                Pretype::Extern(id) if !ty.is_linear() => self.cloned_externs.extend([id]),
+                Pretype::Extern(id, _) if !ty.is_linear() => self.cloned_externs.extend([id]),
                 _ => {}
             }
             if seen.insert(std::sync::Arc::as_ptr(&ty.pre)) {
@@ -207,7 +207,7 @@ impl Layout {
             match *ty.pre {
                 Pretype::Function(..) => found.extend([Lifetime::Closures]),
                 Pretype::Data(id, _) => found.extend(self.lifetimes[id.0].iter().cloned()),
-                Pretype::Extern(id) => {
+                Pretype::Extern(id, _) => {
                     found.extend(program[id].lifetimes.iter().map(|name| Lifetime::Named(name.plain().to_owned())))
                 }
                 _ => {}

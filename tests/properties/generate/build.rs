@@ -15,7 +15,7 @@ impl Generator {
             return Some(text);
         }
         match &*goal.ty.pre {
-            Pretype::Extern(_) => Some(self.make_resource(goal)),
+            Pretype::Extern(..) => Some(self.make_resource(goal)),
             Pretype::Scalar(_) | Pretype::Array(_) => self.base(goal),
             Pretype::Function(inputs, output) => self.function_value(goal, inputs, output),
             Pretype::Param(index) => goal.owned.is_empty().then(|| format!("make{index}()")),

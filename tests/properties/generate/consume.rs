@@ -127,7 +127,7 @@ impl Generator {
             _ if var.recursion.is_some() => self.recursive_call(var, &others),
             Pretype::Function(inputs, _) => self.call_value(&var.name, inputs, &others),
             Pretype::Param(index) => Some(format!("sink{index}({})", var.name)),
-            Pretype::Scalar(_) | Pretype::Array(_) | Pretype::Extern(_) => {
+            Pretype::Scalar(_) | Pretype::Array(_) | Pretype::Extern(..) => {
                 Some(self.convert(goal, var.name.clone(), &var.ty))
             }
             _ if self.is_recursive(&var.ty) => Some(self.sink(var)),

@@ -31,11 +31,11 @@ impl Generated {
 }
 
 pub fn resource() -> Type {
-    Type::new(Qual::Li, Pretype::Extern(ExternTypeId(0)))
+    Type::new(Qual::Li, Pretype::Extern(ExternTypeId(0), Vec::new()))
 }
 
 pub fn is_resource(ty: &Type) -> bool {
-    matches!(*ty.pre, Pretype::Extern(_))
+    matches!(*ty.pre, Pretype::Extern(..))
 }
 
 impl Generator {

@@ -75,7 +75,7 @@ impl Generator {
                 let read = format!("{text}[{}]", self.rng.below(2));
                 return self.convert(goal, read, &scalar(Qual::Li, element));
             }
-            Pretype::Extern(_) => return self.convert(goal, format!("close({text})"), &int(Qual::Li)),
+            Pretype::Extern(..) => return self.convert(goal, format!("close({text})"), &int(Qual::Li)),
             Pretype::Scalar(source) if source == target => format!("id({text})"),
             Pretype::Scalar(_) if target == Scalar::Bool => format!("({text} as int > 2)"),
             Pretype::Scalar(Scalar::Bool) => format!("({text} as u8 as {target})"),

@@ -286,7 +286,7 @@ impl Generator {
             Pretype::Data(id, args) if args.is_empty() => self.data[id.0].name.clone(),
             Pretype::Data(id, _) => format!("{}<{}>", self.data[id.0].name, parts().join(", ")),
             Pretype::Param(index) => format!("T{index}"),
-            Pretype::Extern(_) => "Res".to_owned(),
+            Pretype::Extern(..) => "Res".to_owned(),
             Pretype::Error => unreachable!("no such type is generated"),
         }
     }

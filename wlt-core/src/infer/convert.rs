@@ -78,7 +78,9 @@ impl<'a> Body<'a> {
     }
 
     fn has_linear_part(&self, ty: Ty) -> bool {
-        let (Node::Tuple(parts) | Node::Data(_, parts) | Node::Extern(_, parts)) = self.table.node(ty.pre) else { return false };
+        let (Node::Tuple(parts) | Node::Data(_, parts) | Node::Extern(_, parts)) = self.table.node(ty.pre) else {
+            return false;
+        };
         parts.iter().any(|part| self.table.qual(part.qual) == Some(Qual::Li))
     }
 

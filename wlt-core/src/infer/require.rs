@@ -66,8 +66,10 @@ impl Requirements<'_> {
                 "Clone"
             } else {
                 // With arguments, as in `PartialEq<U>`, it is another trait.
-                let mut plain = generic.traits.iter().filter(|it| program.tokens[it.span.last as usize].is_word(&it.name));
-                let (name, part) = plain.find_map(|it| Some((&*it.name, part_without(arg, &it.name, self.generics)?)))?;
+                let mut plain =
+                    generic.traits.iter().filter(|it| program.tokens[it.span.last as usize].is_word(&it.name));
+                let (name, part) =
+                    plain.find_map(|it| Some((&*it.name, part_without(arg, &it.name, self.generics)?)))?;
                 lacking = part;
                 name
             };
@@ -84,7 +86,9 @@ impl Requirements<'_> {
     /// Those of the extern types in a result, which no constructor makes.
     fn extern_bounds(&self, ty: &Type, span: Span) -> Option<Diagnostic> {
         let own = match &*ty.pre {
-            Pretype::Extern(id, args) => self.bounds(&self.program()[*id].name, &self.program()[*id].generics, args, span),
+            Pretype::Extern(id, args) => {
+                self.bounds(&self.program()[*id].name, &self.program()[*id].generics, args, span)
+            }
             _ => None,
         };
         own.or_else(|| ty.parts().into_iter().find_map(|part| self.extern_bounds(part, span)))
@@ -178,7 +182,8 @@ impl Requirements<'_> {
     fn printable(&self, arg: &Term, is_debug: bool) -> Option<Diagnostic> {
         let is_opaque = arg.ty.mentions(&Type::is_function);
         // Any trait may imply the one that is needed, so with a bound rustc has the last word.
-        let is_unbounded = |ty: &Type| matches!(*ty.pre, Pretype::Param(index) if self.generics[index].traits.is_empty());
+        let is_unbounded =
+            |ty: &Type| matches!(*ty.pre, Pretype::Param(index) if self.generics[index].traits.is_empty());
         let has_display = match *arg.ty.pre {
             Pretype::Tuple(_) | Pretype::Array(_) | Pretype::List(_) => false,
             Pretype::Data(id, _) => !id.is_builtin(),

@@ -18,7 +18,8 @@ pub fn text(program: &Program, names: &Names) -> String {
     sections.extend(program.store.map(|store| format!("in {};", rust(program, store))));
     // The first two are `Option` and `Result`.
     let (shapes, own_data): (Vec<_>, Vec<_>) = program.data.iter().skip(2).partition(|data| data.is_extern);
-    let mut externs: Vec<_> = program.extern_types.iter().map(|ty| printer.within(&ty.generics).extern_type(ty)).collect();
+    let mut externs: Vec<_> =
+        program.extern_types.iter().map(|ty| printer.within(&ty.generics).extern_type(ty)).collect();
     externs.extend(shapes.into_iter().map(|data| printer.within(&data.generics).data(data)));
     externs.extend(program.extern_ops.iter().map(|op| printer.within(&op.generics).extern_op(op)));
     if !externs.is_empty() {
@@ -75,7 +76,8 @@ impl<'a> Printer<'a> {
     }
 
     fn data(&self, data: &Data) -> String {
-        let start = self.header(&data.header) + if data.field_default == Qual::Un && !data.is_extern { "un " } else { "" };
+        let start =
+            self.header(&data.header) + if data.field_default == Qual::Un && !data.is_extern { "un " } else { "" };
         let mut name = self.generic(&data.name);
         if let Some(abilities) = data.declared {
             name += &self.bounds(&Generic { abilities, ..Generic::unbounded(Name::default()) });
@@ -122,7 +124,11 @@ impl<'a> Printer<'a> {
         let name = if op.is_method() { op.name.text.clone() } else { self.names.item(op.name.text.clone()) };
         let is_renamed = op.rust.is_none() && name != op.name.text;
         let definition = if is_renamed { format!(" = {};", op.name.text) } else { self.definition(op.rust) };
-        format!("{header}{} {name}{}{inputs} -> {output}{definition}", keyword(op.is_async), self.parameters(&op.generics))
+        format!(
+            "{header}{} {name}{}{inputs} -> {output}{definition}",
+            keyword(op.is_async),
+            self.parameters(&op.generics)
+        )
     }
 
     fn definition(&self, right: Option<Span>) -> String {
@@ -140,7 +146,8 @@ impl<'a> Printer<'a> {
     /// With their colon. `copy` implies the other abilities.
     fn bounds(&self, generic: &Generic) -> String {
         let Abilities { copy, drop, clone } = generic.abilities;
-        let all = [("un", generic.qual == Qual::Un), ("copy", copy), ("drop", drop && !copy), ("Clone", clone && !copy)];
+        let all =
+            [("un", generic.qual == Qual::Un), ("copy", copy), ("drop", drop && !copy), ("Clone", clone && !copy)];
         let mut held: Vec<_> = all.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name.to_owned()).collect();
         held.extend(generic.traits.iter().map(|bound| rust(self.program, bound.span)));
         if held.is_empty() { String::new() } else { format!(": {}", held.join(" + ")) }

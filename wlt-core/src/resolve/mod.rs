@@ -8,8 +8,7 @@ mod ty;
 use crate::ast;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{
-    Alias, Data, DataId, ExternOpId, ExternTypeId, Field, FunctionId, Generic, Name, Owner, Program, Shape,
-    Variant,
+    Alias, Data, DataId, ExternOpId, ExternTypeId, Field, FunctionId, Generic, Name, Owner, Program, Shape, Variant,
 };
 use crate::token::{Span, Token};
 use crate::types::{Input, Pretype, Qual, Type};

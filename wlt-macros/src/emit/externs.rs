@@ -87,7 +87,7 @@ impl Context<'_> {
     pub fn clone_of(&self, ty: &Type, reference: TokenStream) -> TokenStream {
         let (rt, mut declaration) = (&self.rt, None);
         self.program.holds(ty, |part| {
-            declaration = if let Pretype::Extern(id) = *part.pre { Some(self.program[id].name.span) } else { None };
+            declaration = if let Pretype::Extern(id, _) = *part.pre { Some(self.program[id].name.span) } else { None };
             declaration.is_some()
         });
         let Some(at) = declaration else { return quote!(#rt::clone(#reference)) };

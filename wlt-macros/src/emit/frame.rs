@@ -19,7 +19,7 @@ impl Sizes {
         let mut sizes = Sizes::default();
         for repr in function.vars.all.iter().map(|variable| &variable.repr).filter(|repr| repr.is_moved()) {
             let ty = repr.ty.instantiate(args);
-            if matches!(*ty.pre, Pretype::Extern(_) | Pretype::Param(_) | Pretype::Data(..) | Pretype::Tuple(_)) {
+            if matches!(*ty.pre, Pretype::Extern(..) | Pretype::Param(_) | Pretype::Data(..) | Pretype::Tuple(_)) {
                 *sizes.count(ty) += 1;
             }
         }

@@ -40,7 +40,7 @@ impl Context<'_> {
         let mut pending: Vec<_> = signature.into_iter().map(|ty| (ty, false)).collect();
         while let Some((ty, is_inside)) = pending.pop() {
             let named = match *ty.pre {
-                Pretype::Extern(id) => self.program[id].lifetimes.len(),
+                Pretype::Extern(id, _) => self.program[id].lifetimes.len(),
                 Pretype::Data(id, _) => {
                     self.layout.data_lifetimes(id).iter().filter(|it| **it != Lifetime::Closures).count()
                 }

@@ -197,7 +197,7 @@ impl Types<'_> {
                 let parts = parts.iter().map(|part| self.ty(part));
                 quote!((#(#parts,)*))
             }
-            (Pretype::Extern(id), _) => {
+            (Pretype::Extern(id, _), _) => {
                 let name = self.cx.extern_alias(*id);
                 let lifetimes: Vec<_> =
                     self.cx.program[*id].lifetimes.iter().map(|it| Lifetime::Named(it.plain().to_owned())).collect();

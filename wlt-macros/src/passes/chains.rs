@@ -6,7 +6,7 @@ use wlt_core::types::{Pretype, Type};
 
 pub fn run(module: &mut Module) {
     // Nothing is known of what a Rust type holds.
-    let may_be_link = |ty: &Type| matches!(*ty.pre, Pretype::Function(..) | Pretype::Param(_) | Pretype::Extern(_));
+    let may_be_link = |ty: &Type| matches!(*ty.pre, Pretype::Function(..) | Pretype::Param(_) | Pretype::Extern(..));
     for function in &mut module.functions {
         let vars = &mut function.vars;
         function.body.rewrite_lets(&mut |each, before| {

@@ -145,7 +145,7 @@ impl Capture<'_> {
         let ty = self.vars[loan].ty.clone();
         let is_unique = |ty: &Type| match *ty.pre {
             Pretype::Data(id, _) => ty.is_linear() && !id.is_builtin(),
-            Pretype::Extern(_) | Pretype::Function(..) | Pretype::Param(_) => ty.is_linear(),
+            Pretype::Extern(..) | Pretype::Function(..) | Pretype::Param(_) => ty.is_linear(),
             _ => false,
         };
         if ty.mentions(&is_unique) {

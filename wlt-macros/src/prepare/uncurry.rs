@@ -122,7 +122,7 @@ impl Calls<'_> {
         let callee = Box::new(Term { kind: TermKind::Function(id, types.collect()), ty, span });
         let body = Term { kind: TermKind::Call { callee, args }, ty: output.clone(), span };
         let (header, name, generics) = (function.header.clone(), function.name.clone(), function.generics.clone());
-        Function { header, in_place: function.in_place, owner: function.owner.clone(), name, generics, params, output, body }
+        Function { header, is_async: function.is_async, in_place: function.in_place, owner: function.owner.clone(), name, generics, params, output, body }
     }
 
     /// Also gives how many more groups of parameters the copy takes.

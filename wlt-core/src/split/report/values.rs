@@ -111,7 +111,9 @@ impl Pass<'_> {
         let x = value.as_use().map(|mention| self.name(mention.var));
         let is_resource = |it: &Type| match *it.pre {
             Pretype::Extern(id, _) => it.is_linear() && !program[id].abilities.drop,
-            Pretype::Data(id, _) => it.is_linear() && program[id].is_extern && !program[id].declared.is_some_and(|it| it.drop),
+            Pretype::Data(id, _) => {
+                it.is_linear() && program[id].is_extern && !program[id].declared.is_some_and(|it| it.drop)
+            }
             _ => false,
         };
         let reason = match &*ty.pre {
