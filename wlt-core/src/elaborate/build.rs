@@ -48,6 +48,16 @@ pub fn prepend(first: Vec<Let>, term: &mut Term) {
     }
 }
 
+/// Puts the statements that `edit` gives in place of those of a block, even if there are none.
+pub fn edit_block(block: &mut Term, edit: impl FnOnce(Vec<Let>, &mut Term) -> Vec<Let>) {
+    if let TermKind::Block { lets, result } = &mut block.kind {
+        *lets = edit(std::mem::take(lets), result);
+        if lets.is_empty() {
+            *block = take(result);
+        }
+    }
+}
+
 /// Visits everything inside `term`, then `term`.
 pub fn rewrite(term: &mut Term, visit: &mut impl FnMut(&mut Term)) {
     term.children_mut().into_iter().for_each(|child| rewrite(child, visit));

@@ -1,7 +1,7 @@
 //! Rules 2 and 5 for closures: which are `un`, the copies that they capture, and how long they borrow.
 
 use super::Writer;
-use super::build::{copy, free_variables, prepend, rename, rewrite, take, unit};
+use super::build::{copy, edit_block, free_variables, prepend, rename, rewrite, take, unit};
 use crate::eta;
 use crate::program::{Origin, VarId};
 use crate::term::{Ignored, Let, Pattern, PatternKind, Term, TermKind};
@@ -100,11 +100,18 @@ impl Writer<'_> {
         shared.is_some()
     }
 
-    /// The owners that must outlive a closure, since it reads them and cannot own them.
-    pub(super) fn borrowed_by(&self, closure: &Term) -> BTreeSet<VarId> {
-        let is_borrowed = |var: &VarId| !closure.ty.is_linear() || self.program[*var].origin != Origin::Owned;
-        let captured = if is_closure(closure) { free_variables(closure) } else { BTreeSet::new() };
-        captured.into_iter().filter(is_borrowed).filter_map(|var| self.program.owner(var)).collect()
+    /// The owners that must outlive the closure that `term` gives, since it reads them and cannot own them.
+    pub(super) fn borrowed_by(&self, term: &Term) -> BTreeSet<VarId> {
+        let mut owners = BTreeSet::new();
+        if term.ty.is_function() {
+            let is_borrowed = |var: &VarId| !term.ty.is_linear() || self.program[*var].origin != Origin::Owned;
+            let captured = results(term).into_iter().filter(|it| is_closure(it)).flat_map(free_variables);
+            owners.extend(captured.filter(is_borrowed).filter_map(|var| self.program.owner(var)));
+            let outer: HashSet<_> =
+                free_variables(term).into_iter().filter_map(|var| self.program.owner(var)).collect();
+            owners.retain(|owner| outer.contains(owner));
+        }
+        owners
     }
 
     pub(super) fn capture_copies(&mut self, body: &mut Term) {
@@ -116,11 +123,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn confine_closures(&mut self, body: &mut Term) {
-        rewrite(body, &mut |term| {
-            if let TermKind::Block { lets, result } = &mut term.kind {
-                self.confine(lets, result);
-            }
-        });
+        rewrite(body, &mut |term| edit_block(term, |lets, result| self.confine(lets, result)));
     }
 
     /// Gives the closure a variable of its own for each value with `copy`, which `drops` copies if need be.
@@ -152,37 +155,36 @@ impl Writer<'_> {
 
     /// A `let` of a closure that borrows goes into a block of its own, with the statements up to its
     /// last use. By the escape rule, only after such a block can the owner be dropped or consumed.
-    fn confine(&mut self, lets: &mut Vec<Let>, result: &mut Term) {
-        let borrowed = |this: &Self, each: &Let| -> BTreeSet<_> {
-            let closures = if each.value.ty.is_function() { results(&each.value) } else { Vec::new() };
-            closures.into_iter().flat_map(|closure| this.borrowed_by(closure)).collect()
-        };
-        if lets.iter().all(|each| borrowed(self, each).is_empty()) {
-            return;
+    fn confine(&mut self, written: Vec<Let>, result: &mut Term) -> Vec<Let> {
+        if written.iter().all(|each| self.borrowed_by(&each.value).is_empty()) {
+            return written;
         }
-        let last_use = last_uses(lets, result);
-        let count = lets.len();
-        let mut rest = std::mem::take(lets).into_iter().enumerate().peekable();
+        let last_use = last_uses(&written, result);
+        let count = written.len();
+        let mut lets = Vec::new();
+        let mut rest = written.into_iter().enumerate().peekable();
         while let Some((first, each)) = rest.next() {
-            let mut owners = borrowed(self, &each);
+            let mut owners = self.borrowed_by(&each.value);
             if owners.is_empty() {
                 lets.push(each);
                 continue;
             }
             let mut end = self.reach(&each, &last_use).max(first);
             let mut inside = vec![each];
-            let mut bound = HashSet::new();
+
             while let Some((_, each)) = rest.next_if(|(index, _)| *index <= end) {
                 end = end.max(self.reach(&each, &last_use));
-                owners.extend(borrowed(self, &each));
-                bound.extend(each.pattern.variables());
+                owners.extend(self.borrowed_by(&each.value));
+
                 inside.push(each);
             }
+            let bound: HashSet<_> = inside.iter().flat_map(|each| each.pattern.variables()).collect();
             owners.retain(|owner| !bound.contains(owner));
             if end == count {
                 prepend(inside, result);
                 let reads = self.reads_after(owners, result);
-                return self.append(result, reads);
+                self.append(result, reads);
+                break;
             }
             let is_needed = |var: &VarId| last_use.get(var).is_some_and(|index| *index > end);
             let needed = inside.iter().flat_map(|each| each.pattern.variables()).filter(is_needed).collect();
@@ -191,6 +193,7 @@ impl Writer<'_> {
             lets.push(block);
             lets.extend(reads);
         }
+        lets
     }
 
     /// The last statement to use a variable of this one that cannot leave a block that hides something.

@@ -98,15 +98,20 @@ impl Drops<'_, '_> {
             return self.application(term, positions);
         }
         match &mut term.kind {
+            // Giving a hidden part away is a mistake, and no read of its owner.
+            TermKind::Var(mention)
+                if !position.may_read() && self.writer.program[mention.var].origin != Origin::Owned => {}
             TermKind::Var(mention) => drop(self.outlive(self.writer.program.owner(mention.var))),
             TermKind::Place(_) => self.place(term),
             TermKind::Assign { .. } => self.assign(term),
             TermKind::Closure { params, body } => self.function(params, body),
             TermKind::Block { lets, result } => {
+                self.flow.enter_scope();
                 self.term(result, Position::Value);
                 self.statements(lets);
             }
             TermKind::If { condition, then, otherwise, .. } => {
+                self.flow.enter_scope();
                 let after = self.flow.live.clone();
                 self.term(then, Position::Value);
                 let then_start = std::mem::replace(&mut self.flow.live, after);
@@ -162,8 +167,8 @@ impl Drops<'_, '_> {
         let is_operator = matches!(term.kind, TermKind::Operator { .. });
         let (mut read, mut seen, mut taken) = (Vec::new(), HashSet::new(), HashSet::new());
         for (operand, &position) in term.children().into_iter().zip(positions) {
-            if !self.writer.program.may_hold_function(&term.ty) {
-                read.extend(self.writer.borrowed_by(operand.result()));
+            if operand.ty.is_function() && !self.writer.program.may_hold_function(&term.ty) {
+                read.extend(self.writer.borrowed_by(operand));
             }
             let Some(owner) = self.owner(operand) else { continue };
             let is_hidden = operand.as_use().is_none() || self.writer.program.hidden_root(operand).is_some();
@@ -199,9 +204,7 @@ impl Drops<'_, '_> {
             0 => self.term(part, Position::Read),
             _ => self.index(part),
         });
-        if !term.ty.is_linear() {
-            self.drop_after(term, dying);
-        }
+        self.drop_after(term, dying);
     }
 
     /// A place cannot be followed by the drop of what its index read, so such an index is copied first.
@@ -249,6 +252,7 @@ impl Drops<'_, '_> {
     }
 
     fn case(&mut self, scrutinee: &mut Term, arms: &mut [Arm]) {
+        self.flow.enter_scope();
         let after = self.flow.live.clone();
         let mut before: Option<Live> = None;
         let mut starts = Vec::new();

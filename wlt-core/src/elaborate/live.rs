@@ -79,6 +79,11 @@ impl Flow {
         self.live = Live { panics: true, ..self.floor.clone() };
     }
 
+    /// A panic after a block or a branch excuses nothing in it.
+    pub fn enter_scope(&mut self) {
+        self.live.panics = false;
+    }
+
     /// Gives whether the new value is used.
     pub fn assign(&mut self, var: VarId) -> bool {
         self.live.panics = false;

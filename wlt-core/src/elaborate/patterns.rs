@@ -3,7 +3,7 @@
 //! A discarded value with `drop` gets a variable that nothing mentions, which `drops` then frees.
 
 use super::Writer;
-use super::build::{prepend, rename, take};
+use super::build::{edit_block, prepend, rename, take};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Origin, VarId};
 use crate::term::{Arm, Ignored, Let, MatchForm, Param, Pattern, PatternKind, Source, StepKind, Term, TermKind};
@@ -75,7 +75,7 @@ impl Writer<'_> {
         }
         term.children_mut().into_iter().for_each(|child| self.discards_in(child));
         match &mut term.kind {
-            TermKind::Block { .. } => self.complete_block(term),
+            TermKind::Block { .. } => edit_block(term, |lets, result| self.complete_block(lets, result)),
             TermKind::Match { scrutinee, arms, .. } => {
                 let origin = self.origin_of_parts(scrutinee);
                 for Arm { pattern, guard, body } in arms {
@@ -94,16 +94,15 @@ impl Writer<'_> {
         }
     }
 
-    fn complete_block(&mut self, block: &mut Term) {
-        let TermKind::Block { lets, mut result } = take(block).kind else { return };
+    fn complete_block(&mut self, lets: Vec<Let>, result: &mut Term) -> Vec<Let> {
         let mut reversed = Vec::new();
         for mut each in lets.into_iter().rev() {
             let origin = self.origin_in_let(&each);
             if origin != Origin::Owned && matches!(each.pattern.kind, PatternKind::Bind(_)) {
                 // In a strict block, only an arm can name what is hidden.
-                prepend(reversed.drain(..).rev().collect(), &mut result);
+                prepend(reversed.drain(..).rev().collect(), result);
                 let (ty, span) = (result.ty.clone(), each.pattern.span.to(result.span));
-                let arms = vec![Arm { pattern: each.pattern, guard: None, body: take(&mut result) }];
+                let arms = vec![Arm { pattern: each.pattern, guard: None, body: take(result) }];
                 let kind = TermKind::Match { scrutinee: Box::new(each.value), arms, written: MatchForm::Match };
                 *result = Term { kind, ty, span };
                 continue;
@@ -117,13 +116,7 @@ impl Writer<'_> {
             reversed.push(each);
         }
         reversed.reverse();
-        let span = block.span;
-        *block = Term { ty: result.ty.clone(), span, kind: TermKind::Block { lets: reversed, result } };
-        if let TermKind::Block { lets, result } = &mut block.kind
-            && lets.is_empty()
-        {
-            *block = take(result);
-        }
+        reversed
     }
 
     /// A forgotten result is a mistake, even where it could be dropped.

@@ -201,7 +201,7 @@ impl Reads<'_, '_> {
 
     fn bind(&mut self, pattern: &Pattern) {
         for var in pattern.variables() {
-            if !self.flow.live.remove(var) && !self.flow.live.panics {
+            if !self.flow.live.remove(var) {
                 self.miscounted.insert(var);
             }
             if let Origin::PartOf(owner) = self.writer.program[var].origin {
@@ -223,6 +223,7 @@ impl Reads<'_, '_> {
     }
 
     fn branches<T>(&mut self, branches: impl IntoIterator<Item = T>, mut walk: impl FnMut(&mut Self, T)) {
+        self.flow.enter_scope();
         let after = self.flow.live.clone();
         let mut starts: Vec<Live> = Vec::new();
         for branch in branches {

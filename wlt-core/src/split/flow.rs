@@ -39,7 +39,9 @@ impl Pass<'_> {
         // Making a closure does not run it, so how its body ends says nothing of what it only reads.
         for var in self.future.fates.differences(&outside.fates) {
             match self.future.later(var) {
-                Some(later) if later.end != End::Consumed => self.record(var, Later { end: outside.end(var), ..later }),
+                Some(later) if later.end != End::Consumed => {
+                    self.record(var, Later { end: self.end(&outside, var), ..later })
+                }
                 Some(_) => {}
                 None => self.future.fates.set(var, outside.fates.get(var)),
             }
@@ -100,7 +102,8 @@ impl Pass<'_> {
     }
 
     pub(super) fn panic(&mut self) {
-        self.future = Future { fates: self.floor.clone(), diverges: true, exit: None };
+        self.clock += 1;
+        self.future = Future { fates: self.floor.clone(), diverges: self.clock, exit: None };
     }
 
     pub(super) fn labelled(&mut self, label: Label, body: &mut Term) {
@@ -117,7 +120,7 @@ impl Pass<'_> {
             pass.end_of_round(label, body.span, None);
             pass.part(body, Position::Value);
         });
-        self.future.diverges = self.never_leaves(label);
+        self.future.diverges = self.divergence(label);
         self.future.exit = exit;
     }
 
@@ -145,7 +148,7 @@ impl Pass<'_> {
         let round = Branch { future: std::mem::take(&mut self.future), span: body.span };
         let done = Branch { future: after.clone(), span: Span { last: at.first, ..at } };
         self.join(after, &[round, done], Fork::For);
-        self.future.diverges = self.never_leaves(label);
+        self.future.diverges = self.divergence(label);
         if let Some((owner, part)) = reader {
             self.release(owner, part.since);
         }
@@ -192,7 +195,7 @@ impl Pass<'_> {
         let kept = self.frames.len();
         let span = Span { first: body.last, ..body };
         let exit = Some(Exit { kind: ExitKind::EndOfRound, span, kept, time: self.clock });
-        self.future = Future { fates: start.unwrap_or_else(|| self.floor.clone()), diverges: false, exit };
+        self.future = Future { fates: start.unwrap_or_else(|| self.floor.clone()), diverges: 0, exit };
 
         for (var, span) in self.rounds[&label].exposed.clone() {
             if let Some(owner) = self.program.owner(var) {
@@ -211,9 +214,9 @@ impl Pass<'_> {
         self.record(owner, Later { next, ..later.with_part(part) });
     }
 
-    /// Whether every path through the loop stays in it or panics.
-    fn never_leaves(&self, label: Label) -> bool {
-        let diverges = |exit| self.targets.get(exit).is_none_or(|target| target.future.diverges);
-        self.rounds[&label].ways_out.iter().all(|way_out| diverges(&way_out.exit))
+    /// Before a loop, every path stays in it or goes on as one of its exits does.
+    fn divergence(&self, label: Label) -> usize {
+        let targets = self.rounds[&label].ways_out.iter().filter_map(|way_out| self.targets.get(&way_out.exit));
+        targets.map(|target| target.future.diverges).fold(self.clock, usize::min)
     }
 }

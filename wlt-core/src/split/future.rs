@@ -12,8 +12,9 @@ use std::collections::BTreeSet;
 pub struct Future {
     /// A variable without one is not mentioned again.
     pub fates: VarMap<Fate>,
-    /// No path from here comes to an end, so a variable without a fate owes nothing.
-    pub diverges: bool,
+    /// Every path from here panics or loops for ever in the scope of the variables that were declared
+    /// before this time. So those of them that have no fate owe nothing. 0 if some path ends.
+    pub diverges: usize,
     /// The exit that the straight path from here takes.
     pub exit: Option<Exit>,
 }
@@ -141,27 +142,6 @@ impl Future {
             Fate::Overwritten(_) => None,
         }
     }
-
-    /// How the variable's present value ends.
-    pub fn end(&self, var: VarId) -> End {
-        match self.fates.get(var) {
-            Some(Fate::Used(later)) => later.end,
-            Some(Fate::Overwritten(at)) => End::Lost(Loss::Overwritten(at)),
-            None if self.diverges => End::Never,
-            None => End::Lost(Loss::Unused),
-        }
-    }
-}
-
-impl Branch {
-    /// For a branch that leaves `var` over, on its way to `after` or to an exit of its own.
-    fn loss(&self, var: VarId, after: &Future) -> Loss {
-        match (self.future.end(var), self.future.exit.filter(|exit| Some(*exit) != after.exit)) {
-            (End::Lost(Loss::Unused), Some(exit)) => Loss::After(exit),
-            (End::Lost(loss), _) => loss,
-            _ => Loss::Unused,
-        }
-    }
 }
 
 impl Later {
@@ -179,6 +159,21 @@ impl Pass<'_> {
         self.future.fates.insert(var, Fate::Used(later));
     }
 
+    /// How the present value of `var` ends.
+    pub(super) fn end(&self, future: &Future, var: VarId) -> End {
+        match future.fates.get(var) {
+            Some(Fate::Used(later)) => later.end,
+            Some(Fate::Overwritten(at)) => End::Lost(Loss::Overwritten(at)),
+            None if self.variables[var.0].declared < future.diverges => End::Never,
+            None => End::Lost(Loss::Unused),
+        }
+    }
+
+    /// The mentions of `var` after `here`, which is the last if there are none.
+    pub(super) fn later_than(&self, here: Mention, var: VarId) -> Later {
+        self.future.later(var).unwrap_or(Later::only(here, self.end(&self.future, var)))
+    }
+
     /// Every branch gets the same context, so each must consume the same variables, unless it never ends.
     pub(super) fn join(&mut self, after: Future, branches: &[Branch], fork: Fork) {
         let Some(first) = branches.first() else { return self.future = after };
@@ -189,11 +184,12 @@ impl Pass<'_> {
         }
         let goes_on = branches.iter().any(|branch| branch.future.exit == after.exit);
         let exit = if goes_on { after.exit } else { first.future.exit };
-        self.future = Future { fates, diverges: branches.iter().all(|branch| branch.future.diverges), exit };
+        let diverges = branches.iter().map(|branch| branch.future.diverges).fold(usize::MAX, usize::min);
+        self.future = Future { fates, diverges, exit };
     }
 
     fn joined_fate(&mut self, var: VarId, after: &Future, branches: &[Branch], fork: Fork) -> Option<Fate> {
-        let lacking = branches.iter().find(|branch| self.loses(&branch.future, var));
+        let lacking = branches.iter().find_map(|branch| Some((self.loss(branch, var, after)?, branch.span)));
         let mut laters: Vec<_> = branches.iter().filter_map(|branch| branch.future.later(var)).collect();
         // A branch that mentions it says best where it is needed next.
         laters.sort_by_key(|later| (later.end != End::Consumed, Some(*later) == after.later(var)));
@@ -201,31 +197,38 @@ impl Pass<'_> {
             return branches.iter().find_map(|branch| branch.future.fates.get(var));
         };
         match lacking {
-            Some(lacking) if later.end == End::Consumed => self.lacks(var, later, lacking, after, fork),
-            Some(lacking) => later.end = End::Lost(lacking.loss(var, after)),
+            Some((loss, lacking)) if later.end == End::Consumed => {
+                self.lacks(var, loss, Fault::OneBranch { consumed: later.last, lacking, fork });
+            }
+            Some((loss, _)) => later.end = End::Lost(loss),
             None if later.end != End::Consumed => later.end = End::Never,
             None => {}
         }
         Some(Fate::Used(later))
     }
 
-    /// A panic in a closure leaves the fates from outside it in place, but does not come to them.
-    fn loses(&self, future: &Future, var: VarId) -> bool {
-        let is_inherited = future.diverges && future.fates.get(var) == self.floor.get(var);
-        matches!(future.end(var), End::Lost(_)) && !is_inherited
+    /// How the branch leaves `var` over, on its way to `after` or to an exit of its own.
+    fn loss(&self, Branch { future, .. }: &Branch, var: VarId, after: &Future) -> Option<Loss> {
+        // A panic in a closure leaves the fates from outside it in place, but does not come to them.
+        let is_inherited = future.fates.get(var).is_some_and(|fate| Some(fate) == self.floor.get(var));
+        match (self.end(future, var), future.exit.filter(|exit| Some(*exit) != after.exit)) {
+            _ if is_inherited && future.diverges > 0 => None,
+            (End::Lost(Loss::Unused), Some(exit)) => Some(Loss::After(exit)),
+            (End::Lost(loss), _) => Some(loss),
+            _ => None,
+        }
     }
 
-    fn lacks(&mut self, var: VarId, later: Later, lacking: &Branch, after: &Future, fork: Fork) {
+    fn lacks(&mut self, var: VarId, loss: Loss, one_branch: Fault) {
         // After another fault, it is not known whether that branch consumes it.
-        if self.variables[var.0].fault.as_ref().is_some_and(|fault| fault.code != Code::AliveAtExit) {
-            return;
+        if self.variables[var.0].fault.as_ref().is_none_or(|fault| fault.code == Code::AliveAtExit) {
+            let fault = match loss {
+                Loss::Overwritten(at) => Fault::Overwritten(at),
+                Loss::After(exit) => Fault::AliveAtExit(exit),
+                Loss::Unused => one_branch,
+            };
+            self.fault(var, fault);
         }
-        let fault = match lacking.loss(var, after) {
-            Loss::Overwritten(at) => Fault::Overwritten(at),
-            Loss::After(exit) => Fault::AliveAtExit(exit),
-            Loss::Unused => Fault::OneBranch { consumed: later.last, lacking: lacking.span, fork },
-        };
-        self.fault(var, fault);
     }
 
     /// The mentions to come on one path or on another. Whatever is nearest hides the least, and is kept.

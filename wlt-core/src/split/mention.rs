@@ -19,6 +19,11 @@ impl Frame {
 impl Pass<'_> {
     /// A mention at the point that the walk has reached.
     pub(super) fn here(&mut self, through: VarId, span: Span, role: Role) -> Mention {
+        assert!(
+            self.variables[through.0].in_scope || !self.errors.is_empty(),
+            "a bug in `wl!`: `{}` is out of scope",
+            self.program[through].name.text
+        );
         let reads = |frame: &&Frame| matches!(frame.kind, Kind::Operator(_) | Kind::Call);
         let reader = self.frames.last().filter(reads).map(|frame| frame.span);
         self.clock += 1;
@@ -114,7 +119,7 @@ impl Pass<'_> {
     /// A hidden read of a `li` variable, which for a part is one of its owner.
     pub(super) fn read(&mut self, here: Mention, position: Position) {
         let Some(var) = self.program.owner(here.through) else { return self.check_escape(here.through, here, None) };
-        let later = self.future.later(var).unwrap_or(Later::only(here, self.future.end(var)));
+        let later = self.later_than(here, var);
         match self.conflict(var, here, position, later) {
             Some(fault) => self.fault(var, fault),
             None => self.check_escape(var, here, Some(later)),
@@ -167,6 +172,7 @@ impl Pass<'_> {
             _ => {}
         }
         self.future.fates.remove(var);
+        self.variables[var.0].in_scope = false;
     }
 
     /// The part of `owner` that was declared at the time `since` does not exist before this point.
@@ -179,7 +185,7 @@ impl Pass<'_> {
     /// `var` gets a value here, from its binder or from an assignment, and that must be consumed.
     pub(super) fn settle(&mut self, var: VarId, assigned: Option<Span>) {
         let state = &self.variables[var.0];
-        let (End::Lost(loss), None) = (self.future.end(var), &state.fault) else { return };
+        let (End::Lost(loss), None) = (self.end(&self.future, var), &state.fault) else { return };
         let entered = state.depth.checked_sub(1).map_or(0, |index| self.frames[index].entered);
         let exit = if let Loss::After(exit) = loss { Some(exit) } else { self.future.exit };
         let exit = exit.filter(|exit| match exit.kind {

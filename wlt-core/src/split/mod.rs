@@ -66,8 +66,10 @@ pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnost
         pass.generics.clear();
         pass.in_place = false;
         pass.rounds = rounds(main);
+        let spliced: Vec<_> = pass.program.splices.iter().filter_map(|splice| splice.var).collect();
+        spliced.iter().for_each(|var| pass.variables[var.0].in_scope = true);
         pass.function(&[], main, Kind::Item, main.span);
-        pass.program.splices.iter().filter_map(|splice| splice.var).for_each(|var| pass.binder(var));
+        spliced.into_iter().for_each(|var| pass.binder(var));
     }
     let warnings = std::mem::take(&mut pass.warnings);
     let faults = pass.faults();
@@ -99,6 +101,7 @@ struct Pass<'a> {
 struct State {
     /// How many frames are around its binder.
     depth: usize,
+    in_scope: bool,
     /// The time at which the walk entered its scope.
     declared: usize,
     /// For a `hi` parameter or a part of one, the frame of the function that has the parameter.
@@ -298,6 +301,7 @@ impl Pass<'_> {
         for var in pattern.variables() {
             let state = &mut self.variables[var.0];
             state.depth = self.frames.len();
+            state.in_scope = true;
             state.lender = lender;
             state.declared = self.clock;
             self.clock += 1;
@@ -331,7 +335,22 @@ impl Pass<'_> {
                 self.excuse(whole);
             }
         }
+        patterns.iter().for_each(|pattern| self.verify_origins(pattern, whole));
         self.part(whole, Position::Scrutinee);
+    }
+
+    /// The earlier phases say who owns each part. They are not trusted, and this is all that they decide.
+    fn verify_origins(&self, pattern: &Pattern, whole: &Term) {
+        if let (PatternKind::Bind(var), true) = (&pattern.kind, pattern.ty.is_linear() && self.errors.is_empty()) {
+            let owner = self.program.hidden_root(whole).map_or(Some(*var), |root| self.program.owner(root));
+            assert_eq!(
+                self.program.owner(*var),
+                owner,
+                "a bug in `wl!`: `{}` has the wrong owner",
+                self.program[*var].name.text
+            );
+        }
+        pattern.children().into_iter().for_each(|part| self.verify_origins(part, whole));
     }
 
     /// Runs after the pattern's scope has been walked.

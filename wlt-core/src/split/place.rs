@@ -123,7 +123,7 @@ impl Pass<'_> {
         let Some(var) = place.var() else { return };
         if self.may_change(place) && place.root.ty.is_linear() {
             let here = self.here(var, place.root.span, Role::Change);
-            let later = self.future.later(var).unwrap_or(Later::only(here, self.future.end(var)));
+            let later = self.later_than(here, var);
             self.record(var, Later { next: here, change: Some(here), needs_value: true, ..later });
         }
     }

@@ -111,8 +111,10 @@ pub enum Fault {
 
 impl Pass<'_> {
     pub(super) fn fault(&mut self, var: VarId, fault: Fault) {
-        let diagnostic = self.explain(var, fault);
-        self.variables[var.0].fault = Some(diagnostic);
+        // What a guard may not do stays the mistake, whatever it leads to earlier in the text.
+        if self.variables[var.0].fault.as_ref().is_none_or(|fault| fault.code != Code::InGuard) {
+            self.variables[var.0].fault = Some(self.explain(var, fault));
+        }
     }
 
     /// One for each variable. Only now is it known whether being `un` would suit all its mentions.
