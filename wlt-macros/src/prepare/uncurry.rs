@@ -124,6 +124,7 @@ impl Calls<'_> {
         let (header, name, generics) = (function.header.clone(), function.name.clone(), function.generics.clone());
         Function {
             header,
+            is_async: function.is_async,
             in_place: function.in_place,
             owner: function.owner.clone(),
             name,
