@@ -149,8 +149,8 @@ impl Parser<'_> {
             return Ok((self.expr()?, false));
         }
         let first = self.nested(Self::block_like)?;
-        let starts_anew =
-            matches!(self.symbol(), "" | "-" | "!" | "|" | "||" | "#" | ";" | "," | "'" | "..=") && self.word() != "as";
+        let starts_anew = matches!(self.symbol(), "" | "-" | "!" | "|" | "||" | "#" | ";" | "," | "'" | ".." | "..=")
+            && self.word() != "as";
         if starts_anew || matches!(first.kind, ExprKind::Loop { .. }) {
             return Ok((first, true));
         }

@@ -5,7 +5,7 @@ use crate::ast::{Path, Pattern, PatternKind};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::term::Ignored;
-use crate::token::{Delimiter, Span};
+use crate::token::{Delimiter, Span, Token};
 
 const HELP: &str = "write a name, `_`, a literal, `(a, b)`, `[x, ..rest]` or a variant";
 
@@ -27,7 +27,8 @@ impl Parser<'_> {
     pub(super) fn single_pattern(&mut self) -> Parse<Pattern> {
         self.foreign_binding_mode();
         let start = self.here();
-        if self.symbol() == "..=" {
+        let has_end = self.ahead(2).is_some_and(|next| matches!(next, Token::Literal(_)) || next.is_char('-'));
+        if self.symbol() == "..=" || self.symbol() == ".." && (has_end || self.is_name_ahead(2)) {
             return self.range_pattern(None, start);
         }
         let first = self.plain_pattern()?;
