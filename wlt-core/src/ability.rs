@@ -47,6 +47,9 @@ impl Program {
 
     /// A `li` value without it is a resource.
     pub fn has_drop(&self, ty: &Type, generics: &[Generic]) -> bool {
+        if self.sealed_resource(ty).is_some() {
+            return false;
+        }
         self.holds_throughout(ty, |ty| match &*ty.pre {
             _ if !ty.is_linear() => Answer::Yes,
             Pretype::Function(..) => Answer::No,

@@ -8,10 +8,13 @@ use crate::term::{IfForm, Ignored, Literal};
 use crate::token::Span;
 use crate::types::{Pseudo, Qual, Scalar};
 
+/// Its lists of items start with those of the libraries that it imports.
 #[derive(Default)]
 pub struct Block {
     pub unrestricted: bool,
     pub implicit: bool,
+    pub export: Option<Span>,
+    pub uses: Vec<crate::import::Use>,
     pub store: Option<Span>,
     pub functions: Vec<Function>,
     pub data: Vec<Data>,
@@ -63,6 +66,7 @@ pub struct Data {
     pub generics: Vec<Generic>,
     pub variants: Vec<Variant>,
     pub declared: Option<Abilities>,
+    pub offers: Abilities,
     pub is_extern: bool,
     pub rust: Option<Span>,
 }
@@ -299,6 +303,14 @@ pub enum PatternKind {
     Or(Vec<Pattern>),
     /// Text that did not parse, and the names in it.
     Error(Vec<Name>),
+}
+
+impl Block {
+    /// Only the items, for the next block to add its own to.
+    pub fn into_items(self) -> Block {
+        let Block { functions, data, aliases, consts, extern_types, extern_ops, .. } = self;
+        Block { functions, data, aliases, consts, extern_types, extern_ops, ..Block::default() }
+    }
 }
 
 impl Path {

@@ -16,10 +16,10 @@ pub fn check(program: &Program, errors: &mut Vec<Diagnostic>) {
     let mut cover = |patterns: &[&Pattern], span: Span, is_match: bool| {
         errors.extend(missing(program, patterns, span, is_match));
     };
-    for param in program.functions.iter().flat_map(|function| &function.params) {
+    for param in program.own_functions().iter().flat_map(|function| &function.params) {
         cover(&[&param.pattern], param.pattern.span, false);
     }
-    for body in program.bodies() {
+    for body in program.bodies().skip(program.linkage.first.functions) {
         body.walk(&mut |term| match &term.kind {
             TermKind::Block { lets, .. } => lets.iter().for_each(|it| cover(&[&it.pattern], it.pattern.span, false)),
             TermKind::Closure { params, .. } => {

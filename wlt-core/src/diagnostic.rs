@@ -60,6 +60,11 @@ codes! {
     ConsumesMut = 45,
     InGuard = 46,
     SilentCopy = 47,
+    NotExported = 50,
+    Private = 51,
+    FixedLayout = 52,
+    BadImport = 53,
+    AmbiguousImport = 54,
     NotAwaited = 55,
     MisplacedAwait = 56,
 }

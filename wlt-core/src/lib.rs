@@ -15,6 +15,7 @@ pub mod eta;
 mod externs;
 pub mod format;
 pub mod graph;
+pub mod import;
 mod infer;
 pub mod lex;
 pub mod limits;
@@ -24,6 +25,7 @@ pub mod print;
 pub mod program;
 mod recursion;
 mod resolve;
+mod sealed;
 mod split;
 mod suggest;
 pub mod term;
@@ -32,7 +34,9 @@ pub mod types;
 mod walk;
 
 use diagnostic::{Code, Diagnostic};
+use import::{Imports, Module};
 use program::Program;
+use resolve::{Earlier, Items};
 use token::Token;
 
 /// Switches that make the checker unsound, for the tests that show why each rule is there.
@@ -58,43 +62,88 @@ pub struct Unparsed {
     pub is_function: bool,
 }
 
+/// A block that imports nothing.
 pub fn check(tokens: Vec<Token>, options: &Options) -> Result<Program, Rejected> {
-    let mut outcome = run_phases(tokens, options);
+    check_with(tokens, &Imports::default(), options)
+}
+
+pub fn check_with(tokens: Vec<Token>, imports: &Imports, options: &Options) -> Result<Program, Rejected> {
+    let mut outcome = check_all(tokens.clone(), imports, options);
     if let Err(rejected) = &mut outcome {
-        elaborate::offer(rejected, |tokens| run_phases(tokens, options).err().map_or(Vec::new(), |it| it.diagnostics));
+        let errors_of = |tokens| check_all(tokens, imports, options).err().map_or(Vec::new(), |it| it.diagnostics);
+        elaborate::offer(rejected, tokens, errors_of);
     }
     outcome
 }
 
-/// Every phase runs even after an error, so that independent mistakes are all reported.
-fn run_phases(tokens: Vec<Token>, options: &Options) -> Result<Program, Rejected> {
+/// The libraries, and then the block.
+fn check_all(tokens: Vec<Token>, imports: &Imports, options: &Options) -> Result<Program, Rejected> {
+    let own = tokens.len();
     let mut errors = Vec::new();
-    let block = parse::parse(&tokens, &mut errors);
-    let items = resolve::resolve(&block, tokens, &mut errors);
-    let mut program = infer::infer(items, &mut errors);
-    recursion::check(&program, &mut errors);
-    coverage::check(&program, &mut errors);
-    let is_implicit = program.implicit;
-    if is_implicit {
-        elaborate::elaborate(&mut program, &mut errors);
+    let mut block = ast::Block::default();
+    let mut earlier = Earlier::new(tokens);
+    for library in &imports.libraries {
+        let text = &mut earlier.program.tokens;
+        let range = text.len()..text.len() + library.tokens.len();
+        text.extend(library.tokens.iter().cloned());
+        block = parse::parse(text, range.start, block, &mut errors);
+        let mut items = resolve::resolve(&block, earlier, &library.uses, &mut errors);
+        run_phases(&mut items, options, &mut errors);
+        if !errors.is_empty() {
+            return Err(Rejected::new(errors, Program::default()));
+        }
+        earlier = items.into_earlier(range);
     }
-    split::check(&mut program, options, &mut errors);
-    if is_implicit {
-        // Such a block copies no array unasked.
-        errors.extend(program.warnings.extract_if(.., |warning| warning.code == Code::SilentCopy));
-    }
+
+    block = parse::parse(&earlier.program.tokens[..own], 0, block, &mut errors);
+    let mut items = resolve::resolve(&block, earlier, &imports.uses, &mut errors);
+    items.adopt_names();
+    run_phases(&mut items, options, &mut errors);
+    let mut program = items.program;
     resolve::keep_first_of_each_unknown_type(&mut errors);
     if errors.is_empty() {
+        program.linkage.is_unsealed = true;
         Ok(program)
     } else {
-        program.implicit = is_implicit;
+        program.implicit = block.implicit;
         Err(Rejected { unparsed: block.unparsed, ..Rejected::new(errors, program) })
     }
 }
 
+/// Every phase runs even after an error, so that independent mistakes are all reported.
+fn run_phases(items: &mut Items, options: &Options, errors: &mut Vec<Diagnostic>) {
+    infer::infer(items, errors);
+    let program = &mut items.program;
+    recursion::check(program, errors);
+    coverage::check(program, errors);
+    let is_implicit = program.implicit;
+    if is_implicit {
+        elaborate::elaborate(program, errors);
+    }
+    split::check(program, options, errors);
+    if is_implicit {
+        // Such a block copies no array unasked.
+        errors.extend(program.warnings.extract_if(.., |warning| warning.code == Code::SilentCopy));
+    }
+    sealed::check(program, errors);
+}
+
+fn parse_alone(tokens: &[Token]) -> ast::Block {
+    parse::parse(tokens, 0, ast::Block::default(), &mut Vec::new())
+}
+
 /// Whether the block is an expression, and not only items.
 pub fn has_result(tokens: &[Token]) -> bool {
-    parse::parse(tokens, &mut Vec::new()).main.is_some()
+    parse_alone(tokens).main.is_some()
+}
+
+/// The distinct modules that the block imports from, in order.
+pub fn modules(tokens: &[Token]) -> Vec<Module> {
+    if tokens.iter().any(|token| token.is_word("use")) {
+        import::modules(&parse_alone(tokens).uses)
+    } else {
+        Vec::new()
+    }
 }
 
 impl Rejected {

@@ -6,6 +6,7 @@
 use crate::ability::Abilities;
 use crate::diagnostic::Diagnostic;
 use crate::graph;
+use crate::import::Linkage;
 use crate::term::{Operator, Param, Term, TermKind};
 use crate::token::{Span, Token};
 use crate::types::{Input, Mode, Pretype, Qual, Type};
@@ -35,6 +36,7 @@ pub struct Program {
     pub main: Option<Term>,
     /// What the user is told of a program that is accepted.
     pub warnings: Vec<Diagnostic>,
+    pub linkage: Linkage,
 }
 
 macro_rules! ids {
@@ -66,6 +68,7 @@ impl DataId {
     pub const OPTION: DataId = DataId(0);
     /// `Ok`, then `Err`.
     pub const RESULT: DataId = DataId(1);
+    pub const BUILTINS: usize = 2;
 
     pub fn is_builtin(self) -> bool {
         self <= DataId::RESULT
@@ -159,6 +162,8 @@ pub struct Data {
     pub variants: Vec<Variant>,
     /// Where its fields do not tell all, the only abilities that it may have.
     pub declared: Option<Abilities>,
+    /// The `: drop` of a struct with a private field, which is all that it has outside its block.
+    pub offers: Abilities,
     /// Whether it only states the shape of a Rust type.
     pub is_extern: bool,
     /// The path of that type. `None` stands for the same name.

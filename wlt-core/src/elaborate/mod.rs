@@ -24,8 +24,9 @@ pub use offer::offer;
 
 pub fn elaborate(program: &mut Program, errors: &mut Vec<Diagnostic>) {
     let (mut functions, mut main) = (std::mem::take(&mut program.functions), program.main.take());
+    let first = program.linkage.first.functions;
     let mut writer = Writer { program, errors, generics: Vec::new(), detached: HashSet::new() };
-    for function in &mut functions {
+    for function in &mut functions[first..] {
         writer.generics.clone_from(&function.generics);
         writer.body(&mut function.params, &mut function.body);
     }

@@ -7,14 +7,14 @@ use crate::token::{Span, Token};
 
 const OFFER: &str = "; or start the block with `#![implicit]`, which does this bookkeeping for you";
 
-/// `check` gives the errors of a block.
-pub fn offer(rejected: &mut Rejected, check: impl FnOnce(Vec<Token>) -> Vec<Diagnostic>) {
+/// `own` is the block's text, and `check` gives the errors of a block.
+pub fn offer(rejected: &mut Rejected, own: Vec<Token>, check: impl FnOnce(Vec<Token>) -> Vec<Diagnostic>) {
     if rejected.program.implicit || !rejected.diagnostics.iter().any(is_about_bookkeeping) {
         return;
     }
     let Ok(mut tokens) = lex("#![implicit]") else { return };
     let added = tokens.len() as u32;
-    tokens.extend(rejected.program.tokens.iter().cloned());
+    tokens.extend(own);
     let remaining: Vec<_> = check(tokens).iter().flat_map(places).collect();
     let remains =
         |span: Span| remaining.iter().any(|it| it.first <= span.last + added && span.first + added <= it.last);

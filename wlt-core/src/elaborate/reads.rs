@@ -151,6 +151,7 @@ impl Reads<'_, '_> {
             }
             TermKind::Place(place) if is_owned => {
                 is_gone &= !is_later && place.steps.iter().all(|step| matches!(step.kind, StepKind::Field(_)));
+                is_gone &= !self.writer.program.is_inside_sealed(place);
                 if let TermKind::Var(root) = &mut place.root.kind {
                     root.mark = is_gone.then_some(Pseudo::Li);
                 }

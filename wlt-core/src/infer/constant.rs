@@ -12,16 +12,20 @@ use crate::types::{Class, Pretype, Qual, Scalar, Type};
 /// `None` for one with a mistake, which has been reported.
 pub fn values(items: &Items, errors: &mut Vec<Diagnostic>) -> Vec<Option<term::Term>> {
     let consts = &items.block.consts;
+    let imported = &items.program.consts;
     let index_of = |name: &Name| match items.values.get(name.plain()) {
         Some(ValueName::Const(index)) => Some(*index),
         _ => None,
     };
-    let needs: Vec<Vec<_>> = consts.iter().map(|item| item.mentions.iter().filter_map(index_of).collect()).collect();
+    let mut needs: Vec<Vec<_>> =
+        consts.iter().map(|item| item.mentions.iter().filter_map(index_of).collect()).collect();
+    needs[..imported.len()].fill(Vec::new());
     let groups = graph::components(&needs);
-    let mut order: Vec<_> = (0..consts.len()).collect();
+    let mut order: Vec<_> = (imported.len()..consts.len()).collect();
     order.sort_by_key(|index| groups[*index]);
 
-    let mut values = vec![None; consts.len()];
+    let mut values: Vec<_> = imported.iter().map(|constant| Some(constant.value.clone())).collect();
+    values.resize(consts.len(), None);
     for group in order.chunk_by(|a, b| groups[*a] == groups[*b]) {
         let (index, item) = (group[0], &consts[group[0]]);
         if group.len() > 1 || needs[index].contains(&index) {

@@ -46,6 +46,10 @@ impl<'a> Body<'a> {
         fields: Option<usize>,
         span: Span,
     ) -> bool {
+        if self.program().is_sealed(id) {
+            self.report(self.program().cannot_open(id, span));
+            return false;
+        }
         let (variant, name) = (&self.program()[id].variants[index], self.program().variant_name(id, index));
         let count = variant.fields.len();
         if variant.shape == shape && fields.is_none_or(|fields| fields == count) {
@@ -109,7 +113,7 @@ impl<'a> Body<'a> {
 
     /// A variant without fields, or else its constructor as a function.
     pub(super) fn bare_variant(&mut self, at: (DataId, usize), expected: Ty, why: Why<'a>, span: Span) -> Term {
-        if self.program()[at.0].variants[at.1].shape == Shape::Tuple {
+        if self.program()[at.0].variants[at.1].shape == Shape::Tuple && !self.program().is_sealed(at.0) {
             let (ty, fields) = self.variant_type(at, span);
             let inputs = fields.into_iter().map(|ty| Input { mode: Mode::Owned, ty }).collect();
             let construct =

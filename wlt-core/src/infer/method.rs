@@ -128,6 +128,10 @@ impl<'a> Body<'a> {
         if self.table.is_unknown(ty) {
             return self.must_be_known(receiver.span(), &format!("its method `{}` is found", name.text));
         }
+        let private = self.nominal(ty).and_then(|owner| self.items.private_method(owner, name));
+        if let Some(error) = private.or_else(|| self.items.not_imported(name)) {
+            return self.report(error);
+        }
         let (code, help) = match self.nominal(ty).and_then(|owner| self.nearest_method(owner, name)) {
             Some(near) if near == name.plain() => (
                 Code::UnknownName,
@@ -205,6 +209,10 @@ impl<'a> Body<'a> {
         let enums = self.items.variants.get(name.plain());
         let is_variant = matches!(pre, Pretype::Data(id, _) if enums.is_some_and(|enums| enums.contains_key(&id)));
         let function = self.items.methods.get(name.plain()).and_then(|owners| owners.get(&owner));
+        if let Some(error) = self.items.private_method(owner, name).filter(|_| function.is_none() && !is_variant) {
+            self.report(error);
+            return Some(Meaning::Unknown(None));
+        }
         match function {
             Some(item) if !is_variant => Some(self.item(*item)),
             _ if is_enum => None,

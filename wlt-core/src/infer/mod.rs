@@ -54,11 +54,14 @@ type Place = term::Place<Ty>;
 type Let = term::Let<Ty>;
 type Arm = term::Arm<Ty>;
 
-pub fn infer(items: Items, errors: &mut Vec<Diagnostic>) -> Program {
-    let values = constant::values(&items, errors);
-    let (mut functions, mut variables, mut splices) = (Vec::new(), Vec::new(), Vec::new());
-    for (function, signature) in items.block.functions.iter().zip(&items.signatures) {
-        let mut body = Body::new(&items, &values, &signature.generics, variables.len(), errors);
+/// Completes the program of `items`.
+pub fn infer(items: &mut Items, errors: &mut Vec<Diagnostic>) {
+    let values = constant::values(items, errors);
+    let mut variables = std::mem::take(&mut items.program.variables);
+    let (mut functions, mut splices) = (Vec::new(), Vec::new());
+    let first = items.program.functions.len();
+    for (function, signature) in items.block.functions.iter().zip(&items.signatures).skip(first) {
+        let mut body = Body::new(items, &values, &signature.generics, variables.len(), errors);
         body.awaits = Awaits::in_function(function);
         let inputs: Vec<_> = signature.inputs.iter().map(|input| body.table.import_input(input, &[])).collect();
         let params = body.params(function.params.iter().map(|(pattern, _)| pattern), &inputs);
@@ -79,13 +82,14 @@ pub fn infer(items: Items, errors: &mut Vec<Diagnostic>) -> Program {
         });
     }
     let main = items.block.main.as_ref().map(|main| {
-        let mut body = Body { is_main: true, ..Body::new(&items, &values, &[], variables.len(), errors) };
+        let mut body = Body { is_main: true, ..Body::new(items, &values, &[], variables.len(), errors) };
         let output = body.fresh();
         let term = body.function_body(main, output, Why::Context, 0);
         body.solve(Vec::new(), term, &mut variables, &mut splices).1
     });
-    let consts = constant::declarations(&items, values);
-    Program { functions, variables, splices, consts, main, ..items.program }
+    let consts = constant::declarations(items, values);
+    items.program.functions.append(&mut functions);
+    items.program = Program { variables, splices, consts, main, ..std::mem::take(&mut items.program) };
 }
 
 /// The state of inference for one function, or for the block's result.

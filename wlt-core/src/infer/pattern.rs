@@ -66,7 +66,9 @@ impl Body<'_> {
     fn is_binder(&self, path: &Path) -> bool {
         let is_variant =
             matches!(self.items.values.get(path.name.plain()), Some(ValueName::Variant(..) | ValueName::Const(_)))
-                || path.name.text.starts_with(char::is_uppercase) && self.qualified(&path.name).is_some();
+                || path.name.text.starts_with(char::is_uppercase) && self.qualified(&path.name).is_some()
+                || path.name.text.starts_with(char::is_uppercase)
+                    && self.items.imported.ambiguous.contains_key(path.name.plain());
         path.parent.is_none() && !is_variant
     }
 
@@ -211,6 +213,10 @@ impl Body<'_> {
             }
             Written::Path(path) | Written::Tuple(Some(path), _) | Written::Struct { path, .. } => {
                 let at = self.variant(path)?;
+                if self.program().is_sealed(at.0) {
+                    self.report(self.program().cannot_open(at.0, span));
+                    return None;
+                }
                 let parts = self.fields_in_order(at, pattern)?;
                 let (found, types) = self.variant_type(at, span);
                 self.expect_pattern(found, ty, span)?;

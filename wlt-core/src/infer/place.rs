@@ -142,7 +142,19 @@ impl<'a> Body<'a> {
             }
             Node::Data(id, _) if self.program()[id].is_struct => {
                 let variant = &self.program()[id].variants[0];
-                self.position(variant, &variant.name.text, name)
+                let position = self.position(variant, &variant.name.text, name)?;
+                if self.program().is_sealed(id) && !variant.fields[position].header.is_public() {
+                    let owner = &self.program()[id].name.text;
+                    let message = format!("the field `{}` of `{owner}` is private", name.text);
+                    self.error(
+                        Code::Private,
+                        name.span,
+                        message,
+                        format!("use the `pub` functions that come with `{owner}`"),
+                    );
+                    return None;
+                }
+                Some(position)
             }
             Node::Error => None,
             Node::Unknown(None) => {
@@ -177,7 +189,10 @@ impl<'a> Body<'a> {
             let local = self.local(root.var);
             self.program().implicit || local.origin == Origin::Mut || local.mutable && root.mark == Some(Pseudo::Hi)
         });
-        if has_index || stays_place {
+        let is_sealed = |ty: &Ty| matches!(self.table.node(ty.pre), Node::Data(id, _) if self.program().is_sealed(*id));
+        let wholes = [&place.root.ty].into_iter().chain(place.steps.iter().map(|step| &step.ty));
+        let is_inside_sealed = wholes.take(place.steps.len()).any(is_sealed);
+        if has_index || stays_place || is_inside_sealed {
             return place_term(place);
         }
         place.steps.into_iter().fold(*place.root, |whole, step| self.take_field(whole, &step, lets))

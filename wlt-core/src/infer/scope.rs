@@ -126,6 +126,8 @@ impl Body<'_> {
             self.item(*item)
         } else if self.items.broken.contains(name.plain()) {
             Meaning::Unknown(None)
+        } else if self.items.imported.ambiguous.contains_key(name.plain()) {
+            Meaning::Unknown(self.unknown_value(name))
         } else if let Some(ValueName::Extern(id)) = self.only_method(name) {
             Meaning::Extern(id)
         } else if name.plain() == "drop" {
@@ -203,7 +205,8 @@ impl Body<'_> {
 
     /// `Enum::name`, for a variant written without its enum.
     pub(super) fn qualified(&self, name: &Name) -> Option<String> {
-        let (id, _) = self.items.variants.get(name.plain())?.first_key_value()?;
+        let mut enums = self.items.variants.get(name.plain())?.keys();
+        let id = enums.find(|id| self.items.types.values().any(|ty| *ty == TypeName::Data(**id)))?;
         Some(format!("{}::{}", self.program()[*id].name.text, name.text))
     }
 
@@ -243,6 +246,9 @@ impl Body<'_> {
     pub(super) fn unknown(&mut self, name: &Name, what: &str, near: Option<String>, otherwise: &str) {
         self.spoiled = true;
         if !self.items.broken.contains(name.plain()) && self.unknown_names.insert(name.text.clone()) {
+            if let Some(error) = self.items.not_imported(name) {
+                return self.report(error);
+            }
             let help = near.map_or(otherwise.to_owned(), |near| format!("did you mean `{near}`?"));
             self.error(Code::UnknownName, name.span, format!("cannot find {what} `{}`", name.text), help);
         }

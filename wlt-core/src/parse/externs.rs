@@ -95,6 +95,7 @@ impl Parser<'_> {
             generics,
             variants,
             declared: Some(abilities),
+            offers: Abilities::default(),
             is_extern: true,
             rust,
         })
@@ -121,7 +122,7 @@ impl Parser<'_> {
     }
 
     /// `: drop` or `: copy`, if it is there.
-    fn extern_abilities(&mut self, name: &Name) -> Abilities {
+    pub(super) fn extern_abilities(&mut self, name: &Name) -> Abilities {
         let mut declared = Generic::unbounded(name.clone());
         let start = self.here();
         if self.eat(":") {

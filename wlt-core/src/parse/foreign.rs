@@ -9,7 +9,7 @@ use crate::token::{self, Delimiter, Span, Token};
 use crate::types::Qual;
 
 const SLICES: &str = "there are no slices: pass the array with a start and an end, and loop with `for i in start..end`";
-const EXTERN: &str = "declare the Rust item in an `extern { ... }` block, and use the name given there";
+const PATHS: &str = "declare a Rust item in an `extern { ... }` block, or import another block's with `use`";
 
 impl Parser<'_> {
     fn lacks<T>(&mut self, span: Span, what: &str, help: impl Into<String>) -> Parse<T> {
@@ -39,7 +39,7 @@ impl Parser<'_> {
             ("move", _) => self.lacks(span, "`move`", "remove it: a closure takes over what it consumes"),
             ("async", _) => self.lacks(span, "`async` blocks or closures", "write an `async fn`, and await its call"),
             ("unsafe", _) => self.lacks(span, "`unsafe`", "write this in Rust, outside the macro"),
-            ("crate" | "super", _) => self.lacks(span, &format!("`{word}`"), EXTERN),
+            ("crate" | "super", _) => self.lacks(span, &format!("`{word}`"), PATHS),
             ("self" | "Self", _) if self.owner.is_none() => {
                 self.lacks(span, &format!("`{word}` outside an `impl`"), "put the function in an `impl`, or use a name")
             }
@@ -136,7 +136,7 @@ impl Parser<'_> {
     pub(super) fn long_path<T>(&mut self, start: Span) -> Parse<T> {
         match self.is_char('<') {
             true => self.turbofish(self.since(start)),
-            false => self.lacks(self.since(start), "paths into Rust modules", EXTERN),
+            false => self.lacks(self.since(start), "paths into Rust modules", PATHS),
         }
     }
 
@@ -223,7 +223,7 @@ impl Parser<'_> {
                 let help = format!("write `{}`", self.respelt_type());
                 self.lacks(span, "slices or arrays of fixed length", help)
             }
-            _ if in_path => self.lacks(span, "paths into Rust modules", EXTERN),
+            _ if in_path => self.lacks(span, "paths into Rust modules", PATHS),
             "impl" | "dyn" | "Fn" | "FnMut" | "FnOnce" => self.lacks(
                 span,
                 "traits",
@@ -251,7 +251,7 @@ impl Parser<'_> {
     /// Also a misspelt `fn`, which must not turn a block of items into an expression.
     pub(super) fn at_foreign_item(&self) -> bool {
         match self.word() {
-            "use" | "mod" | "trait" | "static" | "macro_rules" => true,
+            "mod" | "trait" | "static" | "macro_rules" => true,
             "async" | "unsafe" => !self.word_ahead(1).is_empty(),
             "hi" | "spl" | "case" => false,
             _ => self.is_name_ahead(0) && self.is_name_ahead(1) && matches!(self.ahead(2), Some(Token::Open(_))),
@@ -268,7 +268,9 @@ impl Parser<'_> {
                 Ok(())
             }
             "static" => self.lacks(span, "`static` items", "write `const`, or pass the value as a parameter"),
-            "use" | "mod" => self.lacks(span, &format!("`{word}` items"), EXTERN),
+            "mod" => {
+                self.lacks(span, "`mod` items", "put a block with `#![export]` in a Rust module, and `use` its items")
+            }
             "trait" | "macro_rules" => {
                 self.lacks(span, &format!("`{word}` items"), "write plain functions here, or move it outside the macro")
             }

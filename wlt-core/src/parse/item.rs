@@ -19,8 +19,8 @@ pub(super) struct Prelude {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn top_level(mut self) -> Block {
-        let (mut block, mut body, start) = (Block::default(), Body::default(), self.here());
+    pub(super) fn top_level(mut self, mut block: Block) -> Block {
+        let (mut body, start) = (Body::default(), self.here());
         let (mut lost, mut ends_in_item) = (false, false);
         while !self.is_done() {
             self.too_deep = false;
@@ -50,6 +50,10 @@ impl<'a> Parser<'a> {
         } else if !body.is_empty() || block.store.is_some() {
             block.main = Some(body.finish(self.since(start), self.here()));
         }
+        if let Some(export) = block.export.filter(|_| block.main.is_some() && !lost) {
+            let message = "a block with a result is an expression, whose items no other block can reach";
+            self.report(Code::BadImport, export, message, "put the items in a block of their own, in a module");
+        }
         block
     }
 
@@ -63,12 +67,14 @@ impl<'a> Parser<'a> {
             block.unrestricted = true;
         } else if name == "implicit" && is_bare {
             block.implicit = true;
+        } else if name == "export" && is_bare {
+            block.export = Some(self.since(start));
         } else if name != "doc" {
             let help = "write one of those, or put this attribute on an item or outside the macro";
             self.report(
                 Code::Syntax,
                 self.since(start),
-                "a block takes no attribute but `#![implicit]` and `#![unrestricted]`",
+                "a block takes no attribute but `#![implicit]`, `#![export]` and `#![unrestricted]`",
                 help,
             );
         }
@@ -126,7 +132,7 @@ impl<'a> Parser<'a> {
         self.peeking(|parser| {
             while parser.attribute().is_some() {}
             match parser.word() {
-                "pub" | "fn" | "enum" | "struct" | "type" | "extern" | "impl" | "const" => true,
+                "pub" | "fn" | "enum" | "struct" | "type" | "extern" | "impl" | "const" | "use" => true,
                 "li" | "un" => matches!(parser.word_ahead(1), "enum" | "struct" | "fn"),
                 _ => parser.at_foreign_item(),
             }
@@ -194,13 +200,14 @@ impl<'a> Parser<'a> {
         self.take_if(is_data && self.word() == "li", 1);
         let keyword = self.word();
         let is_const = keyword == "const" && self.word_ahead(1) != "fn";
-        if !is_const && !matches!(keyword, "fn" | "enum" | "struct" | "type" | "extern" | "impl") {
+        if !is_const && !matches!(keyword, "fn" | "enum" | "struct" | "type" | "extern" | "impl" | "use") {
             self.foreign_item()?;
         }
         self.at += 1;
         match keyword {
             "type" => block.aliases.push(self.alias(prelude.header)?),
             "const" if is_const => block.consts.push(self.constant_item(prelude.header)?),
+            "use" => self.use_item(block, &prelude.header)?,
             "impl" => self.methods(block, prelude)?,
             "extern" => self.extern_block(block)?,
             "enum" | "struct" => block.data.push(self.data(prelude.header, keyword == "struct", field_default)?),
@@ -290,14 +297,28 @@ impl<'a> Parser<'a> {
     fn data(&mut self, header: Header, is_struct: bool, field_default: Qual) -> Parse<Data> {
         const HELP: &str = "write `enum Name { A, B(int) }` or `struct Name { a: int }`";
         let (name, mut generics) = (self.name(HELP)?, self.generics()?);
+        let offers = self.offered_abilities(&name);
         self.foreign_where(&mut generics);
         let variants = self.variants(&name, is_struct, HELP)?;
-        let derives_copy = header.attributes.iter().any(|&attribute| {
-            let tokens = &self.tokens[attribute.first as usize..=attribute.last as usize];
-            self.attribute_name(attribute) == "derive" && tokens.iter().any(|token| token.is_word("Copy"))
-        });
+        let derives_copy = offers.copy
+            || header.attributes.iter().any(|&attribute| {
+                let tokens = &self.tokens[attribute.first as usize..=attribute.last as usize];
+                self.attribute_name(attribute) == "derive" && tokens.iter().any(|token| token.is_word("Copy"))
+            });
         let (declared, is_extern, rust) = (None, false, None);
-        Ok(Data { header, name, is_struct, derives_copy, field_default, generics, variants, declared, is_extern, rust })
+        Ok(Data {
+            header,
+            name,
+            is_struct,
+            derives_copy,
+            field_default,
+            generics,
+            variants,
+            declared,
+            offers,
+            is_extern,
+            rust,
+        })
     }
 
     /// The body of the `struct` or `enum` called `name`.

@@ -10,6 +10,7 @@ mod expr;
 mod externs;
 mod foreign;
 mod format;
+mod import;
 mod item;
 mod literal;
 mod macros;
@@ -23,17 +24,20 @@ use crate::limits;
 use crate::program::Name;
 use crate::token::{self, Delimiter, Span, Token};
 
-pub fn parse(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> ast::Block {
+/// Reads the tokens from `start` on, and adds their items to those of `earlier`.
+pub fn parse(tokens: &[Token], start: usize, earlier: ast::Block, errors: &mut Vec<Diagnostic>) -> ast::Block {
     let mut closers = vec![0; tokens.len()];
     let mut open = Vec::new();
-    for (index, token) in tokens.iter().enumerate() {
+    for (index, token) in tokens.iter().enumerate().skip(start) {
         match token {
             Token::Open(_) => open.push(index),
             Token::Close(_) => closers[open.pop().expect("tokens are balanced")] = index,
             _ => {}
         }
     }
-    Parser { tokens, closers, errors, at: 0, end: tokens.len(), depth: 0, too_deep: false, owner: None }.top_level()
+    let parser =
+        Parser { tokens, closers, errors, at: start, end: tokens.len(), depth: 0, too_deep: false, owner: None };
+    parser.top_level(earlier.into_items())
 }
 
 struct Parser<'a> {

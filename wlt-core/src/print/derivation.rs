@@ -94,7 +94,7 @@ fn place_terms(place: &Place) -> impl Iterator<Item = &Term> {
 
 pub fn derivation(program: &Program, names: &Names) -> Vec<String> {
     let mut tree = Tree { printer: Printer::new(program, names, Style::Outline), lines: Vec::new() };
-    for function in &program.functions {
+    for function in program.own_functions() {
         tree.printer = tree.printer.within(&function.generics);
         tree.heading(&Printer { style: Style::Full, ..tree.printer }.prototype(function));
         tree.judge(&tree.params(&function.params), &function.body, Mode::Owned, "", "");

@@ -3,6 +3,7 @@
 use super::layout::{commas, flat, nested, tall};
 use super::{Names, Printer, Style, rust};
 use crate::ability::Abilities;
+use crate::import::{Leaf, Use};
 use crate::program::{
     Alias, Const, Data, ExternOp, ExternType, Field, Function, Generic, Header, Name, Program, Shape, Variant,
 };
@@ -15,20 +16,28 @@ pub fn text(program: &Program, names: &Names) -> String {
     if program.unrestricted {
         sections.push("#![unrestricted]".to_owned());
     }
+    sections.extend(program.linkage.export.map(|_| "#![export]".to_owned()));
+    let uses: Vec<_> = program.linkage.uses.iter().map(|each| printer.use_item(each)).collect();
+    if !uses.is_empty() {
+        sections.push(uses.join("\n"));
+    }
+    let first = program.linkage.first;
     sections.extend(program.store.map(|store| format!("in {};", rust(program, store))));
-    // The first two are `Option` and `Result`.
-    let (shapes, own_data): (Vec<_>, Vec<_>) = program.data.iter().skip(2).partition(|data| data.is_extern);
-    let mut externs: Vec<_> =
-        program.extern_types.iter().map(|ty| printer.within(&ty.generics).extern_type(ty)).collect();
+    let (shapes, own_data): (Vec<_>, Vec<_>) = program.data[first.data..].iter().partition(|data| data.is_extern);
+    let mut externs: Vec<_> = program.extern_types[first.extern_types..]
+        .iter()
+        .map(|ty| printer.within(&ty.generics).extern_type(ty))
+        .collect();
     externs.extend(shapes.into_iter().map(|data| printer.within(&data.generics).data(data)));
-    externs.extend(program.extern_ops.iter().map(|op| printer.within(&op.generics).extern_op(op)));
+    externs.extend(program.extern_ops[first.extern_ops..].iter().map(|op| printer.within(&op.generics).extern_op(op)));
     if !externs.is_empty() {
         sections.push(nested("extern {", &externs, "}"));
     }
-    sections.extend(program.aliases.iter().map(|alias| printer.within(&alias.generics).alias(alias)));
-    sections.extend(program.consts.iter().map(|constant| printer.constant(constant)));
+    sections.extend(program.aliases[first.aliases..].iter().map(|alias| printer.within(&alias.generics).alias(alias)));
+    sections.extend(program.consts[first.consts..].iter().map(|constant| printer.constant(constant)));
     sections.extend(own_data.into_iter().map(|data| printer.within(&data.generics).data(data)));
-    sections.extend(program.functions.iter().map(|function| printer.within(&function.generics).function(function)));
+    sections
+        .extend(program.own_functions().iter().map(|function| printer.within(&function.generics).function(function)));
     sections.extend(program.main.as_ref().map(|main| printer.statements(main).join("\n")));
     sections.join("\n\n")
 }
@@ -57,6 +66,17 @@ impl<'a> Printer<'a> {
         nested(&format!("impl{} {ty} {{", self.parameters(&self.generics[..owner.generics])), &[text], "}")
     }
 
+    fn use_item(&self, Use { header, module, of_enum, leaf }: &Use) -> String {
+        let mut path = module.clone();
+        path.segments.extend(of_enum.clone());
+        let leaf = match leaf {
+            Leaf::Glob(_) => "*".to_owned(),
+            Leaf::Named { name, local } if name.text == local.text => name.text.clone(),
+            Leaf::Named { name, local } => format!("{} as {}", name.text, local.text),
+        };
+        format!("{}use {}::{leaf};", self.header(header), path.text())
+    }
+
     fn constant(&self, Const { header, name, value }: &Const) -> String {
         format!("{}const {}: {} = {};", self.header(header), name.text, self.ty(&value.ty), self.term(value))
     }
@@ -79,7 +99,7 @@ impl<'a> Printer<'a> {
         let start =
             self.header(&data.header) + if data.field_default == Qual::Un && !data.is_extern { "un " } else { "" };
         let mut name = self.generic(&data.name);
-        if let Some(abilities) = data.declared {
+        if let Some(abilities) = data.declared.or(Some(data.offers).filter(|offers| offers.drop)) {
             name += &self.bounds(&Generic { abilities, ..Generic::unbounded(Name::default()) });
         }
         if let Some(path) = data.rust {

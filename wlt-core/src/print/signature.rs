@@ -15,7 +15,7 @@ use std::slice;
 
 pub fn signature(program: &Program, names: &Names) -> Vec<String> {
     let printer = Printer::new(program, names, Style::Full);
-    let functions = program.functions.iter().map(|function| (printer.within(&function.generics), &function.body));
+    let functions = program.own_functions().iter().map(|function| (printer.within(&function.generics), &function.body));
     let mut entries = Vec::new();
     for (printer, body) in functions.chain(program.main.iter().map(|main| (printer, main))) {
         body.walk(&mut |term| entries.extend(entry(&printer, term)));

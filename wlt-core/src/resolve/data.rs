@@ -1,5 +1,6 @@
 //! The built-in data types, and what a declared one must satisfy to be one Rust type.
 
+use crate::ability::Abilities;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Data, Field, Generic, Header, Name, Program, Shape, Variant};
 use crate::types::{Pretype, Qual, Type};
@@ -21,6 +22,7 @@ pub fn builtin(unrestricted: bool) -> Vec<Data> {
         generics: generics.iter().map(|text| Generic::unbounded(name(text))).collect(),
         variants: variants.map(variant).into(),
         declared: None,
+        offers: Abilities::default(),
         is_extern: false,
         rust: None,
     };

@@ -8,7 +8,8 @@ use crate::types::{Mode, Pretype, Qual, Type};
 
 impl Items<'_> {
     pub(super) fn declare_externs(&mut self, errors: &mut Vec<Diagnostic>) {
-        for ty in &self.block.extern_types {
+        let first = self.program.linkage.first;
+        for ty in &self.block.extern_types[first.extern_types..] {
             distinct(&ty.lifetimes, "lifetime", errors);
             distinct(ty.generics.iter().map(|generic| &generic.name), "type parameter", errors);
             if self.program.unrestricted {
@@ -16,14 +17,14 @@ impl Items<'_> {
             }
         }
         let groups = self.program.data_groups();
-        for (data, group) in self.program.data.iter().zip(&groups) {
+        for (data, group) in self.program.data.iter().zip(&groups).skip(first.data) {
             if data.is_extern {
                 let is_in_group = |ty: &Type| matches!(*ty.pre, Pretype::Data(id, _) if groups[id.0] == *group);
                 let is_recursive = data.fields().any(|field| field.ty.mentions(&is_in_group));
                 errors.extend(self.fault_of_shape(data, is_recursive));
             }
         }
-        for written in &self.block.extern_ops {
+        for written in &self.block.extern_ops[first.extern_ops..] {
             let op = self.extern_op(written, errors);
             self.check_functions(written, &op, errors);
             check_parameters_are_used(&op, errors);

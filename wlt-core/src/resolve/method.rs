@@ -41,7 +41,8 @@ impl Items<'_> {
             errors.push(Diagnostic::new(Code::BadDeclaration, span, message, help));
             None
         };
-        if !matches!(*ty.pre, Pretype::Data(id, _) if !id.is_builtin() && !self.program[id].is_extern) {
+        if !matches!(*ty.pre, Pretype::Data(id, _) if id.0 >= self.program.linkage.first.data && !self.program[id].is_extern)
+        {
             let help = "write plain functions: `x.f(a)` calls `f(x, a)`";
             return refuse(written.ty.span, "an `impl` is for a `struct` or an `enum` of this block", help);
         }

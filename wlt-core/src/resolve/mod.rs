@@ -2,25 +2,30 @@
 
 mod data;
 mod externs;
+mod import;
 mod method;
+mod offer;
 mod ty;
 
 use crate::ast;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::import::Counts;
 use crate::program::{
     Alias, Data, DataId, ExternOpId, ExternTypeId, Field, FunctionId, Generic, Name, Owner, Program, Shape, Variant,
 };
-use crate::token::{Span, Token};
+use crate::token::Span;
 use crate::types::{Input, Pretype, Qual, Type};
+use import::Imported;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub use method::Nominal;
+pub use offer::Earlier;
 pub use ty::{Types, keep_first_of_each_unknown_type, scalar};
 
 /// What inference needs to know about the items.
 pub struct Items<'a> {
     pub block: &'a ast::Block,
-    /// Complete but for its functions, variables, splices and result.
+    /// Complete but for the block's own functions, variables, splices and result.
     pub program: Program,
     pub signatures: Vec<Signature>,
     pub types: HashMap<String, TypeName>,
@@ -33,6 +38,7 @@ pub struct Items<'a> {
     pub broken: HashSet<String>,
     /// For each data type, what stands in the way of an `un` one.
     pub un_if: Vec<UnIf>,
+    pub imported: Imported,
 }
 
 pub struct Signature {
@@ -42,14 +48,14 @@ pub struct Signature {
     pub owner: Option<Owner>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum TypeName {
     Data(DataId),
     Alias(usize),
     Extern(ExternTypeId),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum ValueName {
     Function(FunctionId),
     Extern(ExternOpId),
@@ -64,31 +70,37 @@ pub enum UnIf {
     Never(Span),
 }
 
-pub fn resolve<'a>(block: &'a ast::Block, tokens: Vec<Token>, errors: &mut Vec<Diagnostic>) -> Items<'a> {
+/// `uses` has the library of each module that the block names.
+pub fn resolve<'a>(block: &'a ast::Block, earlier: Earlier, uses: &[usize], errors: &mut Vec<Diagnostic>) -> Items<'a> {
+    let Earlier { mut program, signatures, variants, un_if, offers } = earlier;
+    program.data.splice(..DataId::BUILTINS, data::builtin(block.unrestricted));
+    let first = program.counts();
+    program.linkage.first = first;
+    program.linkage.export = block.export;
     let program = Program {
-        tokens,
         unrestricted: block.unrestricted,
         implicit: block.implicit,
         store: block.store,
         extern_types: block.extern_types.clone(),
-        data: data::builtin(block.unrestricted),
-        ..Program::default()
+        ..program
     };
     let mut items = Items {
         block,
         program,
-        signatures: Vec::new(),
+        signatures,
         types: HashMap::new(),
         values: HashMap::new(),
         methods: HashMap::new(),
-        variants: HashMap::new(),
+        variants,
         broken: block.broken.iter().map(|name| name.plain().to_owned()).collect(),
-        un_if: vec![UnIf::Arguments(vec![0]), UnIf::Arguments(vec![0, 1])],
+        un_if,
+        imported: Imported::new(offers, &block.uses, uses),
     };
     items.declare_types(errors);
+    items.import_types(errors);
     items.declare_data(errors);
     items.declare_externs(errors);
-    for function in &block.functions {
+    for function in &block.functions[first.functions..] {
         distinct(function.generics.iter().map(|generic| &generic.name), "type parameter", errors);
         let generics = items.generics(&function.generics, Qual::Li);
         let mut types = Types::new(&items, &generics, errors);
@@ -99,6 +111,7 @@ pub fn resolve<'a>(block: &'a ast::Block, tokens: Vec<Token>, errors: &mut Vec<D
         items.signatures.push(signature);
     }
     items.declare_values(errors);
+    items.import_values(errors);
     items
 }
 
@@ -137,6 +150,11 @@ fn namespace(mut entries: Vec<(&Name, ValueName)>, errors: &mut Vec<Diagnostic>)
 }
 
 impl Items<'_> {
+    /// Where the block's own items start.
+    fn first(&self) -> Counts {
+        self.program.linkage.first
+    }
+
     fn generics(&self, written: &[Generic], default: Qual) -> Vec<Generic> {
         let all_un = self.program.unrestricted || default == Qual::Un;
         written.iter().map(|each| Generic { qual: if all_un { Qual::Un } else { each.qual }, ..each.clone() }).collect()
@@ -144,7 +162,7 @@ impl Items<'_> {
 
     fn declare_types(&mut self, errors: &mut Vec<Diagnostic>) {
         let block = self.block;
-        let builtins = self.program.data.len();
+        let builtins = DataId::BUILTINS;
         let mut types = Vec::new();
         types.extend(
             block.data.iter().enumerate().map(|(at, data)| (&data.name, TypeName::Data(DataId(builtins + at)))),
@@ -152,11 +170,12 @@ impl Items<'_> {
         types.extend(block.aliases.iter().enumerate().map(|(at, alias)| (&alias.name, TypeName::Alias(at))));
         let externs = block.extern_types.iter().enumerate();
         types.extend(externs.map(|(at, ty)| (&ty.name, TypeName::Extern(ExternTypeId(at)))));
+        types.retain(|(name, _)| !self.program.is_imported(name.span));
         types.sort_by_key(|(name, _)| name.span);
         distinct(types.iter().map(|(name, _)| *name), "type name", errors);
 
         // The user's own come later, and so shadow these. Of two with one name, the first counts.
-        for (index, data) in self.program.data.iter().enumerate() {
+        for (index, data) in self.program.data[..builtins].iter().enumerate() {
             self.types.insert(data.name.text.clone(), TypeName::Data(DataId(index)));
         }
         for (name, meaning) in types.into_iter().rev() {
@@ -172,7 +191,7 @@ impl Items<'_> {
     /// Runs last, since a method is filed under the type of its receiver.
     fn declare_values(&mut self, errors: &mut Vec<Diagnostic>) {
         let block = self.block;
-        let builtins = self.program.data.len() - block.data.len();
+        let builtins = DataId::BUILTINS;
         for (id, data) in self.program.data[..builtins].iter().enumerate() {
             for (at, variant) in data.variants.iter().enumerate() {
                 self.values.insert(variant.name.text.clone(), ValueName::Variant(DataId(id), at));
@@ -203,8 +222,11 @@ impl Items<'_> {
             }
         }
 
+        let is_own = |(name, _): &(&Name, ValueName)| !self.program.is_imported(name.span);
+        values.retain(is_own);
         self.values.extend(namespace(values, errors));
-        for (owner, entries) in methods {
+        for (owner, mut entries) in methods {
+            entries.retain(is_own);
             for (name, meaning) in namespace(entries, errors) {
                 self.methods.entry(name).or_default().insert(owner, meaning);
             }
@@ -214,7 +236,7 @@ impl Items<'_> {
     fn declare_data(&mut self, errors: &mut Vec<Diagnostic>) {
         let block = self.block;
         // Fields mention other data types, so every head is known before any field is read.
-        for data in &block.data {
+        for data in &block.data[self.first().data - DataId::BUILTINS..] {
             distinct(data.generics.iter().map(|generic| &generic.name), "type parameter", errors);
             distinct(data.variants.iter().map(|variant| &variant.name), "variant", errors);
             let field_default = if block.unrestricted { Qual::Un } else { data.field_default };
@@ -227,6 +249,7 @@ impl Items<'_> {
                 generics: self.generics(&data.generics, field_default),
                 variants: Vec::new(),
                 declared: data.declared,
+                offers: data.offers,
                 is_extern: data.is_extern,
                 rust: data.rust,
             });
@@ -242,7 +265,7 @@ impl Items<'_> {
                 self.variants.entry(variant.name.plain().to_owned()).or_default().insert(DataId(id), at);
             }
         }
-        for (index, alias) in block.aliases.iter().enumerate() {
+        for (index, alias) in block.aliases.iter().enumerate().skip(self.first().aliases) {
             distinct(alias.generics.iter().map(|generic| &generic.name), "type parameter", errors);
             let generics = self.generics(&alias.generics, Qual::Li);
             let ty = Types::new(self, &generics, errors).alias(index);
@@ -252,8 +275,8 @@ impl Items<'_> {
     }
 
     fn declare_fields(&mut self, errors: &mut Vec<Diagnostic>) {
-        let builtins = self.program.data.len() - self.block.data.len();
-        for (id, written) in (builtins..).zip(&self.block.data) {
+        let first = self.first().data;
+        for (id, written) in (first..).zip(&self.block.data[first - DataId::BUILTINS..]) {
             let head = &self.program.data[id];
             let (mut variants, mut arguments, mut linear) = (Vec::new(), Vec::new(), None);
             for variant in &written.variants {

@@ -2,6 +2,7 @@
 //!
 //! An alias is expanded as text would be, so `un Pair` for `type Pair = (int, int);` has `un` parts.
 
+use super::import::NOT_IMPORTED;
 use super::{Items, TypeName, UnIf};
 use crate::ast::{self, TypeKind};
 use crate::diagnostic::{Code, Diagnostic};
@@ -60,7 +61,8 @@ const UNKNOWN: &str = "cannot find the type";
 pub fn keep_first_of_each_unknown_type(errors: &mut Vec<Diagnostic>) {
     errors.sort_by_key(|error| error.span.first);
     let mut seen = HashSet::new();
-    errors.retain(|error| !error.message.starts_with(UNKNOWN) || seen.insert(error.message.clone()));
+    let is_unknown = |error: &Diagnostic| error.message.starts_with(UNKNOWN) || error.message.ends_with(NOT_IMPORTED);
+    errors.retain(|error| !is_unknown(error) || seen.insert(error.message.clone()));
 }
 
 impl<'a> Types<'a> {
@@ -116,7 +118,7 @@ impl<'a> Types<'a> {
             return Input { mode: Mode::Owned, ty: self.marked(ty, Qual::Li.into(), within) };
         }
         let inner = self.unmarked(ty, Qual::Li.into(), within);
-        let hidden = !self.items.program.unrestricted;
+        let hidden = !self.items.is_unrestricted(ty.span);
         if hidden && inner.is_function() && !matches!(ty.kind, TypeKind::Marked(_)) {
             let help = "write `un fn(...)` for a function that may be called any number of times";
             let error = Diagnostic::new(Code::BadDeclaration, ty.span, "a function cannot be a `hi` parameter", help);
@@ -127,7 +129,7 @@ impl<'a> Types<'a> {
 
     fn marked(&mut self, ty: &ast::Type, want: Want, within: Option<&Expansion>) -> Type {
         let qual = match ty.mark {
-            _ if self.items.program.unrestricted => return self.unmarked(ty, want, within),
+            _ if self.items.is_unrestricted(ty.span) => return self.unmarked(ty, want, within),
             None => return self.unmarked(ty, want, within),
             Some(Pseudo::Li) => Qual::Li,
             Some(Pseudo::Un) => Qual::Un,
@@ -145,7 +147,7 @@ impl<'a> Types<'a> {
         if self.size > limits::TYPE_SIZE {
             return Type::error();
         }
-        let want = if self.items.program.unrestricted { Qual::Un.into() } else { want };
+        let want = if self.items.is_unrestricted(ty.span) { Qual::Un.into() } else { want };
         self.depth += 1;
         let found = match &ty.kind {
             TypeKind::Error => Type::error(),
@@ -202,7 +204,7 @@ impl<'a> Types<'a> {
         let items = self.items;
         let in_scope = within.map_or(self.generics, |expansion| &items.block.aliases[expansion.alias].generics);
         let param = in_scope.iter().position(|generic| generic.name.plain() == name.plain());
-        let declared = items.types.get(name.plain()).copied();
+        let declared = items.type_named(name);
         let arity = match (name.plain(), declared) {
             _ if param.is_some() => 0,
             (_, Some(TypeName::Data(id))) => items.program[id].generics.len(),
@@ -304,6 +306,9 @@ impl<'a> Types<'a> {
     fn unknown(&mut self, name: &Name, in_scope: &[Generic]) -> Type {
         if self.items.broken.contains(name.plain()) {
             return Type::error();
+        }
+        if let Some(error) = self.items.not_imported(name) {
+            return self.fail(error);
         }
         let declared = self.items.types.keys().map(String::as_str).chain(in_scope.iter().map(|it| it.name.plain()));
         let builtin = Scalar::ALL.iter().map(|scalar| scalar.rust_name()).chain(["int", "array", "list", "str"]);

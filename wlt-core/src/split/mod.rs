@@ -56,7 +56,7 @@ pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnost
         targets: HashMap::new(),
         clock: 0,
     };
-    for function in &mut functions {
+    for function in &mut functions[pass.program.linkage.first.functions..] {
         pass.generics.clone_from(&function.generics);
         pass.in_place = function.in_place.is_some();
         pass.rounds = rounds(&function.body);

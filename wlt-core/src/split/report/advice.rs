@@ -27,6 +27,7 @@ impl Pass<'_> {
             Pretype::Function(..) | Pretype::Extern(..) | Pretype::Array(_) => {
                 format!("{}, or return it", self.consume(x, ty))
             }
+            _ if self.program.sealed_struct(ty).is_some() => format!("{}, or return it", self.consume(x, ty)),
             _ => format!("return `{x}`, or take it apart and consume each part"),
         }
     }
@@ -39,6 +40,7 @@ impl Pass<'_> {
         };
         let takes = |op: &&ExternOp| {
             op.inputs.iter().any(|(_, input)| input.mode == Mode::Owned && is_alike(&input.ty))
+                && (op.header.is_public() || !self.program.is_imported(op.name.span))
                 && !self.program.holds(&op.output, is_alike)
         };
         let finishers: Vec<_> =
@@ -53,6 +55,9 @@ impl Pass<'_> {
             Pretype::Extern(..) => format!("pass `{x}` to an operator that takes it"),
             Pretype::Param(_) => format!("pass `{x}` on, or bound its type, `<{}: drop>`, and drop it", self.show(ty)),
             Pretype::Array(_) => format!("consume each element in a `for` over `{x}`"),
+            _ if self.program.sealed_struct(ty).is_some() => {
+                format!("pass `{x}` to a function of its library that takes it")
+            }
             _ => format!("take `{x}` apart and consume each part"),
         }
     }

@@ -116,8 +116,11 @@ impl Pass<'_> {
             }
             _ => false,
         };
+        let sealed = program.sealed_resource(ty).map(|id| &program[id].name.text);
+        let sealed = sealed.map(|name| format!("`{name}` has a private field, and does not declare `drop`"));
         let reason = match &*ty.pre {
             _ if value.is_error() || self.has_drop(ty) => return,
+            _ if sealed.is_some() => sealed.as_deref().unwrap_or_default(),
             Pretype::Extern(..) if is_resource(ty) => "only an operator can finish with a value of an extern type",
             Pretype::Data(..) if is_resource(ty) => "its extern declaration does not give it `drop`",
             Pretype::Param(_) => "a type parameter may stand for a function or a resource",

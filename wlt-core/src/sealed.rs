@@ -1,0 +1,93 @@
+//! A struct with a private field, outside its block: it is never built or taken apart, and has only
+//! the abilities that it declares. That is what lets a library define a resource.
+//!
+//! Inference refuses the text that would break this. [`check`] looks again at what elaboration has
+//! made, since that is not trusted.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::program::{DataId, Program};
+use crate::term::{Pattern, PatternKind, Place, TermKind};
+use crate::token::Span;
+use crate::types::{Pretype, Type};
+use std::collections::HashSet;
+
+impl Program {
+    /// A sealed struct in `ty` that does not declare `drop`, and that dropping `ty` would lose. A private
+    /// type behind a private field is its library's own business, and what holds it speaks for it.
+    pub fn sealed_resource(&self, ty: &Type) -> Option<DataId> {
+        if self.linkage.parts.is_empty() {
+            return None;
+        }
+        let mut entered = HashSet::new();
+        let mut pending = vec![(ty, None)];
+        // `behind` is the library whose private field the type is in.
+        while let Some((ty, behind)) = pending.pop() {
+            if !ty.is_linear() || ty.is_function() {
+                continue;
+            }
+            pending.extend(ty.parts().into_iter().map(|part| (part, behind)));
+            let Pretype::Data(id, _) = *ty.pre else { continue };
+            let (data, home) = (&self[id], self.library_of(self[id].name.span));
+            let is_spoken_for = behind == home && !data.header.is_public();
+            if self.is_sealed(id) && !data.offers.drop && !data.derives_copy && !is_spoken_for {
+                return Some(id);
+            }
+            if entered.insert((id, behind)) {
+                for field in data.fields() {
+                    let is_private = self.is_sealed(id) && !field.header.is_public();
+                    pending.push((&field.ty, if is_private { home } else { behind }));
+                }
+            }
+        }
+        None
+    }
+
+    pub fn sealed_struct(&self, ty: &Type) -> Option<DataId> {
+        match *ty.pre {
+            Pretype::Data(id, _) if self.is_sealed(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// Whether moving the place out of its root would take a sealed struct apart.
+    pub fn is_inside_sealed(&self, place: &Place) -> bool {
+        let wholes = [&place.root.ty].into_iter().chain(place.steps.iter().map(|step| &step.ty));
+        wholes.take(place.steps.len()).any(|whole| self.sealed_struct(whole).is_some())
+    }
+
+    pub(crate) fn cannot_open(&self, id: DataId, span: Span) -> Diagnostic {
+        let name = &self[id].name.text;
+        let message = format!("`{name}` has a private field, so only its own block can build it or take it apart");
+        Diagnostic::new(Code::Private, span, message, format!("use the `pub` functions that come with `{name}`"))
+    }
+}
+
+pub fn check(program: &Program, errors: &mut Vec<Diagnostic>) {
+    if program.linkage.parts.is_empty() || !errors.is_empty() {
+        return;
+    }
+    let own = program.own_functions();
+    for param in own.iter().flat_map(|function| &function.params) {
+        check_pattern(program, &param.pattern, errors);
+    }
+    for body in own.iter().map(|function| &function.body).chain(&program.main) {
+        body.walk(&mut |term| {
+            // A library's constant is written out where it is used, and has `copy`.
+            if let (TermKind::Construct { .. }, Some(id)) = (&term.kind, program.sealed_struct(&term.ty))
+                && !program.is_copy_data(id)
+            {
+                errors.push(program.cannot_open(id, term.span));
+            }
+            term.patterns().into_iter().for_each(|pattern| check_pattern(program, pattern, errors));
+        });
+    }
+}
+
+fn check_pattern(program: &Program, pattern: &Pattern, errors: &mut Vec<Diagnostic>) {
+    match (&pattern.kind, program.sealed_struct(&pattern.ty)) {
+        (PatternKind::Construct { .. }, Some(id)) if !program.is_copy_data(id) => {
+            errors.push(program.cannot_open(id, pattern.span));
+        }
+        _ => pattern.children().into_iter().for_each(|part| check_pattern(program, part, errors)),
+    }
+}
