@@ -25,7 +25,7 @@ pub fn literal(literal: &Literal, ty: Option<Scalar>) -> TokenStream {
             return quote!(#ty::#name);
         }
         _ => {
-            let suffix = ty.filter(|ty| *ty != Scalar::Bool).map_or("", Scalar::rust_name);
+            let suffix = ty.filter(|_| !matches!(literal, Literal::Bool(_))).map_or("", Scalar::rust_name);
             return format!("{literal}{suffix}").parse().expect("a checked literal is a Rust literal");
         }
     };
