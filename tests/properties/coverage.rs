@@ -74,7 +74,7 @@ impl Survey<'_> {
             }
             TermKind::Literal(_) => self.note(true, term.ty.scalar().map_or("", Scalar::rust_name)),
             TermKind::Operator { operands, .. } => {
-                self.note(matches!(*term.ty.pre, Pretype::Array(element) if element != Scalar::I64), "array<T>");
+                self.note(matches!(&*term.ty.pre, Pretype::Array(of) if of.scalar() != Some(Scalar::I64)), "array<T>");
                 operands.iter().for_each(|operand| self.note(true, &format!("{} operand", operand.read())));
             }
             TermKind::Drop(_) => self.note(true, "drop"),
@@ -202,7 +202,7 @@ fn the_generator_covers_the_language() {
         programs += 1;
     }
     let count = |construct: &str| counts.get(construct).copied().unwrap_or(0);
-    let scalars = Scalar::ALL.iter().map(|scalar| scalar.rust_name());
+    let scalars = crate::generate::scalars().into_iter().map(Scalar::rust_name);
     let rare: Vec<&str> = CONSTRUCTS.iter().copied().chain(scalars).filter(|it| count(it) * 100 < programs).collect();
     assert!(rare.is_empty(), "{rare:?} are rare among {programs} programs: {counts:#?}");
 }

@@ -1,15 +1,16 @@
 //! Single operators on awkward constants, which whole programs avoid so as to run to a value.
 
-use super::operator::write;
+use super::operator::{definition, write};
 use super::rng::Rng;
+use super::types::scalars;
 use wlt_core::operator::{Op, Slot};
 use wlt_core::types::{Class, Scalar};
 
 /// An application of `op` to literals, and the type of its result.
 pub fn application(op: Op, seed: u64) -> (String, String) {
-    let (definition, mut rng) = (op.definition(), Rng(seed));
+    let (definition, mut rng) = (definition(op), Rng(seed));
     let mut of_class = |class: Class| {
-        rng.pick(Scalar::ALL.iter().copied().filter(|it| class.includes(it.class()))).expect("no class is empty")
+        rng.pick(scalars().into_iter().filter(|it| class.includes(it.class()))).expect("no class is empty")
     };
     let (chosen, count) = (of_class(definition.class), of_class(Class::INTEGER));
     let target = of_class(if chosen == Scalar::Bool { Class::INTEGER } else { Class::NUMBER });
@@ -29,6 +30,7 @@ pub fn application(op: Op, seed: u64) -> (String, String) {
         Slot::IntArray => "array".to_owned(),
         Slot::Count => count.to_string(),
         Slot::Target => target.to_string(),
+        Slot::Option | Slot::Unit | Slot::Char | Slot::Str => unreachable!("{op:?} needs a place"),
     };
     (write(op, &operands, &output), output)
 }

@@ -6,7 +6,7 @@
 
 use super::effect::is_resource;
 use super::goal::{Goal, Split, Var};
-use super::types::{has_param, int, owned, param};
+use super::types::{has_param, hidden, int, owned, param};
 use super::{Generator, tight};
 use std::mem;
 use std::rc::Rc;
@@ -115,14 +115,14 @@ impl Generator {
         types.extend([output.clone(), output.clone(), self.ty(2), self.ty(2), self.ty(2)]);
         types.retain(|ty| self.variants(ty).iter().flatten().any(|field| field == ty));
         let ty = self.rng.pick(types).unwrap_or_else(|| Type::new(Qual::Li, Pretype::List(self.ty(1))));
-        Input { hidden: ty.is_linear() && self.rng.percent(30), ty }
+        if ty.is_linear() && self.rng.percent(30) { hidden(ty) } else { owned(ty) }
     }
 
     /// Its inputs are mostly like the variables that `caller` has.
     fn signature(&mut self, measure: Option<Input>, output: &Type, caller: &Goal) -> Rc<Function> {
         let mut at_hand: Vec<Input> = caller.owned.iter().map(|var| owned(var.ty.clone())).collect();
         let lendable = caller.readable().into_iter().filter(|(var, _)| self.may_lend(&var.ty));
-        at_hand.extend(lendable.map(|(var, _)| Input { hidden: true, ty: var.ty }));
+        at_hand.extend(lendable.map(|(var, _)| hidden(var.ty)));
         let input = |this: &mut Self| {
             this.rng.pick(at_hand.iter().cloned()).filter(|_| this.rng.percent(55)).unwrap_or_else(|| this.input(1))
         };

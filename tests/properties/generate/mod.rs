@@ -21,6 +21,9 @@ mod rng;
 mod transform;
 mod types;
 
+pub use operator::operators;
+pub use types::scalars;
+
 use function::Function;
 use goal::Goal;
 use rng::Rng;

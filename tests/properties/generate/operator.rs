@@ -2,14 +2,27 @@
 
 use super::effect::is_resource;
 use super::goal::{Goal, Split};
-use super::types::{int, scalar};
+use super::types::int;
 use super::{Generator, tight};
-use wlt_core::operator::{Notation, Op, Slot};
-use wlt_core::types::{Class, Pretype, Qual, Scalar, Type};
+use wlt_core::operator::{Definition, Notation, Op, Slot};
+use wlt_core::types::{Class, Mode, Pretype, Qual, Scalar, Type};
 
 /// The operators that the paper's programs are made of, which get more than their share.
 const COMMON: &[Op] =
     &[Op::Add, Op::Sub, Op::Mul, Op::Eq, Op::Lt, Op::Id, Op::Len, Op::Index, Op::Update, Op::ArrayOf, Op::Cast];
+
+/// Those that need neither a place nor Rust.
+pub fn operators() -> Vec<Op> {
+    Op::ALL.iter().copied().filter(|op| *op != Op::From && op.mode(0) != Mode::Mut).collect()
+}
+
+/// As far as scalars and their arrays go.
+pub fn definition(op: Op) -> Definition {
+    match op {
+        Op::Len => Definition { class: Class::SCALAR, inputs: &[Slot::Array], ..op.definition() },
+        _ => op.definition(),
+    }
+}
 
 impl Generator {
     /// A number, a bool or an array.
@@ -71,9 +84,9 @@ impl Generator {
     pub fn convert(&mut self, goal: &Goal, text: String, ty: &Type) -> String {
         let target = goal.ty.scalar().expect("the goal is a scalar");
         let text = match *ty.pre {
-            Pretype::Array(element) => {
+            Pretype::Array(ref element) => {
                 let read = format!("{text}[{}]", self.rng.below(2));
-                return self.convert(goal, read, &scalar(Qual::Li, element));
+                return self.convert(goal, read, &Type { qual: Qual::Li, ..element.clone() });
             }
             Pretype::Extern(..) => return self.convert(goal, format!("close({text})"), &int(Qual::Li)),
             Pretype::Scalar(source) if source == target => format!("id({text})"),
@@ -95,22 +108,22 @@ impl Generator {
                 (Slot::A, _) => *op == Op::Id,
                 (Slot::Count, Pretype::Scalar(scalar)) => Class::INTEGER.includes(scalar.class()),
                 (Slot::Target, Pretype::Scalar(scalar)) => *scalar != Scalar::Bool,
-                (Slot::IntArray, Pretype::Array(Scalar::I64)) => goal.owned.is_empty(),
+                (Slot::IntArray, pre) => *pre == Pretype::array_of(Scalar::I64) && goal.owned.is_empty(),
                 (Slot::Array, Pretype::Array(_))
                 | (Slot::Bool, Pretype::Scalar(Scalar::Bool))
                 | (Slot::Int, Pretype::Scalar(Scalar::I64)) => true,
                 _ => false,
             }
         };
-        let among = if is_common { COMMON } else { Op::ALL };
-        let op = self.rng.pick(among.iter().copied().filter(gives_goal)).expect("`id` gives every base type");
+        let among = if is_common { COMMON.to_vec() } else { operators() };
+        let op = self.rng.pick(among.into_iter().filter(gives_goal)).expect("`id` gives every base type");
         self.operator(goal, op)
     }
 
     fn operator(&mut self, goal: &Goal, op: Op) -> String {
-        let definition = op.definition();
-        let chosen = match (definition.output, &*goal.ty.pre) {
-            (Slot::A | Slot::Array, &(Pretype::Scalar(chosen) | Pretype::Array(chosen))) => chosen,
+        let definition = definition(op);
+        let chosen = match (definition.output, goal.ty.element().unwrap_or(&goal.ty).scalar()) {
+            (Slot::A | Slot::Array, Some(chosen)) => chosen,
             _ => loop {
                 let chosen = self.scalar();
                 if definition.class.includes(chosen.class()) && (op, chosen) != (Op::Cast, Scalar::Bool) {
@@ -124,7 +137,7 @@ impl Generator {
         let free = slots.iter().zip(&fixed).filter(|(_, fixed)| fixed.is_none()).map(|(slot, _)| match slot {
             _ if op == Op::Id => (*goal.ty.pre).clone(),
             Slot::A => Pretype::Scalar(chosen),
-            Slot::Array => Pretype::Array(chosen),
+            Slot::Array => Pretype::array_of(chosen),
             _ => Pretype::Scalar(Scalar::I64),
         });
         let is_owned = |pre: &Pretype| goal.owned.iter().any(|var| *var.ty.pre == *pre && var.ty.is_linear());

@@ -3,7 +3,7 @@
 use super::Generator;
 use super::effect::{is_resource, resource};
 use wlt_core::program::DataId;
-use wlt_core::types::{Input, Pretype, Qual, Scalar, Type};
+use wlt_core::types::{Input, Mode, Pretype, Qual, Scalar, Type};
 
 pub struct Data {
     name: String,
@@ -32,7 +32,16 @@ pub fn param(qual: Qual, index: usize) -> Type {
 }
 
 pub fn owned(ty: Type) -> Input {
-    Input { hidden: false, ty }
+    Input { mode: Mode::Owned, ty }
+}
+
+pub fn hidden(ty: Type) -> Input {
+    Input { mode: Mode::Hi, ty }
+}
+
+/// The numbers and `bool`. Text is left to the tests of everyday code.
+pub fn scalars() -> Vec<Scalar> {
+    Scalar::ALL.iter().copied().filter(|scalar| *scalar != Scalar::Char).collect()
 }
 
 pub fn has_param(ty: &Type) -> bool {
@@ -61,7 +70,7 @@ impl Generator {
         match self.rng.below(10) {
             0..6 => Scalar::I64,
             6 => Scalar::Bool,
-            _ => self.rng.one_of(Scalar::ALL),
+            _ => self.rng.one_of(&scalars()),
         }
     }
 
@@ -83,8 +92,8 @@ impl Generator {
             let ty = match theme {
                 0 => {
                     let output = if self.rng.percent(35) { earlier.clone() } else { simple };
-                    let hidden = self.rng.percent(20).then(|| Input { hidden: true, ty: int(Qual::Li) });
-                    Type::new(qual, Pretype::Function([owned(earlier)].into_iter().chain(hidden).collect(), output))
+                    let lent = self.rng.percent(20).then(|| hidden(int(Qual::Li)));
+                    Type::new(qual, Pretype::Function([owned(earlier)].into_iter().chain(lent).collect(), output))
                 }
                 1 => Type::new(if earlier.is_linear() { Qual::Li } else { qual }, Pretype::List(earlier)),
                 2 => (0..20)
@@ -115,7 +124,7 @@ impl Generator {
         }
         let pre = match self.rng.below(if depth == 0 { 6 } else { 19 }) {
             0..5 => Pretype::Scalar(self.scalar()),
-            5 | 6 => Pretype::Array(self.scalar()),
+            5 | 6 => Pretype::array_of(self.scalar()),
             7 if self.rng.percent(30) => return Type::unit(),
             7..9 => Pretype::Tuple((0..self.rng.one_of(&[1, 2, 2, 2, 2, 3, 3])).map(|_| part(self)).collect()),
             9..11 => Pretype::List(part(self)),
@@ -138,7 +147,8 @@ impl Generator {
 
     pub fn input(&mut self, depth: usize) -> Input {
         let ty = self.ty(depth);
-        Input { hidden: self.may_lend(&ty) && self.rng.percent(if ty.is_linear() { 20 } else { 3 }), ty }
+        let is_lent = self.may_lend(&ty) && self.rng.percent(if ty.is_linear() { 20 } else { 3 });
+        if is_lent { hidden(ty) } else { owned(ty) }
     }
 
     pub fn may_lend(&self, ty: &Type) -> bool {
@@ -276,7 +286,7 @@ impl Generator {
         let parts = || ty.parts().iter().map(|part| self.show(part)).collect::<Vec<_>>();
         match &*ty.pre {
             Pretype::Scalar(scalar) => scalar.to_string(),
-            Pretype::Array(element) => format!("array<{element}>"),
+            Pretype::Array(element) => format!("array<{}>", element.scalar().expect("arrays hold scalars here")),
             Pretype::Tuple(_) => self.variant_text(ty, 0, parts().into_iter().enumerate().collect()),
             Pretype::List(element) => format!("list<{}>", self.show(element)),
             Pretype::Function(inputs, output) => {
@@ -287,7 +297,7 @@ impl Generator {
             Pretype::Data(id, _) => format!("{}<{}>", self.data[id.0].name, parts().join(", ")),
             Pretype::Param(index) => format!("T{index}"),
             Pretype::Extern(..) => "Res".to_owned(),
-            Pretype::Error => unreachable!("no such type is generated"),
+            Pretype::Str | Pretype::Error => unreachable!("no such type is generated"),
         }
     }
 }

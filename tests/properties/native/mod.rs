@@ -13,23 +13,22 @@ mod sabotage;
 
 pub use module::draw;
 
-use crate::generate::{Generated, arithmetic};
+use crate::generate::{Generated, arithmetic, operators};
 use crate::{Case, outcome, seeds};
 use batch::{AGREED, Batch, IN_RELEASE, PROMISES_KEPT, PROMISES_REFUSED, Verdicts, WITH_EFFECTS};
 use compiler::{Compiler, Profile};
 use module::Form;
-use wlt_core::operator::Op;
 
 /// Every operator, in tuples of those applications that give a value, and alone for some that fault.
 fn arithmetic_cases() -> Vec<Case> {
-    let (mut values, mut faults, mut seeds) = (Vec::new(), Vec::new(), seeds(10, 2 * Op::ALL.len() as u64));
+    let (mut values, mut faults, mut seeds) = (Vec::new(), Vec::new(), seeds(10, 2 * operators().len() as u64));
     let tuple = |seed, parts: &[(String, String)]| {
         let (results, types): (Vec<String>, Vec<String>) = parts.iter().cloned().unzip();
         let (result_type, results) = (format!("({},)", types.join(", ")), results.join(", "));
         let result = format!("{{ let all: {result_type} = ({results},); all }}");
         Case { seed, source: Generated { items: String::new(), result_type, result } }
     };
-    for (&op, seed) in Op::ALL.iter().cycle().zip(seeds.clone()) {
+    for (&op, seed) in operators().iter().cycle().zip(seeds.clone()) {
         let attempts = (0..50).map(|attempt| arithmetic::application(op, seed * 50 + attempt));
         let mut attempts = attempts.map(|it| (outcome(&tuple(seed, std::slice::from_ref(&it)).load()).0.is_ok(), it));
         let found = attempts.find(|(gives_value, attempt)| {
