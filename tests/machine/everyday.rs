@@ -68,6 +68,15 @@ fn a_closure_captures_what_a_variable_holds_then() {
     assert_eq!(run_checked(&load("let mut n = 1; let f = || n; n = 2; (f(), n)")).0, "(1, 2)");
 }
 
+#[test]
+fn an_operand_that_jumps_or_assigns_is_split_as_a_let() {
+    for first in
+        ["if false { drop(x); return 0 } else { 2 }", "if false { panic!(\"{x}\") } else { 2 }", "x = x + 1; 1"]
+    {
+        assert_eq!(run_checked(&load(&format!("let mut x = 1; ({{ {first} }}) + x"))).0, "3");
+    }
+}
+
 /// Each is formatted by the machine and by Rust from the same tokens.
 macro_rules! assert_formats {
     ($(($($arguments:tt)*))*) => {$(

@@ -30,6 +30,7 @@ impl Machine<'_> {
         let ty = term.focus.ty.clone();
         let result = Value::Constant(ty.clone(), Constant::I64(operator(&numbers)));
         term.focus = if ty.is_unit() { unit() } else { variable(self.store.extend(result), &ty) };
+        self.store.end_step();
         term.refocus(self.program.core());
         self.steps += 1;
         Ok(())

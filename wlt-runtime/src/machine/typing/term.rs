@@ -100,6 +100,7 @@ impl<'a> Typing<'a> {
         if !matches!(term.kind, TermKind::Var(_) | TermKind::Place(_)) {
             usage.lent = None;
         }
+        usage.forks |= usage.end.is_none();
         Ok(usage)
     }
 

@@ -24,6 +24,8 @@ pub(super) struct Usage {
     /// The paths that reach the end of the term, if there are any.
     pub(super) end: Option<Paths>,
     pub(super) jumps: Vec<Jump>,
+    /// Some path in it jumps or never ends, though that jump may stay inside the term.
+    pub(super) forks: bool,
     /// Those of `alive` that a function in the term's value may still read.
     pub(super) captured: Vars,
     /// If the term is hidden or a place, the owner of what it stands for.
@@ -104,9 +106,11 @@ impl Usage {
         self.then(later)
     }
 
-    /// `self ∘ other`: what `other` consumes is absent from `self`.
+    /// `self ∘ other`: what `other` consumes is absent from `self`. If `self` forks or assigns, it means a
+    /// `let` around `other`, and so is split as one.
     pub(super) fn beside(self, other: Usage) -> Result<Usage, Misuse> {
-        if let (Some(first), Some(end)) = (&self.end, &other.end)
+        if let (Some(first), Some(end), false) = (&self.end, &other.end, self.forks)
+            && first.changed.is_empty()
             && let Some(&var) = self.alive.intersection(&end.flipped).find(|var| !first.flipped.contains(var))
         {
             return Err((var, "is consumed while it is lent"));
@@ -122,6 +126,7 @@ impl Usage {
         union(&mut self.consumed, other.consumed);
         union(&mut self.captured, other.captured);
         self.viewed.extend(other.viewed);
+        self.forks |= other.forks;
         self.lent = None;
         if let Some(end) = other.end {
             self.reach_end(end)?;
