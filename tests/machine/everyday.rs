@@ -121,6 +121,7 @@ fn ranges_reach_the_ends_of_their_types() {
 fn panics_are_faults() {
     for (text, message) in [
         ("let n = 3; if n > 2 { panic!(\"{n} is too many\") } n", "3 is too many"),
+        ("let f = || (); if true { f(); } panic!(\"stop\")", "stop"),
         ("assert!(1 > 2);", "assertion failed: 1 > 2"),
         ("let mut a = range(1); a[1] = 0; a", "index 1 is out of bounds for an array of length 1"),
         ("let mut a = range(1); a.swap(0, -1); a", "index -1 is out of bounds for an array of length 1"),
@@ -228,6 +229,7 @@ fn store_typing_notices_what_a_jump_or_an_assignment_loses() {
     };
     assert!(refusal("let mut x = 1; drop(x); x = 2; x", keep).contains("`x` is assigned while it is alive"));
     assert!(refusal("let x = 1; if true { drop(x); return 0; } x", keep).contains("`x` is never consumed"));
+    assert!(refusal("let x = 1; if true { drop(x) } else { un (x == 0); }", keep).contains("in only one branch"));
     let skips = "for i in 0..2 { if true { drop(i); continue; } un (i == 0); }";
     assert!(refusal(skips, keep).contains("`i` is never consumed"));
 

@@ -118,9 +118,10 @@ impl Generator {
                 self.settle(block, &alive);
             }
             (8 | 9, _) => self.question(block),
-            (10, _) => {
-                let panics = Block { exit: Some(Exit::Panic), ..Block::default() };
-                self.write(block, Statement::If(panics, Block::default()));
+            (10, _) if self.depth < DEPTH => {
+                let alive = self.any_alive();
+                let panics = self.block(false, &alive, Some(Exit::Panic));
+                block.statements.push(Statement::If(panics, Block::default()));
             }
             (11.., _) => self.compound(block),
             _ => {

@@ -1,7 +1,7 @@
 //! Random programs over resources, their mutants, and an oracle that follows every path.
 //!
-//! No program has code that cannot be reached, and every point has a path to the end of the function. So the
-//! typing rules, which join paths, must accept just what the oracle does.
+//! No program has code that cannot be reached, so the typing rules, which join paths, must accept just what
+//! the oracle does.
 
 mod generate;
 mod oracle;

@@ -16,7 +16,7 @@ pub use ty::RUST_PRELUDE;
 use fastrand::Rng;
 use ty::Ty;
 
-/// The items of a program, the last of which is `pub fn run()`.
+/// The items of a program, the last of which is `pub fn run()`. Some are `#![unrestricted]` too.
 pub struct Twins {
     pub wl: String,
     pub rust: String,
@@ -29,7 +29,8 @@ pub fn generate(seed: u64) -> Twins {
         items += &generator.function();
     }
     items += &generator.run();
-    Twins { wl: format!("#![implicit]\n{}", text::wl(&items)), rust: text::rust(&items) }
+    let baseline = if generator.percent(15) { "#![unrestricted]\n" } else { "" };
+    Twins { wl: format!("#![implicit]\n{baseline}{}", text::wl(&items)), rust: text::rust(&items) }
 }
 
 /// What may be done with a variable. Each includes those before it.

@@ -69,7 +69,7 @@ impl<'a> Typing<'a> {
             Rest::Elements { whole, .. } => Element { pattern, whole: Some(whole) },
         });
         let whole = element.as_ref().and_then(|element| element.whole);
-        let mut usage = self.allowed(round.catch(Exit::Continue(*label), ty))?;
+        let mut usage = round.catch(Exit::Continue(*label), ty);
         self.may_leave(whole, &usage)?;
         let mut source = Usage::none();
         match whole {
@@ -84,12 +84,12 @@ impl<'a> Typing<'a> {
             let later = self.rounds(*label, element, source, body)?;
             usage = self.allowed(usage.then(later))?;
         }
-        self.allowed(usage.catch(Exit::Break(*label), &running.ty))
+        Ok(usage.catch(Exit::Break(*label), &running.ty))
     }
 
     pub(super) fn plain_loop(&mut self, label: Label, body: &'a Term, ty: &Type) -> Judgement {
         let usage = self.rounds(label, None, Usage::none(), body)?;
-        self.allowed(usage.catch(Exit::Break(label), ty))
+        Ok(usage.catch(Exit::Break(label), ty))
     }
 
     pub(super) fn for_loop(
@@ -115,7 +115,7 @@ impl<'a> Typing<'a> {
             return Ok(first);
         }
         let usage = self.rounds(label, Some(Element { pattern, whole }), first, body)?;
-        self.allowed(usage.catch(Exit::Break(label), &Type::unit()))
+        Ok(usage.catch(Exit::Break(label), &Type::unit()))
     }
 
     /// The source, and then all rounds. A `break` is still a jump.
@@ -136,7 +136,7 @@ impl<'a> Typing<'a> {
         if let Some(Element { pattern, .. }) = element {
             round = self.unbind(pattern, round)?;
         }
-        round = self.allowed(round.catch(Exit::Continue(label), &Type::unit()))?;
+        round = round.catch(Exit::Continue(label), &Type::unit());
         self.may_leave(whole, &round)?;
 
         // Each round that goes on reads a hidden collection again.

@@ -173,7 +173,8 @@ impl<'a> Typing<'a> {
 
     /// The body of a function or of the whole block, which only a `return` may leave.
     fn body(&self, usage: Usage, ty: &Type) -> Judgement {
-        let usage = self.allowed(usage.catch(Exit::Return, ty))?;
+        let usage = usage.catch(Exit::Return, ty);
+        usage.end.iter().try_for_each(|end| end.agreed()).map_err(|misuse| self.misuse(misuse))?;
         require(usage.jumps.is_empty(), "a jump has no target of its value's type")?;
         Ok(usage)
     }

@@ -1,6 +1,6 @@
 //! Patterns: what they add to a context, and what must have become of it at the end of their scope.
 
-use super::usage::Usage;
+use super::usage::{ONE_BRANCH, Usage};
 use super::{Access, Entry, IllTyped, Judgement, Typing, require};
 use crate::machine::constant::Constant;
 use wlt_core::program::{Origin, VarId};
@@ -100,6 +100,9 @@ impl<'a> Typing<'a> {
             }
             for paths in usage.all_paths() {
                 paths.changed.remove(&var);
+                if paths.disputed.contains(&var) {
+                    return Err(self.misuse((var, ONE_BRANCH)));
+                }
                 if is_owned && !paths.flipped.remove(&var) {
                     return Err(self.misuse((var, "is never consumed")));
                 }

@@ -4,7 +4,7 @@
 
 use super::pattern::is_of_type;
 use super::place::overlap;
-use super::usage::{Misuse, Paths, Usage};
+use super::usage::{Misuse, ONE_BRANCH, Paths, Usage};
 use super::{IllTyped, Judgement, Typing, require, signature};
 use crate::machine::context::{Role, is_hole};
 use std::collections::BTreeSet;
@@ -83,7 +83,7 @@ impl<'a> Typing<'a> {
             }
             (TermKind::Labelled { label, body }, _) => {
                 let inside = self.typed(body, ty)?;
-                self.allowed(inside.catch(Exit::Break(*label), ty))?
+                inside.catch(Exit::Break(*label), ty)
             }
             (TermKind::Jump { exit, value, .. }, _) => self.jump(*exit, value)?,
             (TermKind::Format { sink: Sink::Str, args, .. }, Pretype::Str) => self.format(args)?,
@@ -185,7 +185,7 @@ impl<'a> Typing<'a> {
         }
         if let Some(end) = &usage.end {
             if let Some(&var) = end.flipped.symmetric_difference(&owned).next() {
-                return Err(self.misuse((var, "is consumed in only one branch")));
+                return Err(self.misuse((var, ONE_BRANCH)));
             }
             require(usage.consumed.is_empty() && end.changed.is_subset(&owned), "a closure assigns what it captures")?;
         }

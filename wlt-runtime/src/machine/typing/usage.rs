@@ -37,6 +37,8 @@ pub(super) struct Usage {
 pub(super) struct Paths {
     /// Alive at the start and consumed at that point, or the other way round, on all of them alike.
     pub(super) flipped: Vars,
+    /// Flipped on only some of them, which is no fault if they all go on to a panic.
+    pub(super) disputed: Vars,
     /// The variables that change, and that one of them consumes, assigns or lends `mut`.
     pub(super) changed: Vars,
 }
@@ -50,6 +52,8 @@ pub(super) struct Jump {
 
 /// A variable, and what is wrong with its use.
 pub(super) type Misuse = (VarId, &'static str);
+
+pub(super) const ONE_BRANCH: &str = "is consumed in only one branch";
 
 impl Usage {
     /// Of a term that needs nothing.
@@ -72,6 +76,9 @@ impl Usage {
         {
             return Err((owner, "changes while a hidden part of it is still to be read"));
         }
+
+        forbid(&first.disputed, &later.alive, ONE_BRANCH)?;
+        forbid(&first.disputed, &later.consumed, ONE_BRANCH)?;
 
         // What `later` needs of the variables that `self` flips is met here or nowhere.
         let given: Vec<VarId> = first.flipped.intersection(&later.alive).copied().collect();
@@ -129,11 +136,11 @@ impl Usage {
         self.forks |= other.forks;
         self.lent = None;
         if let Some(end) = other.end {
-            self.reach_end(end)?;
+            self.reach_end(end);
         }
         for jump in other.jumps {
             match self.jumps.iter_mut().find(|known| known.exit == jump.exit && known.ty == jump.ty) {
-                Some(known) => known.paths.join(jump.paths)?,
+                Some(known) => known.paths.join(jump.paths),
                 None => self.jumps.push(jump),
             }
         }
@@ -141,17 +148,18 @@ impl Usage {
     }
 
     /// Jumps to `exit` with a `ty` come to the end of the term.
-    pub(super) fn catch(mut self, exit: Exit, ty: &Type) -> Result<Usage, Misuse> {
+    pub(super) fn catch(mut self, exit: Exit, ty: &Type) -> Usage {
         if let Some(position) = self.jumps.iter().position(|jump| jump.exit == exit && jump.ty == *ty) {
             let jump = self.jumps.remove(position);
-            self.reach_end(jump.paths)?;
+            self.reach_end(jump.paths);
         }
-        Ok(self)
+        self
     }
 
     /// Any number of rounds of `self`. Only a loop that `runs_out` comes to its end without a jump.
     pub(super) fn repeated(mut self, runs_out: bool) -> Result<Usage, Misuse> {
         let round = self.end.take().unwrap_or_default();
+        round.agreed()?;
         if let Some(&var) = round.flipped.first() {
             return Err((var, "is not after a round as it was before"));
         }
@@ -165,18 +173,23 @@ impl Usage {
         Ok(self)
     }
 
-    fn reach_end(&mut self, paths: Paths) -> Result<(), Misuse> {
+    fn reach_end(&mut self, paths: Paths) {
         match &mut self.end {
-            Some(end) => end.join(paths)?,
+            Some(end) => end.join(paths),
             None => self.end = Some(paths),
         }
-        Ok(())
     }
 }
 
 impl Paths {
+    /// For a point that must know what is alive: the end of a round, a function or the block.
+    pub(super) fn agreed(&self) -> Result<(), Misuse> {
+        self.disputed.first().map_or(Ok(()), |&var| Err((var, ONE_BRANCH)))
+    }
+
     fn prefix(&mut self, mut earlier: Paths) {
         union(&mut self.changed, earlier.changed);
+        union(&mut self.disputed, earlier.disputed);
         if self.flipped.len() < earlier.flipped.len() {
             mem::swap(&mut self.flipped, &mut earlier.flipped);
         }
@@ -187,12 +200,11 @@ impl Paths {
         }
     }
 
-    fn join(&mut self, other: Paths) -> Result<(), Misuse> {
-        if let Some(&var) = self.flipped.symmetric_difference(&other.flipped).next() {
-            return Err((var, "is consumed in only one branch"));
-        }
+    fn join(&mut self, other: Paths) {
+        self.disputed.extend(self.flipped.symmetric_difference(&other.flipped));
+        union(&mut self.flipped, other.flipped);
+        union(&mut self.disputed, other.disputed);
         union(&mut self.changed, other.changed);
-        Ok(())
     }
 }
 
