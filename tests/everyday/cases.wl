@@ -247,3 +247,184 @@ fn weigh(parcel: Option<(array, fn() -> int)>) -> int {
     match parcel { Some((a, f)) if len(a) > 2 => 10 * f(), Some((_, f)) => f(), None => 0 }
 }
 pub fn run() -> (int, int) { (weigh(Some((range(1), || 2))), weigh(Some((range(3), || 3)))) }
+
+// generic_code_meets_scalar_elements | ([4, 8, 0], ["x", "y"], 7, 1, (7, 7), 7, "a")
+#![implicit]
+fn reversed<T>(mut a: array<T>) -> array<T> {
+    let mut out = array![];
+    while let Some(x) = a.pop() { out.push(x); }
+    for x in a { out.push(x); }
+    out
+}
+fn one<T>(x: hi T) -> int { 1 }
+fn count<T>(a: hi array<T>) -> int { let mut n = 0; for x in a { n += one(x); } n + one(a[0]) }
+fn set<T: drop>(a: mut array<T>, x: T, y: T) -> T { a[0] = x; replace(a[1], y) }
+fn first<T: copy>(a: hi array<T>) -> (T, T) { (a[0], a[0]) }
+fn exchange<T>(place: mut T, new: T) -> T { replace(place, new) }
+pub fn run() -> (array, array<str>, int, int, (int, int), int, str) {
+    let (mut a, mut words) = (reversed(range(3)), reversed(array!["a", "b"]));
+    let (n, old, twice, head, word) = (count(a) + count(words), set(a, 7, 8), first(a), exchange(a[0], 4), set(words, "x", "y"));
+    (a, words, n, old, twice, head, word)
+}
+
+// generic_code_meets_un_types | ([(1, 2), (3, 4)], 2)
+#![implicit]
+fn set<T: drop>(a: mut array<T>, x: T) { a[0] = x; }
+fn stacked<T>(a: array<T>) -> list<T> { let mut stack = []; for x in a { stack = [x, ..stack]; } stack }
+fn last<T: drop>(mut x: T, y: T) -> T { x = y; x }
+pub fn run() -> (list<un (int, int)>, un int) {
+    let pair: un (int, int) = (1, 2);
+    let mut a = array![pair, pair];
+    set(a, un (3, 4));
+    (stacked(a), last(un 1, un 2))
+}
+
+// closures_read_what_changes_between_them | 36
+#![implicit]
+fn total(n: int, f: un fn(int) -> int) -> int { let mut sum = 0; for i in 0..n { sum += f(i); } sum }
+pub fn run() -> int {
+    let (mut a, mut sum) = (range(3), 0);
+    for k in 0..2 { sum += total(3, |i| a[i] + k); a[0] += sum; }
+    let scale = |x: int| x * sum;
+    scale(1) + scale(2)
+}
+
+// function_values_take_mut_parameters | ([2, 1, 2], [0, 1])
+#![implicit]
+fn twice(f: un fn(mut array), a: mut array) { f(a); f(a); }
+fn once(f: fn(mut array)) -> array { let mut a = range(1); f(a); a }
+fn grow(a: mut array) { a.push(len(a)); }
+pub fn run() -> (array, array) {
+    let mut a = range(1);
+    twice(|b: mut array| { b[0] += 1; }, a);
+    twice(grow, a);
+    (a, once(grow))
+}
+
+// fields_are_lent_apart | Form { items: [4, 4, 4], count: 4, name: "noo", note: "onoo" }
+#![implicit]
+pub struct Form { items: array, count: int, name: str, note: str }
+fn append(to: mut str, more: hi str) { to.push_str(more); }
+impl Form {
+    fn fill(&mut self) {
+        self.items.push(self.count);
+        self.items[0] = self.count;
+        self.name.push_str(self.note);
+        append(self.name, self.note);
+    }
+}
+pub fn run() -> Form {
+    let mut form = Form { items: range(1), count: 4, name: "n", note: "o" };
+    form.fill();
+    append(form.note, form.name);
+    form.items.push(form.count);
+    form
+}
+
+// recursion_through_mut | (0, [0, 0, 0, 0], [1, 2, 3])
+#![implicit]
+enum Tree { Leaf, Node(Tree, int, Tree) }
+fn find(parent: mut array, x: int) -> int {
+    if parent[x] == x { return x; }
+    let root = find(parent, parent[x]);
+    parent[x] = root;
+    root
+}
+fn with(tree: Tree, key: int) -> Tree {
+    match tree {
+        Tree::Leaf => Tree::Node(Tree::Leaf, key, Tree::Leaf),
+        Tree::Node(left, x, right) if key < x => Tree::Node(with(left, key), x, right),
+        Tree::Node(left, x, right) => Tree::Node(left, x, with(right, key)),
+    }
+}
+fn insert(tree: mut Tree, key: int) { tree = with(replace(tree, Tree::Leaf), key); }
+fn walk(tree: hi Tree, out: mut array) {
+    if let Tree::Node(left, x, right) = tree { walk(left, out); out.push(x); walk(right, out); }
+}
+pub fn run() -> (int, array, array) {
+    let (mut parent, mut tree, mut sorted) = (array![0, 0, 1, 2], Tree::Leaf, range(0));
+    for key in [3, 1, 2] { insert(tree, key); }
+    walk(tree, sorted);
+    (find(parent, 3), parent, sorted)
+}
+
+// the_patterns_and_sources_of_for | (404, [(1, "a"), (2, "bc")])
+#![implicit]
+pub fn run() -> (int, array<(int, str)>) {
+    let (pairs, mut sum) = (array![(1, "a"), (2, "bc")], 0);
+    for (n, text) in pairs { sum += n * len(text); }
+    for (mut n, _) in id(pairs) { n += 1; sum += n; }
+    for b in b"ab" { sum += b as int; }
+    for mut c in "xy" { c = 'a'; sum += c as int; }
+    for _ in pairs { sum += 1; }
+    for _ in 'a'..'d' { sum += 1; }
+    (sum, pairs)
+}
+
+// literals_are_lent | (1, 3, 292, 98, 1)
+#![implicit]
+fn weight(word: hi str) -> int { match word { "a" | "b" => 1, other => len(other) } }
+fn total(bytes: hi array<u8>) -> int { let mut sum = bytes[0] as int; for b in bytes { sum += b as int; } sum }
+pub fn run() -> (int, int, int, u8, int) {
+    (weight("a"), weight("xyz"), total(b"ab"), b"abc"[1], match "q" { "q" => 1, _ => 0 })
+}
+
+// un_values_are_copied_when_they_change | ("ab", "a", ["a", "ababa", "ab"], Dot { x: 2, tag: Some(true) }, 1)
+#![implicit]
+#[derive(Clone, Copy)]
+pub struct Dot { x: int, tag: Option<bool> }
+fn moved(dot: un Dot) -> un Dot { let mut copy = dot; copy.x += 1; copy }
+pub fn run() -> (un str, un str, un array<un str>, Dot, int) {
+    let mut text: un str = "a";
+    let before = text;
+    text.push('b');
+    let mut all: un array<un str> = array![text, before];
+    for each in all { all[0].push_str(each); all.push(each); }
+    let _ = all.pop();
+    all.swap(0, 1);
+    let dot: li Dot = Dot { x: 1, tag: Some(true) };
+    (text, before, all, moved(dot), dot.x)
+}
+
+// units_and_functions_are_elements_too | ([(), ()], Some(()), 10)
+#![implicit]
+fn reset(unit: mut ()) { unit = (); }
+fn next(n: int) -> int { n + 1 }
+fn double(n: int) -> int { n * 2 }
+pub fn run() -> (array<()>, Option<()>, int) {
+    let mut units = array![(); 2];
+    units.push(());
+    reset(units[0]);
+    let last = units.pop();
+    let mut step: un fn(int) -> int = next;
+    let mut n = step(1);
+    step = double;
+    let steps: array<un fn(int) -> int> = array![step, next];
+    for each in steps { n = each(n); }
+    (units, last, steps[0](n))
+}
+
+// an_exit_drops_what_was_built_so_far | (Some([1, 2]), None, None)
+#![implicit]
+fn all(xs: list<Option<int>>) -> Option<list<int>> { match xs { [] => Some([]), [x, ..rest] => Some([x?, ..all(rest)?]) } }
+fn labelled(a: array, n: Option<int>) -> Option<(array, str, int)> { Some((a, "label", n?)) }
+pub fn run() -> (Option<list<int>>, Option<list<int>>, Option<(array, str, int)>) {
+    (all([Some(1), Some(2)]), all([Some(1), None, Some(3)]), labelled(range(2), None))
+}
+
+// what_is_read_may_change_once_the_reading_is_over | ([[0], [0, 1]], [0, 1, 2, 9], Some([]))
+#![implicit]
+fn if_wide(rows: array<array>) -> array<array> { for row in rows { if len(row) == 2 { return rows; } } array![] }
+fn extended(mut a: array) -> array { for x in a { if x == 1 { a.push(9); break; } } a }
+fn cycle(state: mut Option<array>) {
+    match state {
+        Some(a) if len(a) > 1 => state = None,
+        Some(a) => state = Some(range(len(a) + 1)),
+        None => state = Some(range(0)),
+    }
+}
+pub fn run() -> (array<array>, array, Option<array>) {
+    let mut state = None;
+    for _ in 0..5 { cycle(state); }
+    (if_wide(array![range(1), range(2)]), extended(range(3)), state)
+}
