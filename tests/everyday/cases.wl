@@ -105,7 +105,7 @@ pub fn run() -> (int, int, int) {
 fn checked(n: int, release: fn() -> int) -> int {
     assert!(n != 0, "{n} is no divisor");
     assert_eq!(n % 2, 0);
-    match n { 5 => { 0 } ..=-9 => { 0 } ..0 => panic!("{} is negative", n), 1 => unreachable!(), 3 => todo!(), _ => release() / n }
+    match n { 5 => { release() } ..=-9 => { release() } ..0 => panic!("{} is negative", n), 1 => unreachable!(), 3 => todo!(), _ => release() / n }
 }
 pub fn run() -> int { checked(4, || 8) }
 
