@@ -65,7 +65,7 @@ macro_rules! wl_program {
 /// For generated code only. It can change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use wlt_macros::{wl, wl_program};
+    pub use wlt_macros::{unchanged, wl, wl_program};
     pub use wlt_runtime::generated::*;
 }
 

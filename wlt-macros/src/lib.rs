@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 
 mod cfg;
+mod editor;
 mod emit;
 mod form;
 mod layout;
@@ -36,6 +37,13 @@ pub fn wl_program(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand(input.into(), Macro::Program).into()
 }
 
+/// Only an editor meets this. `editor` says why.
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn unchanged(_: proc_macro::TokenStream, item: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    item
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Macro {
     Wl,
@@ -47,6 +55,9 @@ fn expand(input: TokenStream, which: Macro) -> TokenStream {
         let source = Source::new(input);
         if let Some(every_way) = cfg::decide(&source, which) {
             return every_way;
+        }
+        if editor::is_asking() {
+            return editor::expand(&source, which);
         }
         let mut checked = wlt_core::check(source.tokens.clone(), &Options::default());
         if which == Macro::Wl {

@@ -9,7 +9,8 @@ use wlt_core::diagnostic::Diagnostic;
 use wlt_core::token::Span;
 
 pub fn rejected(source: &Source, rejected: &Rejected, which: Macro) -> TokenStream {
-    let errors: Vec<_> = rejected.diagnostics.iter().flat_map(|diagnostic| places(source, diagnostic)).collect();
+    let messages = rejected.diagnostics.iter().flat_map(messages);
+    let errors: Vec<_> = messages.map(|(span, message)| error(source, span, &message)).collect();
     let stubs = match (which, &rejected.program.main) {
         (Macro::Wl, None) => emit::stubs(source, rejected, &errors[0]),
         _ => TokenStream::new(),
@@ -39,9 +40,9 @@ pub fn warning(source: &Source, warning: &Diagnostic) -> TokenStream {
 }
 
 /// Stable Rust has no error with two places, so the note is an error of its own.
-fn places(source: &Source, diagnostic: &Diagnostic) -> impl Iterator<Item = TokenStream> {
-    let note = diagnostic.note.as_ref().map(|(span, note)| error(source, *span, &format!("note: {note}")));
-    [error(source, diagnostic.span, &diagnostic.to_string())].into_iter().chain(note)
+pub fn messages(diagnostic: &Diagnostic) -> impl Iterator<Item = (Span, String)> {
+    let note = diagnostic.note.as_ref().map(|(span, note)| (*span, format!("note: {note}")));
+    [(diagnostic.span, diagnostic.to_string())].into_iter().chain(note)
 }
 
 /// rustc underlines from the first token of the call to its last.

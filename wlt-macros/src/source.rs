@@ -142,9 +142,10 @@ fn needs_brackets(fragment: TokenStream) -> bool {
     !is_complete
 }
 
-/// Stable Rust tells which macro wrote a name only in a span's `Debug` text, as `#7 bytes(..)`. If
-/// that ever changes, names are told apart by their text alone.
+/// Stable Rust tells which macro wrote a name only in a span's `Debug` text, as `#7 bytes(..)`, or in
+/// rust-analyzer as `ctx: SyntaxContext(7)`. If that ever changes, names are told apart by their text alone.
 fn hygiene(span: proc_macro2::Span) -> u32 {
     let text = format!("{span:?}");
-    text.strip_prefix('#').and_then(|rest| rest.split(' ').next()?.parse().ok()).unwrap_or(0)
+    let rest = text.strip_prefix('#').or_else(|| Some(text.split_once("SyntaxContext(")?.1));
+    rest.and_then(|rest| rest.split([' ', ')']).next()?.parse().ok()).unwrap_or(0)
 }

@@ -173,8 +173,15 @@ impl<'a> Parser<'a> {
         let (keyword, is_qualified) = (self.word(), matches!(self.word(), "li" | "un"));
         let keyword = if is_qualified { self.word_ahead(1) } else { keyword };
         let is_import = keyword == "use";
+        // An item that stops short must not take the next one with it.
+        let may_stop_short = matches!(keyword, "fn" | "enum" | "struct" | "type");
+        let at_next_item = |parser: &Self| {
+            let starts_item = parser.at_named_item() && !parser.word_ahead(1).is_empty();
+            may_stop_short && parser.at > at + usize::from(is_qualified) && starts_item
+        };
         self.skip_until(|parser| {
-            parser.is_char(';') || !is_import && (parser.symbol() == "=" || parser.is_open(Delimiter::Brace))
+            let ends_head = !is_import && (parser.symbol() == "=" || parser.is_open(Delimiter::Brace));
+            parser.is_char(';') || ends_head || at_next_item(parser)
         });
         if failed {
             let names = self.names_since(start);
@@ -191,7 +198,9 @@ impl<'a> Parser<'a> {
         if self.is_char('=') {
             self.skip_until(|parser| parser.is_char(';'));
         }
-        self.skip();
+        if !at_next_item(self) {
+            self.skip();
+        }
     }
 
     fn item(&mut self, block: &mut Block, prelude: Prelude) -> Parse<()> {

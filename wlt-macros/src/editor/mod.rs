@@ -1,0 +1,124 @@
+//! What a block expands to inside rust-analyzer. rustc never sees any of it.
+//!
+//! An editor does not run the code. It follows each of the user's tokens into the expansion and asks
+//! what the token means there. So in place of the compiled block it gets three things:
+//!
+//! - A *sketch*: the user's own tokens, changed just enough to read as Rust. It is made from tokens
+//!   and not from syntax, so half-typed text has one too. The checker adds `facts`, such as types.
+//! - The `declarations` that Rust code outside the block sees, without bodies.
+//! - The checker's errors.
+//!
+//! Each name that the user wrote keeps its span in one place, where it means what it means in the
+//! block. All else has the macro's span, which a rename never edits.
+
+mod code;
+mod declarations;
+mod facts;
+mod items;
+mod prelude;
+mod tokens;
+mod types;
+
+use crate::source::Source;
+use crate::{Macro, report, rust};
+use facts::Facts;
+use items::Sketch;
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use wlt_core::diagnostic::Diagnostic;
+use wlt_core::program::Program;
+use wlt_core::token::Token;
+use wlt_core::{Options, Rejected};
+
+/// To complete a name, rust-analyzer expands the block again with one of these words at the cursor.
+const CURSORS: [&str; 2] = ["raCompletionMarker", "intellijRulezz"];
+
+/// Nothing but the `Debug` text of a span tells rust-analyzer from rustc.
+pub fn is_asking() -> bool {
+    format!("{:?}", proc_macro2::Span::call_site()).contains("ctx: ")
+}
+
+pub fn expand(source: &Source, which: Macro) -> TokenStream {
+    let typed = Typed::new(&source.tokens);
+    let mut checked = wlt_core::check(typed.tokens, &Options::default());
+    if which == Macro::Wl && !typed.has_cursor {
+        checked = rust::check(source, checked);
+    }
+    let block = checked.map_or_else(|rejected| rejected, |program| Rejected::new(Vec::new(), program));
+    let facts = Facts::new(&block.program, typed.lone_cursor);
+    let sketch = Sketch::new(source, &block.program, &facts);
+
+    // rust-analyzer looks for the cursor at one offset in both expansions. So the sketch comes first.
+    let (splices, hidden) = (&sketch.splices, unreported(source, &block.program, &sketch));
+    let mut rest = TokenStream::new();
+    if !typed.has_cursor {
+        rest.extend(declarations::of(source, &block));
+        rest.extend(errors(source, &block.diagnostics));
+    }
+    let krate = &source.krate;
+    let result = match (which, &block.program.main) {
+        (Macro::Wl, None) => return quote!(#hidden #rest),
+        (Macro::Wl, Some(main)) => types::written(&block.program, &main.ty, &[]),
+        (Macro::Program, _) => quote!(&'static #krate::Program),
+    };
+    quote!({
+        #(let _ = &(#splices);)*
+        { use #krate::__private as __wl; #hidden #rest __wl::any_value::<#result>() }
+    })
+}
+
+/// The sketch is not valid Rust, and the checker has already said what is wrong with the block.
+/// rust-analyzer understands the code of a discriminant, but reports nothing in it.
+fn unreported(source: &Source, program: &Program, sketch: &Sketch) -> TokenStream {
+    let (krate, prelude) = (&source.krate, prelude::of(program));
+    let Sketch { rust, own, .. } = sketch;
+    let scopes = quote! {
+        // A syntax error stays inside the call that holds it.
+        macro_rules! __apart { ($($code:tt)*) => { $($code)* } }
+        use #krate::__private as __wl;
+        #(__apart! { #rust })*
+        { #prelude #(__apart! { #own })* }
+    };
+    // A rename follows no macro call inside an enum, but it does follow an attribute, and goes on from there.
+    let item = quote!(#[#krate::__private::unchanged] const _: () = { #scopes };);
+    // Without the `-`, the braces would touch the `=`, and rust-analyzer would not look in them for the attribute.
+    quote!(const _: () = { enum __Sketch { Of = -{ #item 0 } } };)
+}
+
+/// rust-analyzer underlines one token or one group, where rustc goes from the first token to the last.
+fn errors(source: &Source, diagnostics: &[Diagnostic]) -> TokenStream {
+    let mut errors = TokenStream::new();
+    for (span, message) in diagnostics.iter().flat_map(report::messages) {
+        let at = source.rust(span).into_iter().next().map_or(source.first(span), |tree| tree.span());
+        errors.extend(quote_spanned!(at=> ::core::compile_error! { #message }));
+    }
+    errors
+}
+
+/// The block as the user has typed it. Both expansions check this, and so find the same facts.
+struct Typed {
+    tokens: Vec<Token>,
+    has_cursor: bool,
+    /// Where the cursor's word was a token of its own.
+    lone_cursor: Option<usize>,
+}
+
+impl Typed {
+    fn new(tokens: &[Token]) -> Typed {
+        let mut typed = Typed { tokens: tokens.to_vec(), has_cursor: false, lone_cursor: None };
+        for (at, token) in typed.tokens.iter_mut().enumerate() {
+            if let Token::Ident { text, .. } = token
+                && let Some(cursor) = CURSORS.iter().find(|cursor| text.contains(**cursor))
+            {
+                *text = text.replace(cursor, "");
+                typed.has_cursor = true;
+                typed.lone_cursor = text.is_empty().then_some(at);
+                break;
+            }
+        }
+        if let Some(at) = typed.lone_cursor {
+            typed.tokens.remove(at);
+        }
+        typed
+    }
+}

@@ -1,0 +1,152 @@
+//! Questions about the flat token list, none of which can fail on half-typed text.
+
+use crate::source::Source;
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use std::ops::Range;
+use wlt_core::token::{Delimiter, Span, Token, is_keyword};
+
+pub struct Tokens<'a> {
+    source: &'a Source,
+    /// For each token, the index after it, or after the group that it opens.
+    ends: Vec<usize>,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        let mut ends: Vec<_> = (1..=source.tokens.len()).collect();
+        let mut open = Vec::new();
+        for (at, token) in source.tokens.iter().enumerate() {
+            match token {
+                Token::Open(_) => open.push(at),
+                Token::Close(_) => ends[open.pop().expect("tokens are balanced")] = at + 1,
+                _ => {}
+            }
+        }
+        Tokens { source, ends }
+    }
+
+    pub fn all(&self) -> Range<usize> {
+        0..self.ends.len()
+    }
+
+    pub fn get(&self, at: usize) -> Option<&'a Token> {
+        self.source.tokens.get(at)
+    }
+
+    /// Past one token, or one whole group.
+    pub fn after(&self, at: usize) -> usize {
+        self.ends.get(at).copied().unwrap_or(at + 1)
+    }
+
+    /// What the group that opens at `at` holds.
+    pub fn inside(&self, at: usize) -> Range<usize> {
+        at + 1..self.after(at) - 1
+    }
+
+    /// Where each token or group of the range starts.
+    pub fn starts(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(range.start), |at| Some(self.after(*at))).take_while(move |at| *at < range.end)
+    }
+
+    /// The first place outside brackets that `is_wanted`, or else the range's end.
+    pub fn find(&self, range: Range<usize>, is_wanted: impl Fn(usize) -> bool) -> usize {
+        self.starts(range.clone()).find(|at| is_wanted(*at)).unwrap_or(range.end)
+    }
+
+    /// Empty if the token is no word.
+    pub fn word(&self, at: usize) -> &'a str {
+        match self.get(at) {
+            Some(Token::Ident { text, .. }) => text,
+            _ => "",
+        }
+    }
+
+    pub fn is_name(&self, at: usize) -> bool {
+        let word = self.word(at);
+        matches!(word, "self" | "Self") || !(matches!(word, "" | "li" | "un") || is_keyword(word))
+    }
+
+    pub fn is_char(&self, at: usize, char: char) -> bool {
+        self.get(at).is_some_and(|token| token.is_char(char))
+    }
+
+    /// Whether a symbol of two characters starts here.
+    pub fn is_pair(&self, at: usize, first: char, second: char) -> bool {
+        self.get(at) == Some(&Token::Punct { char: first, joint: true }) && self.is_char(at + 1, second)
+    }
+
+    /// A `:` that is no part of a `::`.
+    pub fn is_colon(&self, at: usize) -> bool {
+        self.is_char(at, ':') && !self.is_pair(at, ':', ':') && !self.is_pair(before(at), ':', ':')
+    }
+
+    pub fn opens(&self, at: usize, delimiter: Delimiter) -> bool {
+        self.get(at) == Some(&Token::Open(delimiter))
+    }
+
+    pub fn is_attribute(&self, at: usize) -> bool {
+        self.is_char(at, '#') && self.opens(at + 1, Delimiter::Bracket)
+    }
+
+    /// Past the `<...>` that starts at `at`, if one does.
+    pub fn after_generics(&self, at: usize, end: usize) -> usize {
+        if !self.is_char(at, '<') {
+            return at;
+        }
+        let mut depth = 0;
+        for each in self.starts(at..end) {
+            let closes = self.is_char(each, '>') && !self.is_pair(before(each), '-', '>');
+            depth += i32::from(self.is_char(each, '<')) - i32::from(closes);
+            if depth == 0 {
+                return each + 1;
+            }
+        }
+        at
+    }
+
+    /// The user's own tokens, unchanged.
+    pub fn verbatim(&self, range: Range<usize>) -> TokenStream {
+        if range.is_empty() {
+            return TokenStream::new();
+        }
+        self.source.rust(Span::at(range.start).to(Span::at(range.end - 1)))
+    }
+
+    /// The user's brackets around something else.
+    pub fn regroup(&self, at: usize, delimiter: proc_macro2::Delimiter, inside: TokenStream) -> TokenTree {
+        let mut group = Group::new(delimiter, inside);
+        if let Some(written) = self.verbatim(at..at + 1).into_iter().next() {
+            group.set_span(written.span());
+        }
+        group.into()
+    }
+}
+
+/// Before the first token is an index at which there is none.
+pub fn before(at: usize) -> usize {
+    at.checked_sub(1).unwrap_or(usize::MAX / 2)
+}
+
+/// A copy that is not the user's: no editor finds, renames or explains the names in it.
+pub fn disowned(tokens: TokenStream) -> TokenStream {
+    replace_names(tokens, &mut |mut name| {
+        // `$crate` means something only with its own span.
+        if name != "$crate" {
+            name.set_span(proc_macro2::Span::call_site());
+        }
+        TokenTree::from(name).into()
+    })
+}
+
+pub fn replace_names(tokens: TokenStream, replace: &mut impl FnMut(Ident) -> TokenStream) -> TokenStream {
+    let mut replaced = TokenStream::new();
+    for tree in tokens {
+        match tree {
+            TokenTree::Ident(name) => replaced.extend(replace(name)),
+            TokenTree::Group(group) => replaced
+                .extend([TokenTree::from(Group::new(group.delimiter(), replace_names(group.stream(), replace)))]),
+            other => replaced.extend([other]),
+        }
+    }
+    replaced
+}
