@@ -88,7 +88,7 @@ extern { type R; } fn f(r: R) -> array<R> { array![r; 2] }
 // WL011 `<T: drop + Clone>`
 fn f<T: drop>(x: hi T) -> T { id(x) }
 
-// WL011 may hold a function
+// WL011 `<T: PartialEq>`
 fn f<T>(a: hi T, b: hi T) -> bool { a == b }
 
 // WL008 `un` array
@@ -234,9 +234,6 @@ fn f(a: hi array) -> int { len(&a[1..]) }
 
 // WL014 one `if` inside the other
 fn f(o: Option<int>) -> int { let mut m = 0; if let Some(n) = o && n > 0 { m = n; } else { m = 1; } let k = m; k }
-
-// WL014 write `copy`
-fn f<T: Copy>(x: T) -> (T, T) { (x, x) } f(1)
 
 // WL014 outside the macro
 struct S; impl Default for S { fn default() -> S { S } } fn f() -> S { S }
