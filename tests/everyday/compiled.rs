@@ -8,7 +8,13 @@ const BATCH: usize = 60;
 
 const HARNESS: &str = r#"
 fn report(run: fn() -> String) {
-    println!("{}", std::panic::catch_unwind(run).unwrap_or_else(|_| "a panic".to_owned()));
+    // A thread of its own, so that what a panic leaves in a ledger is not held against the next program.
+    let outcome = std::thread::spawn(run).join();
+    let message = |panic: Box<dyn std::any::Any + Send>| match panic.downcast_ref::<&str>() {
+        Some(message) => format!("a panic: {message:?}"),
+        None => format!("a panic: {:?}", panic.downcast_ref::<String>()),
+    };
+    println!("{}", outcome.unwrap_or_else(message));
 }
 
 fn both<T: std::fmt::Debug>(native: fn() -> T, metered: impl Fn(&mut wlt::Meter) -> T) -> String {

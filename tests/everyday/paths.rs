@@ -59,7 +59,7 @@ fn an_accepted_program_closes_all_that_it_opens() {
             Ok(outcome) => modules.push(Module {
                 name: format!("seed_{seed}"),
                 source: format!("wlt::wl! {{\n{}}}", text(AS_EXTERNS, &program)),
-                observed: r#"format!("{:?}, {} open", run(), crate::OPEN.take())"#.to_owned(),
+                observed: r#"format!("{:?}, {} open", run(), crate::OPEN.get())"#.to_owned(),
                 expected: format!("{}, 0 open", outcome.value),
             }),
             Err(why) => failures.push(format!("seed {seed}: {why}\n{with_closures}")),
