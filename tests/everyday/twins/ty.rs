@@ -20,6 +20,7 @@ fn checked(n: int) -> Result<int, int> { if n % 5 == 0 { Err(n) } else { Ok(n + 
 
 /// What plain Rust needs beside the program, once for a crate.
 pub const RUST_PRELUDE: &str = "
+#[allow(non_camel_case_types)]
 type int = i64;
 fn cons(head: int, mut tail: Vec<int>) -> Vec<int> { tail.insert(0, head); tail }
 pub struct Last;
