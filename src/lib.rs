@@ -62,6 +62,15 @@ macro_rules! wl_program {
     };
 }
 
+/// Ends the chain of calls that fetches a block's imports.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wl_resume {
+    ([$($received:tt)*] $name:ident $($input:tt)*) => {
+        $crate::__private::$name! { $($received)* $($input)* }
+    };
+}
+
 /// For generated code only. It can change in any release.
 #[doc(hidden)]
 pub mod __private {

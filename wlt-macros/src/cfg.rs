@@ -30,6 +30,12 @@ impl Conditions {
         Conditions { answers: answers.map(|answer| answer.to_string() == "true").collect(), ..Conditions::default() }
     }
 
+    /// What `answered` takes.
+    pub fn answers(&self) -> TokenStream {
+        let answers = &self.answers;
+        quote!([#(#answers)*])
+    }
+
     /// One level of a block, with each attribute replaced by those that it comes to. Of a `cfg`,
     /// only `#[cfg(false)]` is left.
     pub fn applied(&mut self, stream: TokenStream) -> std::vec::IntoIter<TokenTree> {
@@ -126,7 +132,7 @@ pub fn decide(source: &Source, which: Macro) -> Option<TokenStream> {
     let Conditions { answers, found, .. } = &source.conditions;
     let open = found.get(answers.len()..)?.chunks(AT_ONCE).next()?;
     let (krate, block) = (&source.krate, &source.stream);
-    let name = if which == Macro::Wl { quote!(wl) } else { quote!(wl_program) };
+    let name = which.name();
     let way = |bits: usize| {
         let new: Vec<_> = (0..open.len()).map(|at| bits >> at & 1 == 1).collect();
         let tests = open.iter().zip(&new).map(|(test, holds)| if *holds { test.clone() } else { quote!(not(#test)) });

@@ -129,6 +129,14 @@ impl Layout {
             program[*id].field_default == Qual::Un && program[*id].fields().all(|field| !field.ty.is_linear())
         };
         self.cloned_data.extend((0..program.data.len()).map(DataId).filter(is_un));
+        // An importer may make `un` whatever it can build so, and cannot implement `Clone` for it.
+        let is_free = |ty: &Type| !ty.is_linear() || matches!(*ty.pre, Pretype::Param(_));
+        for (id, data) in program.data.iter().enumerate().filter(|_| program.linkage.export.is_some()) {
+            let is_open = data.header.is_public() && !data.has_private_field() && !data.is_extern;
+            if is_open && data.fields().all(|field| is_free(&field.ty)) {
+                self.cloned_data.insert(DataId(id));
+            }
+        }
     }
 
     /// The box around a field of `owner` with the declared type `field`. Lists and functions are on

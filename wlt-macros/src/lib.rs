@@ -12,6 +12,7 @@ mod editor;
 mod emit;
 mod form;
 mod layout;
+mod link;
 mod normalise;
 mod passes;
 mod prepare;
@@ -21,9 +22,10 @@ mod source;
 mod stack;
 
 use proc_macro2::TokenStream;
+use quote::quote;
 use source::Source;
+use wlt_core::Rejected;
 use wlt_core::program::Program;
-use wlt_core::{Options, Rejected};
 
 #[doc(hidden)]
 #[proc_macro]
@@ -50,16 +52,25 @@ enum Macro {
     Program,
 }
 
+impl Macro {
+    fn name(self) -> TokenStream {
+        if self == Macro::Wl { quote!(wl) } else { quote!(wl_program) }
+    }
+}
+
 fn expand(input: TokenStream, which: Macro) -> TokenStream {
     stack::with_room_for(&input.clone(), || {
         let source = Source::new(input);
         if let Some(every_way) = cfg::decide(&source, which) {
             return every_way;
         }
+        if let Some(calls) = link::fetch(&source, which) {
+            return calls;
+        }
         if editor::is_asking() {
             return editor::expand(&source, which);
         }
-        let mut checked = wlt_core::check(source.tokens.clone(), &Options::default());
+        let mut checked = link::check(&source, source.tokens.clone());
         if which == Macro::Wl {
             checked = rust::check(&source, checked);
         }
@@ -73,7 +84,8 @@ fn expand(input: TokenStream, which: Macro) -> TokenStream {
 fn compile(source: &Source, program: Program, which: Macro) -> TokenStream {
     let mut errors = Vec::new();
     // The stubs of a rejected block need the signatures as they were written.
-    let prepared = prepare::prepare(program.clone(), &mut errors);
+    let mut prepared = prepare::prepare(program.clone(), &mut errors);
+    prepared.dense = link::dense_imports(source, &program);
     if errors.is_empty() {
         let module = passes::compile(&prepared, passes::PASSES, passes::Checks::from_environment());
         if module.errors.is_empty() {

@@ -1,5 +1,6 @@
 //! Diagnostics to compile errors and warnings.
 
+use crate::link::{self, Outcome};
 use crate::source::Source;
 use crate::{Macro, emit};
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream};
@@ -11,8 +12,14 @@ use wlt_core::token::Span;
 pub fn rejected(source: &Source, rejected: &Rejected, which: Macro) -> TokenStream {
     let messages = rejected.diagnostics.iter().flat_map(messages);
     let errors: Vec<_> = messages.map(|(span, message)| error(source, span, &message)).collect();
+    // Without its libraries a block is full of mistakes, and the one to mend is theirs.
+    let errors = source.received.error.as_ref().map_or(errors, |error| vec![link::as_users(source, error)]);
     let stubs = match (which, &rejected.program.main) {
-        (Macro::Wl, None) => emit::stubs(source, rejected, &errors[0]),
+        (Macro::Wl, None) => {
+            let outcome = Outcome::Rejected(errors[0].clone());
+            let export = rejected.program.linkage.export.map(|export| link::export(source, export, &outcome));
+            emit::stubs(source, rejected, &errors[0]).into_iter().chain(export.unwrap_or_default()).collect()
+        }
         _ => TokenStream::new(),
     };
     if !stubs.is_empty() {

@@ -31,11 +31,12 @@ pub fn check(source: &Source, checked: Result<Program, Rejected>) -> Result<Prog
 
 fn mistakes(source: &Source, program: &Program) -> Vec<Diagnostic> {
     let mut found = Vec::new();
-    for span in program.extern_types.iter().filter_map(|ty| ty.rust) {
+    let first = program.linkage.first;
+    for span in program.extern_types[first.extern_types..].iter().filter_map(|ty| ty.rust) {
         let help = "after the `=`, write a type as Rust would: `type File = std::fs::File;`";
         found.extend(mistake::<syn::Type>(source, span, "type", help));
     }
-    for span in program.extern_ops.iter().filter_map(|op| op.rust) {
+    for span in program.extern_ops[first.extern_ops..].iter().filter_map(|op| op.rust) {
         let help = "after the `=`, write the path of a Rust function, or a Rust closure";
         found.extend(mistake::<syn::Expr>(source, span, "expression", help));
     }

@@ -2,8 +2,10 @@
 //! that list to the compiler's own tokens.
 
 use crate::cfg::Conditions;
+use crate::link::{Library, Received};
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
+use wlt_core::import::{self, Imports};
 use wlt_core::token::{self, Span, Token};
 
 #[derive(Default)]
@@ -15,6 +17,11 @@ pub struct Source {
     pub conditions: Conditions,
     /// With the conditions applied.
     pub tokens: Vec<Token>,
+    pub received: Received,
+    /// The libraries as the checker takes them.
+    pub imports: Imports,
+    /// All their tokens.
+    imported: Vec<Token>,
     spans: Vec<proc_macro2::Span>,
     /// The tree that starts at each token, if one does, and the index after it.
     trees: Vec<(Option<TokenTree>, usize)>,
@@ -23,32 +30,65 @@ pub struct Source {
 impl Source {
     pub fn new(input: TokenStream) -> Source {
         let mut input = input.into_iter().peekable();
+        let mut received = Received::default();
+        let is_interface =
+            |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Parenthesis);
+        while let Some(TokenTree::Group(interface)) = input.next_if(is_interface) {
+            received.add(&interface);
+        }
         let mut conditions = Conditions::answered(&mut input);
         let (krate, stream) = (input.next().into_iter().collect(), input.collect::<TokenStream>());
-        // A loop and not recursion: the nesting has not been checked yet.
-        let mut open = vec![(conditions.applied(stream.clone()), None)];
-        let mut source = Source { krate, stream, ..Source::default() };
+        let mut source = Source { krate, stream: stream.clone(), ..Source::default() };
+        source.flatten(stream, |level| conditions.applied(level));
+        if received.is_whole() {
+            source.add_libraries(&received);
+        }
+        Source { conditions, received, ..source }
+    }
+
+    /// A loop and not recursion: the nesting has not been checked yet.
+    fn flatten(&mut self, stream: TokenStream, mut level: impl FnMut(TokenStream) -> std::vec::IntoIter<TokenTree>) {
+        let mut open = vec![(level(stream), None)];
         while let Some((rest, closer)) = open.last_mut() {
             match rest.next() {
                 Some(TokenTree::Group(group)) => {
-                    let closer =
-                        delimiter(&group).map(|delimiter| (source.tokens.len(), delimiter, group.span_close()));
-                    open.push((conditions.applied(group.stream()), closer));
+                    let closer = delimiter(&group).map(|delimiter| (self.tokens.len(), delimiter, group.span_close()));
+                    open.push((level(group.stream()), closer));
                     if let Some((_, delimiter, _)) = closer {
-                        source.push(Token::Open(delimiter), group.span_open(), Some(group.into()));
+                        self.push(Token::Open(delimiter), group.span_open(), Some(group.into()));
                     }
                 }
-                Some(leaf) => source.leaf(leaf),
+                Some(leaf) => self.leaf(leaf),
                 None => {
                     if let Some((opener, delimiter, span)) = *closer {
-                        source.push(Token::Close(delimiter), span, None);
-                        source.trees[opener].1 = source.tokens.len();
+                        self.push(Token::Close(delimiter), span, None);
+                        self.trees[opener].1 = self.tokens.len();
                     }
                     open.pop();
                 }
             }
         }
-        Source { conditions, ..source }
+    }
+
+    /// Their tokens are numbered on from the block's own, as the checker numbers them.
+    fn add_libraries(&mut self, received: &Received) {
+        let own = self.tokens.len();
+        for library in &received.libraries {
+            let start = self.tokens.len();
+            self.flatten(library.text.clone(), |level| Vec::from_iter(level).into_iter());
+            self.tokens[start..].iter_mut().for_each(Library::restore);
+            let tokens = self.tokens[start..].to_vec();
+            self.imports.libraries.push(import::Library { tokens, uses: library.uses.clone() });
+        }
+        self.imports.uses.clone_from(&received.uses);
+        self.imported = self.tokens.split_off(own);
+        let spans: Vec<_> = self.spans[own..].iter().map(|span| self.as_users(*span)).collect();
+        self.spans.splice(own.., spans);
+    }
+
+    /// A library's tokens have come through macros. As the user's own, they put a panic on the library's line.
+    pub fn as_users(&self, span: proc_macro2::Span) -> proc_macro2::Span {
+        span.resolved_at(self.first(Span::default()))
     }
 
     fn push(&mut self, token: Token, span: proc_macro2::Span, tree: Option<TokenTree>) {
@@ -89,14 +129,20 @@ impl Source {
     }
 
     pub fn flat(&self, span: Span) -> &[Token] {
-        &self.tokens[span.first as usize..=span.last as usize]
+        let (first, last, own) = (span.first as usize, span.last as usize, self.tokens.len());
+        if first < own { &self.tokens[first..=last] } else { &self.imported[first - own..=last - own] }
+    }
+
+    /// Of the whole tree that starts at a token.
+    pub fn tree_span(&self, at: usize) -> proc_macro2::Span {
+        self.trees[at].0.as_ref().map_or(self.spans[at], TokenTree::span)
     }
 
     /// The user's own tokens.
     pub fn rust(&self, span: Span) -> TokenStream {
         let starts = std::iter::successors(Some(span.first as usize), |at| self.trees.get(*at).map(|tree| tree.1));
         let starts: Vec<_> = starts.take_while(|at| *at <= span.last as usize).collect();
-        let tree = |at: &usize| match (&self.trees[*at].0, &self.tokens[*at]) {
+        let tree = |at: &usize| match (&self.trees[*at].0, &self.flat(Span::at(*at))[0]) {
             // rustc ignores invisible brackets that a macro has handled, and with them the precedence.
             (Some(TokenTree::Group(fragment)), Token::Open(token::Delimiter::Invisible)) if starts.len() > 1 => {
                 Some(proc_macro2::Group::new(Delimiter::Parenthesis, fragment.stream()).into())

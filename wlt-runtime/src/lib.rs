@@ -32,7 +32,7 @@ pub use values::text::SharedStr;
 #[doc(hidden)]
 pub mod generated {
     #[cfg(feature = "inspect")]
-    pub use crate::inspect::load;
+    pub use crate::inspect::{load, load_with};
     pub use crate::meter::counts;
     pub use crate::stack::{grow, guarded, stack_is_low, unlimited};
     pub use crate::store::*;

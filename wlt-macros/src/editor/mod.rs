@@ -19,16 +19,17 @@ mod prelude;
 mod tokens;
 mod types;
 
+use crate::link::{self, Outcome};
 use crate::source::Source;
 use crate::{Macro, report, rust};
 use facts::Facts;
 use items::Sketch;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
+use wlt_core::Rejected;
 use wlt_core::diagnostic::Diagnostic;
 use wlt_core::program::Program;
 use wlt_core::token::Token;
-use wlt_core::{Options, Rejected};
 
 /// To complete a name, rust-analyzer expands the block again with one of these words at the cursor.
 const CURSORS: [&str; 2] = ["raCompletionMarker", "intellijRulezz"];
@@ -40,7 +41,7 @@ pub fn is_asking() -> bool {
 
 pub fn expand(source: &Source, which: Macro) -> TokenStream {
     let typed = Typed::new(&source.tokens);
-    let mut checked = wlt_core::check(typed.tokens, &Options::default());
+    let mut checked = link::check(source, typed.tokens);
     if which == Macro::Wl && !typed.has_cursor {
         checked = rust::check(source, checked);
     }
@@ -53,7 +54,12 @@ pub fn expand(source: &Source, which: Macro) -> TokenStream {
     let mut rest = TokenStream::new();
     if !typed.has_cursor {
         rest.extend(declarations::of(source, &block));
-        rest.extend(errors(source, &block.diagnostics));
+        if source.received.error.is_none() {
+            rest.extend(errors(source, &block.diagnostics));
+        }
+        let is_sound = block.diagnostics.is_empty();
+        let outcome = if is_sound { Outcome::Compiled { dense: Vec::new() } } else { Outcome::Rejected(quote!()) };
+        rest.extend(block.program.linkage.export.map(|export| link::export(source, export, &outcome)));
     }
     let krate = &source.krate;
     let result = match (which, &block.program.main) {

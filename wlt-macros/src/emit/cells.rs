@@ -4,6 +4,7 @@
 //! type gets a function that is told how to count its type arguments. A count of all cells carries
 //! the shared parts that it has met, in `__met`; that function gets them as `__all`, or `None`.
 
+use super::linkage::Exposed;
 use super::{Context, hygienic};
 use crate::form::{Event, Measure};
 use crate::layout::{Cells, Link, fixed_cells};
@@ -178,7 +179,7 @@ impl Context<'_> {
             DataId::OPTION => quote!(#rt::option_cells(#reference, #(#counters),*)),
             DataId::RESULT => quote!(#rt::result_cells(#reference, #(#counters),*)),
             _ => {
-                let function = self.private("cells", &self.program[id].name);
+                let function = self.counter_name(id);
                 let flags = args.iter().map(|arg| match *arg.pre {
                     Pretype::Param(index) if which == Which::Asked => is_number_flag(index).into_token_stream(),
                     _ => arg.scalar().is_some().into_token_stream(),
@@ -189,7 +190,12 @@ impl Context<'_> {
     }
 
     pub fn cell_counters(&self) -> TokenStream {
-        (0..self.program.data.len()).map(DataId).filter(|id| !id.is_builtin()).map(|id| self.cell_counter(id)).collect()
+        (self.program.linkage.first.data..self.program.data.len()).map(|id| self.cell_counter(DataId(id))).collect()
+    }
+
+    pub fn counter_name(&self, id: DataId) -> TokenStream {
+        self.imported(Exposed::Cells(id))
+            .unwrap_or_else(|| self.private("cells", &self.program[id].name).into_token_stream())
     }
 
     fn cell_counter(&self, id: DataId) -> TokenStream {
@@ -210,13 +216,14 @@ impl Context<'_> {
             });
             quote!(#pattern => 1u64 #(+ (#fields))*,)
         });
-        let (name, path, u64) = (self.private("cells", &data.name), self.data_path(id), quote!(::core::primitive::u64));
+        let (name, path, u64) = (self.counter_name(id), self.data_path(id), quote!(::core::primitive::u64));
         let (lifetimes, params) = (types.lifetimes(self.layout.data_lifetimes(id)), types.params());
         let counters = (0..params.len()).map(counter_of_param);
         let flags = (0..params.len()).map(is_number_flag);
         let allow_deprecated = self.allow_deprecated();
+        let visibility = self.exposing(Exposed::Cells(id));
         quote! {
-            #allow_deprecated
+            #allow_deprecated #visibility
             fn #name<#(#lifetimes,)* #(#params),*>(
                 #value: &#path<#(#lifetimes,)* #(#params),*>,
                 #all: ::core::option::Option<&#rt::Met>,

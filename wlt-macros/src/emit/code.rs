@@ -1,12 +1,13 @@
 //! Blocks, variables and operands: a plain walk of the normal form.
 
 use super::operator::literal;
+use super::sealed::Opened;
 use super::ty::{Types, lifetime};
 use super::{Context, hygienic, variable};
 use crate::form::{Arm, Block, End, Form, Function, Label, Module, Operand, Repr, Stmt, Tag, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{HashMap, HashSet};
 use wlt_core::types::Pretype;
 
@@ -24,6 +25,8 @@ pub struct Writer<'a> {
     /// Names that are not made up from a variable's number.
     pub names: HashMap<Var, Ident>,
     pub frame: OnceCell<TokenStream>,
+    /// For the places of the call that is being written.
+    pub opened: RefCell<Vec<Opened>>,
     mutable: HashSet<Var>,
     loops: HashMap<Label, &'a [Var]>,
 }
@@ -86,7 +89,17 @@ impl<'a> Writer<'a> {
             }
         });
         let types = cx.body(&function.generics);
-        Writer { cx, module, function, types, names: HashMap::new(), frame: OnceCell::new(), mutable, loops }
+        Writer {
+            cx,
+            module,
+            function,
+            types,
+            names: HashMap::new(),
+            frame: OnceCell::new(),
+            opened: RefCell::default(),
+            mutable,
+            loops,
+        }
     }
 
     pub fn repr(&self, var: Var) -> &'a Repr {
@@ -119,13 +132,14 @@ impl<'a> Writer<'a> {
         let mut code = TokenStream::new();
         let is_long = position.scopes + block.stmts.len() > MOST_SCOPES;
         let run = if is_long { (block.stmts.len() / MOST_SCOPES).max(32) } else { 1 };
-        for stmts in block.stmts.chunks(run) {
+        for (chunk, stmts) in block.stmts.chunks(run).enumerate() {
             if is_long {
                 let binders = stmts.iter().flat_map(Stmt::results).map(|var| self.binder(*var));
                 code.extend(quote!(let (#(#binders,)*);));
             }
             position.scopes += 1;
-            for stmt in stmts {
+            for (at, stmt) in (chunk * run..).zip(stmts) {
+                code.extend(self.open_for_places(&block.stmts, at));
                 let value = match stmt {
                     Stmt::Let(each) => self.statement(each, position),
                     Stmt::Join { label: own, body, .. } => {
@@ -238,7 +252,7 @@ impl<'a> Writer<'a> {
                 let path = self.cx.choice_variant(id, *variant);
                 quote!(#path(#(#fields),*))
             }
-            (_, Pretype::Data(id, _), Tag::Variant(variant)) => {
+            (_, Pretype::Data(id, _), Tag::Variant(variant)) if self.cx.sealed(&whole.ty).is_none() => {
                 self.cx.variant(*id, *variant, args, fields.into_iter().enumerate())
             }
             _ => quote!((#(#fields,)*)),

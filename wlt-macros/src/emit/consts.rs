@@ -10,7 +10,7 @@ use wlt_core::types::Pretype;
 
 impl Context<'_> {
     pub fn consts(&self) -> TokenStream {
-        self.program.consts.iter().map(|each| self.constant(each)).collect()
+        self.program.consts[self.program.linkage.first.consts..].iter().map(|each| self.constant(each)).collect()
     }
 
     fn constant(&self, Const { header, name, value }: &Const) -> TokenStream {
@@ -29,6 +29,13 @@ impl Context<'_> {
             (TermKind::Tuple(parts), _) => {
                 let parts = parts.iter().map(|part| self.constant_value(part));
                 quote!((#(#parts,)*))
+            }
+            (TermKind::Construct { fields, .. }, _) if self.sealed(&term.ty).is_some() => {
+                let mut fields: Vec<_> = fields.iter().collect();
+                fields.sort_by_key(|(position, _)| *position);
+                let (ty, fields) =
+                    (self.signature(&[]).ty(&term.ty), fields.iter().map(|(_, it)| self.constant_value(it)));
+                quote!(<#ty>::__wl_build((#(#fields,)*)))
             }
             (TermKind::Construct { variant, fields }, Pretype::Data(id, _)) => self.variant(
                 *id,

@@ -1,5 +1,6 @@
 //! `enum`, `struct` and `type` items, and the traits that they are given.
 
+use super::linkage::Exposed;
 use super::ty::Types;
 use super::{Context, hygienic};
 use crate::layout::{Link, Slot};
@@ -31,8 +32,11 @@ impl Context<'_> {
         let is_faulty = |name: &Name| faulty.contains(&name.span);
         let boxed: HashSet<_> = (0..self.program.data.len()).flat_map(|id| self.boxed_in(DataId(id))).collect();
         let mut items = TokenStream::new();
-        for (id, data) in
-            (0..).map(DataId).zip(&self.program.data).filter(|(id, data)| !id.is_builtin() && !is_faulty(&data.name))
+        for (id, data) in (0..)
+            .map(DataId)
+            .zip(&self.program.data)
+            .skip(self.program.linkage.first.data)
+            .filter(|(_, data)| !is_faulty(&data.name))
         {
             let types = self.signature(&data.generics);
             let declared =
@@ -45,9 +49,14 @@ impl Context<'_> {
                 continue;
             }
             items.extend([declared.definition(), declared.debug(), declared.clone_impl()]);
-            items.extend(boxed.contains(&id).then(|| declared.recursive()));
+            items.extend(declared.accessors());
+            // An importer's type can hold itself through a generic type, which it then boxes.
+            let may_be_boxed = !data.generics.is_empty() && self.is_exposed(Exposed::Data(id));
+            items.extend((boxed.contains(&id) || may_be_boxed).then(|| declared.recursive()));
         }
-        for alias in self.program.aliases.iter().filter(|alias| !is_faulty(&alias.name)) {
+        for alias in
+            self.program.aliases[self.program.linkage.first.aliases..].iter().filter(|alias| !is_faulty(&alias.name))
+        {
             let types = self.signature(&alias.generics);
             let (lifetimes, params) =
                 (types.lifetimes(&self.layout.lifetimes(self.program, [&alias.ty])), types.params());
@@ -138,7 +147,31 @@ impl Declared<'_> {
 
     fn definition(&self) -> TokenStream {
         let cx = self.cx;
-        let (header, name, head) = (cx.header(&self.data.header), cx.user(&self.data.name), self.head(|_| None));
+        let clone = (!self.derives("Clone")).then(|| quote!(::core::clone::Clone));
+        let derive = self.needs_copy().then(|| quote!(#[derive(::core::marker::Copy, #clone)]));
+        if !cx.is_tucked_away(self.id) {
+            let header = cx.header(&self.data.header);
+            return self.item(&quote!(#derive #header));
+        }
+        let attributes = cx.header(&Header { visibility: None, ..self.data.header.clone() });
+        cx.tuck_away(self.id, &self.item(&quote!(#derive #attributes pub)))
+    }
+
+    /// Whether it declares `: copy`, which Rust has yet to be told.
+    fn needs_copy(&self) -> bool {
+        self.data.offers.copy && self.cx.program.is_copy_data(self.id) && !self.derives("Copy")
+    }
+
+    fn accessors(&self) -> Option<TokenStream> {
+        let types: Vec<_> = self.data.fields().map(|field| self.types.field(self.id, &field.ty)).collect();
+        let (items, allow_deprecated) = (self.cx.accessors(self.id, &types)?, self.cx.allow_deprecated());
+        let (head, path) = (self.head(|_| None), self.cx.data_path(self.id));
+        Some(quote!(#allow_deprecated impl #head #path #head { #items }))
+    }
+
+    fn item(&self, header: &TokenStream) -> TokenStream {
+        let cx = self.cx;
+        let (name, head) = (cx.user(&self.data.name), self.head(|_| None));
         if self.data.is_struct {
             let (fields, end) =
                 (self.fields(&self.data.variants[0]), (self.data.variants[0].shape != Shape::Named).then(|| quote!(;)));
@@ -153,7 +186,11 @@ impl Declared<'_> {
 
     fn fields(&self, variant: &Variant) -> TokenStream {
         let fields = variant.fields.iter().map(|field| {
-            let (header, ty) = (self.cx.header(&field.header), self.types.field(self.id, &field.ty));
+            let (mut header, ty) = (self.cx.header(&field.header), self.types.field(self.id, &field.ty));
+            if self.data.is_struct && self.cx.is_tucked_away(self.id) {
+                header = self.cx.attributes(&field.header, |_| true);
+                header.extend(self.cx.inner_visibility(&field.header));
+            }
             let name = field.name.iter().map(|name| self.cx.user(name));
             quote!(#header #(#name:)* #ty)
         });
@@ -203,7 +240,7 @@ impl Declared<'_> {
     }
 
     fn clone_impl(&self) -> TokenStream {
-        if self.derives("Clone") || !self.cx.layout.cloned_data.contains(&self.id) {
+        if self.derives("Clone") || self.needs_copy() || !self.cx.layout.cloned_data.contains(&self.id) {
             return TokenStream::new();
         }
         let (cx, rt) = (self.cx, &self.cx.rt);

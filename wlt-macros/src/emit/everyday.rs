@@ -2,7 +2,7 @@
 
 use super::code::Writer;
 use super::operator::literal;
-use crate::form::{Form, Let, Operand, Repr, Step};
+use crate::form::{self, Form, Let, Operand, Repr, Step};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use wlt_core::format::{self, Count, Piece, Sink};
@@ -13,13 +13,25 @@ use wlt_core::types::Pretype;
 impl Writer<'_> {
     /// Fields are written as a path, so that Rust sees which loans are disjoint.
     pub fn place(&self, each: &Let, steps: &[Step], result: &Repr) -> TokenStream {
-        let Some(root) = each.operands[0].var() else { unreachable!("a place starts at a variable") };
+        let path = self.path(each, steps.len());
+        match result.form {
+            Form::Value => path,
+            Form::Mut => quote!(&mut #path),
+            _ => quote!(&#path),
+        }
+    }
+
+    /// Where the first `count` steps of a place lead.
+    pub fn path(&self, each: &Let, count: usize) -> TokenStream {
+        let (form::Op::Place(steps), Some(root)) = (&each.op, each.operands[0].var()) else {
+            unreachable!("a place starts at a variable")
+        };
         let (cx, name, held) = (self.cx, self.var(root), self.repr(root));
-        let is_mut = result.form == Form::Mut;
+        let is_mut = self.repr(each.results[0]).form == Form::Mut;
         let borrow = if is_mut { quote!(&mut) } else { quote!(&) };
         let mut path = if matches!(held.form, Form::Value | Form::Slot) { quote!(#name) } else { quote!((*#name)) };
         let (mut ty, mut indices) = (held.ty.clone(), each.operands[1..].iter());
-        for step in steps {
+        for (depth, step) in steps[..count].iter().enumerate() {
             match *step {
                 Step::Index(at) => {
                     let mut array = quote!(#borrow #path);
@@ -33,20 +45,20 @@ impl Writer<'_> {
                 }
                 Step::Field(position) => {
                     let field = self.module.part(&ty, *step);
-                    let member = cx.member(&ty, position);
+                    let member = self.field_of(each, depth, &ty, &path, position);
                     path = match field.form {
                         Form::Boxed if is_mut => {
-                            let inside = cx.runtime("unique", &[quote!(&mut #path.#member)]);
+                            let inside = cx.runtime("unique", &[quote!(&mut #member)]);
                             quote!((*#inside))
                         }
-                        Form::Boxed => quote!((*#path.#member)),
-                        _ => quote!(#path.#member),
+                        Form::Boxed => quote!((*#member)),
+                        _ => member,
                     };
                     ty = field.ty;
                 }
             }
         }
-        if result.form == Form::Value { path } else { quote!(#borrow #path) }
+        path
     }
 
     pub fn range(&self, each: &Let, inclusive: bool, direction: Direction) -> TokenStream {

@@ -1,13 +1,15 @@
 //! `extern` declarations. Each becomes one Rust item that holds the user's tokens, so that a
 //! mismatch is an error there and nowhere else.
 
+use super::linkage::Exposed;
 use super::ty::lifetime;
 use super::{Context, hygienic, variable};
 use crate::rust;
 use proc_macro2::{Ident, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use std::collections::HashSet;
-use wlt_core::program::{DataId, ExternOp, ExternOpId, ExternTypeId, Name};
+use wlt_core::import::Linkage;
+use wlt_core::program::{ExternOp, ExternOpId, ExternTypeId, Name};
 use wlt_core::token::Span;
 use wlt_core::types::{Input, Mode, Pretype, Type};
 
@@ -40,20 +42,27 @@ impl Context<'_> {
     /// Whether a block of items gives Rust any name.
     pub fn declares_rust_names(&self) -> bool {
         let program = self.program;
-        !program.functions.is_empty()
-            || !program.consts.is_empty()
-            || !program.aliases.is_empty()
-            || (0..program.data.len()).any(|id| !DataId(id).is_builtin())
-            || program.extern_types.iter().any(|ty| ty.header.visibility.is_some() && ty.rust.is_some())
+        let Linkage { first, export, reexports, .. } = &program.linkage;
+        export.is_some()
+            || !reexports.is_empty()
+            || self.sources.iter().any(|source| source.0 >= first.functions)
+            || program.consts.len() > first.consts
+            || program.aliases.len() > first.aliases
+            || program.data.len() > first.data
+            || program.extern_types[first.extern_types..]
+                .iter()
+                .any(|ty| ty.header.visibility.is_some() && ty.rust.is_some())
     }
 
-    pub fn extern_alias(&self, id: ExternTypeId) -> Ident {
-        self.private(&format!("type{}", id.0), &self.program[id].name)
+    pub fn extern_alias(&self, id: ExternTypeId) -> TokenStream {
+        let own = || self.private(&format!("type{}", id.0), &self.program[id].name).into_token_stream();
+        self.imported(Exposed::ExternType(id)).unwrap_or_else(own)
     }
 
     pub fn extern_types(&self) -> TokenStream {
         let mut items = TokenStream::new();
-        for (id, ty) in (0..).map(ExternTypeId).zip(&self.program.extern_types) {
+        for (id, ty) in (0..).map(ExternTypeId).zip(&self.program.extern_types).filter(|(_, ty)| self.is_own(&ty.name))
+        {
             let (alias, name) = (self.extern_alias(id), self.user(&ty.name));
             let lifetimes: Vec<_> = ty.lifetimes.iter().map(|name| lifetime(name.plain())).collect();
             let rust = match ty.rust {
@@ -62,7 +71,8 @@ impl Context<'_> {
                 None => quote!(#name<#(#lifetimes),*>),
             };
             let levels = self.lint_levels(&ty.header);
-            items.extend(quote!(#levels type #alias<#(#lifetimes),*> = #rust;));
+            let visibility = self.exposing(Exposed::ExternType(id));
+            items.extend(quote!(#levels #visibility type #alias<#(#lifetimes),*> = #rust;));
             if ty.header.visibility.is_some() && ty.rust.is_some() {
                 let header = self.header(&ty.header);
                 items.extend(quote!(#header type #name<#(#lifetimes),*> = #alias<#(#lifetimes),*>;));
@@ -97,12 +107,16 @@ impl Context<'_> {
     }
 
     pub fn extern_ops(&self) -> TokenStream {
-        (0..self.program.extern_ops.len()).map(|id| self.extern_op(ExternOpId(id))).collect()
+        (self.program.linkage.first.extern_ops..self.program.extern_ops.len())
+            .map(|id| self.extern_op(ExternOpId(id)))
+            .collect()
     }
 
     /// Methods of different types may share a name.
-    pub fn operator_name(&self, id: ExternOpId) -> Ident {
-        self.private(&format!("op{}", id.0), &self.program[id].name)
+    pub fn operator_name(&self, id: ExternOpId, at: Span) -> TokenStream {
+        let mut own = self.private(&format!("op{}", id.0), &self.program[id].name);
+        own.set_span(self.located(at));
+        self.imported(Exposed::Operator(id)).unwrap_or_else(|| own.into_token_stream())
     }
 
     /// The user's own names where Rust allows them, since rustc's errors repeat them.
@@ -154,7 +168,7 @@ impl Context<'_> {
         };
         let inputs: Vec<_> = op.inputs.iter().map(|(_, it)| input(it)).collect();
         let args = self.extern_args(op);
-        let (name, user, output) = (self.operator_name(id), self.user(&op.name), types.ty(&op.output));
+        let (name, user, output) = (self.operator_name(id, op.name.span), self.user(&op.name), types.ty(&op.output));
         let rust = op.rust.map_or(quote!(#user), |span| self.source.rust(span));
         let tokens = op.rust.map_or(&[][..], |span| self.source.flat(span));
         let parsed = rust::parse::<syn::Expr>(&rust).and_then(Result::ok);
@@ -193,13 +207,14 @@ impl Context<'_> {
             quote_spanned!(at=> (#rust)(#(#args),*))
         };
         let levels = self.lint_levels(&op.header);
+        let visibility = self.exposing(Exposed::Operator(id));
         // A closure's helper takes the closure too.
         let allow_many = self.allow_many_parameters(args.len() + 1);
         quote! {
             #[inline(always)]
             #allow_many
             #levels
-            fn #name<#(#lifetimes),*>(#(#args: #inputs),*) -> #output { #body }
+            #visibility fn #name<#(#lifetimes),*>(#(#args: #inputs),*) -> #output { #body }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! How much stack a check must find: the size of what may be put there before the next one.
 
 use super::code::Writer;
-use crate::form::Function;
+use crate::form::{Function, Role};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashSet;
@@ -50,7 +50,8 @@ impl Writer<'_> {
                 }
                 for callee in function.body.lets().into_iter().filter_map(|each| each.callee()) {
                     let types: Vec<_> = callee.types.iter().map(|ty| ty.instantiate(&args)).collect();
-                    if seen.len() < MOST_CALLEES && seen.insert(callee.id) && types.iter().all(is_small) {
+                    let is_here = self.module[callee.id].role != Role::Elsewhere;
+                    if is_here && seen.len() < MOST_CALLEES && seen.insert(callee.id) && types.iter().all(is_small) {
                         reached.push((&self.module[callee.id], types));
                     }
                 }

@@ -12,9 +12,11 @@ mod data;
 mod everyday;
 mod externs;
 mod frame;
+mod linkage;
 mod markers;
 mod operator;
 mod result;
+mod sealed;
 mod signature;
 mod statement;
 mod ty;
@@ -24,6 +26,7 @@ mod wrapper;
 
 use crate::form::{Module, Role};
 use crate::layout::{BOXED_LEAVES, Layout};
+use crate::link::exposure::Mentions;
 use crate::report;
 use crate::source::Source;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
@@ -31,14 +34,17 @@ use quote::{format_ident, quote};
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use wlt_core::Rejected;
-use wlt_core::program::{Header, Name, Program};
+use wlt_core::program::{FunctionId, Header, Name, Program};
 use wlt_core::token::{Span, Token};
 
 pub fn block(source: &Source, module: &Module) -> TokenStream {
-    let cx = Context::new(source, module.program, &module.layout, None);
+    let (exposure, sources) = (module.prepared.exposure.as_ref(), &*module.prepared.sources);
+    let cx = Context { exposure, sources, ..Context::new(source, module.program, &module.layout, None) };
     let warnings = module.program.warnings.iter().chain(&module.warnings).map(|it| report::warning(source, it));
     let items = [
         warnings.collect(),
+        cx.imports(),
+        cx.mention_imported_functions(module.written),
         cx.data_types(&[]),
         cx.consts(),
         cx.cell_counters(),
@@ -46,6 +52,7 @@ pub fn block(source: &Source, module: &Module) -> TokenStream {
         cx.extern_ops(),
         cx.markers(module),
         cx.workers(module),
+        cx.export(module).unwrap_or_default(),
     ];
     match module.functions.iter().find(|function| function.role == Role::Main) {
         Some(main) => {
@@ -63,6 +70,8 @@ pub fn stubs(source: &Source, rejected: &Rejected, error: &TokenStream) -> Token
     let layout = Layout::new(&rejected.program);
     let cx = Context::new(source, &rejected.program, &layout, Some(error));
     [
+        cx.imports(),
+        cx.stub_export().unwrap_or_default(),
         cx.data_types(&rejected.diagnostics),
         cx.consts(),
         cx.extern_types(),
@@ -75,9 +84,14 @@ pub fn stubs(source: &Source, rejected: &Rejected, error: &TokenStream) -> Token
 
 pub fn program(source: &Source) -> TokenStream {
     let (krate, text) = (&source.krate, wlt_core::lex::encode(&source.tokens));
+    let libraries = source.imports.libraries.iter().map(|library| {
+        let (text, uses) = (wlt_core::lex::encode(&library.tokens), &library.uses);
+        quote!((#text, &[#(#uses),*]))
+    });
+    let uses = &source.imports.uses;
     quote!({
         static PROGRAM: #krate::__private::Lazy<#krate::Program> =
-            #krate::__private::Lazy::new(|| #krate::__private::load(#text));
+            #krate::__private::Lazy::new(|| #krate::__private::load_with(#text, &[#(#uses),*], &[#(#libraries),*]));
         #krate::__private::Lazy::force(&PROGRAM)
     })
 }
@@ -94,6 +108,10 @@ struct Context<'a> {
     /// In a rejected block, one of its errors. rustc shows an error once however often it is
     /// repeated, and takes it for an expression of any type.
     error: Option<&'a TokenStream>,
+    /// What the block lets its importers name, if it is exported and compiled.
+    exposure: Option<&'a Mentions>,
+    /// For each function, the written one that it stands for.
+    sources: &'a [FunctionId],
 }
 
 impl<'a> Context<'a> {
@@ -106,7 +124,17 @@ impl<'a> Context<'a> {
         let generics =
             generics.chain(program.aliases.iter().flat_map(|it| &it.generics)).map(|it| (it.name.plain(), false));
         let type_names = generics.chain(program.data.iter().map(|data| (data.name.plain(), true))).collect();
-        Context { source, program, layout, rt: quote!(#krate::__private), hash, type_names, error }
+        Context {
+            source,
+            program,
+            layout,
+            rt: quote!(#krate::__private),
+            hash,
+            type_names,
+            error,
+            exposure: None,
+            sources: &[],
+        }
     }
 
     /// The user's own token.
@@ -151,6 +179,10 @@ impl<'a> Context<'a> {
     /// The lint levels of an item, for the code that stands behind it. No one piece of that code is
     /// sure to meet an expectation, so `expect` becomes `allow`.
     fn lint_levels(&self, header: &Header) -> TokenStream {
+        // The importer's crate may forbid what a library allows.
+        if header.attributes.first().is_some_and(|span| self.program.is_imported(*span)) {
+            return TokenStream::new();
+        }
         let expected = header.attributes.iter().filter(|span| self.attribute_name(**span) == "expect").map(|span| {
             let lints = self.source.rust(Span { first: span.first + 3, last: span.last - 1 });
             quote!(#[allow #lints])

@@ -62,8 +62,7 @@ impl Writer<'_> {
             }
             (Op::Runtime(prim), _) => self.prim(*prim, each, operands),
             (Op::Extern(id), _) => {
-                let mut name = cx.operator_name(*id);
-                name.set_span(cx.located(each.at));
+                let name = cx.operator_name(*id, each.at);
                 quote!(#name(#(#operands),*))
             }
             (Op::Call(callee), _) => self.call(callee, &operands),
@@ -89,7 +88,8 @@ impl Writer<'_> {
             (Op::Project(tag, at), _) => {
                 let field = hygienic("__field");
                 let pattern = self.fields_pattern(&self.first(each), tag, &[(*at, quote!(#field))]);
-                self.matched(&operands[0], &pattern, &quote!(#field))
+                let whole = self.first(each);
+                self.matched(&cx.unsealed(&whole.ty, whole.form, &operands[0]), &pattern, &quote!(#field))
             }
             (Op::Count(tally), _) => cx.runtime("tally", &[[self.store()].as_slice(), &numbers(*tally)].concat()),
             (Op::Defer(tally), _) => cx.runtime("defer", &[operands.as_slice(), &numbers(*tally)].concat()),
@@ -163,6 +163,10 @@ impl Writer<'_> {
                 let name = if result.ty.is_linear() { "prepend" } else { "prepend_shared" };
                 self.cx.runtime(name, &[quote!([#(#operands),*]), tail])
             }
+            _ if self.cx.sealed(&result.ty).is_some() => {
+                let ty = self.types.ty(&result.ty);
+                quote!(<#ty>::__wl_build((#(#operands,)*)))
+            }
             (_, Pretype::Data(id, args)) if result.form == Form::Value => {
                 self.with_fields(result, tag, self.types.data_args(*id, args), operands)
             }
@@ -186,6 +190,7 @@ impl Writer<'_> {
                 .runtime(if whole.ty.is_linear() { "uncons" } else { "uncons_shared" }, std::slice::from_ref(subject));
         }
         let pattern = self.with_fields(&whole, tag, Vec::new(), parts.clone());
+        let subject = &self.cx.unsealed(&whole.ty, whole.form, subject);
         if !whole.is_loan() {
             // It is moved as a whole, or Rust would drop what is left of it only at the end of the scope.
             return self.matched(&quote!(::core::convert::identity(#subject)), &pattern, &values(&parts));

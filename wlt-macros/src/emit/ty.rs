@@ -1,5 +1,6 @@
 //! Types, and the generic parameters that they need.
 
+use super::linkage::Exposed;
 use super::{Context, ident};
 use crate::form::{Form, Repr};
 use crate::layout::{Lifetime, Link};
@@ -83,10 +84,9 @@ impl Context<'_> {
         match id {
             DataId::OPTION => quote!(::core::option::Option),
             DataId::RESULT => quote!(::core::result::Result),
-            _ => {
-                let name = ident(&self.program[id].name.text, self.located(self.program[id].name.span));
-                quote!(#name)
-            }
+            _ => self.imported(Exposed::Data(id)).unwrap_or_else(|| {
+                ident(&self.program[id].name.text, self.located(self.program[id].name.span)).into_token_stream()
+            }),
         }
     }
 

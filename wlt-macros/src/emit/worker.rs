@@ -2,19 +2,40 @@
 
 use super::Context;
 use super::code::{Position, Writer, bundled, store};
+use super::linkage::Exposed;
 use super::signature::lifetimes;
 use super::ty::Declared;
 use crate::form::{Callee, ChoiceId, FnId, Form, Function, Inline, Module, Op, Role};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+use std::collections::BTreeSet;
+use wlt_core::program::FunctionId;
+
+/// Those of a function that is not emitted may hold types that the block cannot name.
+fn used_choices(module: &Module) -> BTreeSet<ChoiceId> {
+    let emitted = module.functions.iter().filter(|it| !matches!(it.role, Role::Unused | Role::Elsewhere));
+    let mut pending: Vec<_> = emitted.flat_map(|function| &function.vars.all).map(|variable| &variable.repr).collect();
+    let mut used = BTreeSet::new();
+    while let Some(repr) = pending.pop() {
+        if let Form::Choice(id) = repr.form
+            && used.insert(id)
+        {
+            pending.extend(module.choices[id.0].variants.iter().flatten());
+        }
+    }
+    used
+}
 
 impl Context<'_> {
-    pub fn worker_name(&self, module: &Module, id: FnId) -> Ident {
-        self.private(&format!("fn{}", id.0), &self.program[module[id].sources[0]].name)
+    pub fn worker_name(&self, module: &Module, id: FnId) -> TokenStream {
+        let own =
+            || self.private(&format!("fn{}", id.0), &self.program[module[id].sources[0]].name).into_token_stream();
+        let is_elsewhere = module[id].role == Role::Elsewhere;
+        is_elsewhere.then(|| self.imported(Exposed::Worker(FunctionId(id.0)))).flatten().unwrap_or_else(own)
     }
 
     pub fn workers(&self, module: &Module) -> TokenStream {
-        let choices = (0..module.choices.len()).map(|id| self.choice(module, ChoiceId(id)));
+        let choices = used_choices(module).into_iter().map(|id| self.choice(module, id));
         let workers = module.ids().filter(|id| matches!(module[*id].role, Role::Worker | Role::Into(_)));
         choices.chain(workers.map(|id| self.worker(module, id))).collect()
     }
@@ -47,8 +68,9 @@ impl Context<'_> {
         let levels = function.sources.iter().map(|source| self.lint_levels(&self.program[*source].header));
         let (hints, allow_deprecated) = (self.hints(module, id), self.allow_deprecated());
         let (name, store) = (self.worker_name(module, id), store());
+        let visibility = self.exposing(Exposed::Worker(FunctionId(id.0)));
         quote! {
-            #hints #allow_deprecated #(#levels)*
+            #hints #allow_deprecated #(#levels)* #visibility
             fn #name #generics(#store: #store_type, #(#binders: #param_types),*) -> #output where #bounds {
                 #aliases #markers #guard #body
             }

@@ -69,11 +69,14 @@ impl Context<'_> {
 
     pub fn stub_wrappers(&self) -> TokenStream {
         let is_value = |data: &&Data| data.is_struct && data.variants[0].shape != Shape::Named;
-        let mut taken: HashSet<_> =
-            self.program.data.iter().filter(is_value).map(|it| it.name.plain().to_owned()).collect();
+        let mut taken: HashSet<_> = self.program.data[self.program.linkage.first.data..]
+            .iter()
+            .filter(is_value)
+            .map(|it| it.name.plain().to_owned())
+            .collect();
         let mut items = TokenStream::new();
         for is_metered in [false, true] {
-            for (id, function) in self.program.functions.iter().enumerate() {
+            for (id, function) in self.program.functions.iter().enumerate().skip(self.program.linkage.first.functions) {
                 let path = self.program.function_path(FunctionId(id));
                 let name = path.trim_start_matches("r#");
                 if taken.insert(if is_metered { format!("{name}_in") } else { name.to_owned() }) {

@@ -19,6 +19,7 @@ pub use repr::{Form, Repr};
 pub use tally::Tally;
 
 use crate::layout::Layout;
+use crate::prepare::Prepared;
 use wlt_core::diagnostic::Diagnostic;
 use wlt_core::format::{Piece, Sink};
 use wlt_core::operator;
@@ -29,6 +30,7 @@ use wlt_core::types::{Scalar, Type};
 
 pub struct Module<'a> {
     pub program: &'a Program,
+    pub prepared: &'a Prepared,
     /// How many of the program's functions the user wrote.
     pub written: usize,
     pub layout: Layout,
@@ -84,6 +86,8 @@ pub enum Role {
     Worker,
     /// A worker that puts its result in a destination, on behalf of this one.
     Into(FnId),
+    /// A worker that the library which it comes from has emitted. It has no body here.
+    Elsewhere,
     /// Nothing calls it, so it is not emitted.
     Unused,
 }

@@ -38,11 +38,17 @@ pub fn normalise(prepared: &Prepared, layout: Layout) -> Module<'_> {
         tally: Tally::default(),
     };
     let mut functions: Vec<_> = (0..program.functions.len()).map(|id| start().item(prepared, FunctionId(id))).collect();
+    // Rust calls an imported function at its home.
+    for entry in &mut functions[prepared.written..][..program.linkage.first.functions] {
+        entry.role = Role::Unused;
+        entry.body.take();
+    }
     if let Some(main) = &program.main {
         functions.push(start().main(main));
     }
     Module {
         program,
+        prepared,
         written: prepared.written,
         layout,
         functions,
@@ -62,7 +68,7 @@ fn shares_closures(prepared: &Prepared) -> bool {
     if let Some(main) = &program.main {
         return holds_function(&main.ty) || program.splices.iter().any(|splice| hides_function(&splice.ty));
     }
-    program.functions[prepared.written..2 * prepared.written].iter().any(|entry| {
+    program.functions[prepared.written + program.linkage.first.functions..2 * prepared.written].iter().any(|entry| {
         holds_function(&entry.output)
             || entry.inputs().iter().any(|input| {
                 if input.mode == Mode::Mut { holds_function(&input.ty) } else { hides_function(&input.ty) }

@@ -5,6 +5,7 @@
 use crate::form::calls::Calls;
 use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Operand, Prim, Role, Stmt};
 use std::collections::HashMap;
+use wlt_core::program::FunctionId;
 use wlt_core::token::Span;
 use wlt_core::types::{Pretype, Type};
 
@@ -28,7 +29,9 @@ pub fn is_candidate(module: &Module, calls: &Calls, id: FnId) -> bool {
     let function = &module[id];
     let may_be_boxed = |ty: &Type| ty.is_linear() && matches!(*ty.pre, Pretype::Data(..) | Pretype::Tuple(_));
     let has_node = function.param_reprs().iter().any(|param| param.form == Form::Value && may_be_boxed(&param.ty));
-    function.role == Role::Worker && has_node && !calls.is_recursive(id)
+    let is_elsewhere =
+        id.0 < module.program.linkage.first.functions && module.prepared.staying.contains(&FunctionId(id.0));
+    function.role == Role::Worker && !is_elsewhere && has_node && !calls.is_recursive(id)
 }
 
 /// The type of each box that the statement allocates, or that the helper which it calls does.

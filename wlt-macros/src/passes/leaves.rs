@@ -37,6 +37,17 @@ pub fn run(module: &mut Module) {
     for (data, (promise, span)) in causes {
         let function = &module.program[module[promise].sources[0]].name.text;
         let name = &module.program[data].name.text;
+        if module.program.is_imported(module.program[data].name.span) {
+            let message = format!(
+                "`{function}` must not allocate, but it may put a node where there was a leaf of `{name}`, \
+                 and the block that declares `{name}` gives its leaves no box"
+            );
+            let help = format!("put `#[boxed_leaves]` on `{name}` there, or remove `#[in_place]` from `{function}`");
+            let promise = module.program[module[promise].sources[0]].name.span;
+            let span = if module.program.is_imported(span) { promise } else { span };
+            module.errors.push(Diagnostic::new(Code::FixedLayout, span, message, help));
+            continue;
+        }
         let message = format!(
             "every leaf of `{name}` is given a box, so that each new node of it takes more than one allocation: \
              `{function}` is `#[in_place]`, and this may put a node where there was a leaf"

@@ -73,6 +73,7 @@ impl Checks {
 /// Starts again if a pass has to change the layout of a type, which it does once at most for each.
 pub fn compile<'a>(prepared: &'a Prepared, passes: &[Pass], checks: Checks) -> Module<'a> {
     let mut layout = Layout::new(&prepared.program);
+    prepared.dense.iter().for_each(|id| layout.make_dense(*id));
     let mut warnings = Vec::new();
     loop {
         let mut module = normalise(prepared, layout.clone());

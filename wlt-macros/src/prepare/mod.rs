@@ -2,12 +2,15 @@
 //! becomes a full call, each written function gets an entry for Rust, and generic ones are copied
 //! where one Rust function could not serve.
 
+mod imports;
 mod instance;
 mod specialise;
 mod uncurry;
 
+use crate::link::exposure::{self, Mentions};
+use std::collections::BTreeSet;
 use wlt_core::diagnostic::Diagnostic;
-use wlt_core::program::{Function, FunctionId, Program};
+use wlt_core::program::{DataId, Function, FunctionId, Program};
 
 pub struct Prepared {
     /// The written functions come first, then their entries in the same order, then copies.
@@ -15,11 +18,21 @@ pub struct Prepared {
     /// For each function, the written one that it stands for.
     pub sources: Vec<FunctionId>,
     pub written: usize,
+    /// The functions, of any block, that no importer copies.
+    pub staying: BTreeSet<FunctionId>,
+    /// What the block lets its importers name, if it is exported.
+    pub exposure: Option<Mentions>,
+    /// The imported data types that have a box for every leaf.
+    pub dense: Vec<DataId>,
 }
 
-pub fn prepare(program: Program, errors: &mut Vec<Diagnostic>) -> Prepared {
+pub fn prepare(mut program: Program, errors: &mut Vec<Diagnostic>) -> Prepared {
     let written = program.functions.len();
-    let mut prepared = Prepared { program, sources: (0..written).map(FunctionId).collect(), written };
+    let staying = exposure::staying_home(&program);
+    let exposure = program.linkage.export.map(|_| exposure::exposure(&program, &staying));
+    imports::empty_unreached(&mut program);
+    let sources = (0..written).map(FunctionId).collect();
+    let mut prepared = Prepared { program, sources, written, staying, exposure, dense: Vec::new() };
     uncurry::uncurry(&mut prepared);
     specialise::specialise(&mut prepared, errors);
     prepared
@@ -28,6 +41,10 @@ pub fn prepare(program: Program, errors: &mut Vec<Diagnostic>) -> Prepared {
 impl Prepared {
     pub fn is_entry(&self, id: FunctionId) -> bool {
         (self.written..2 * self.written).contains(&id.0)
+    }
+
+    pub fn is_imported(&self, id: FunctionId) -> bool {
+        self.sources[id.0].0 < self.program.linkage.first.functions
     }
 
     fn add(&mut self, original: FunctionId, function: Function) -> FunctionId {

@@ -9,6 +9,7 @@ pub use trace::Trace;
 
 use crate::machine::{Checked, Machine};
 use std::fmt;
+use wlt_core::import::{Imports, Library};
 use wlt_core::print::{self, Names};
 
 /// Enough stack to check a block that is nested as deeply as the language allows, unoptimised.
@@ -22,18 +23,33 @@ pub struct Program {
     checked: Checked,
 }
 
-/// What `wl_program!` expands to. `text` is a block that the macro has accepted.
+/// A block that imports nothing.
 #[doc(hidden)]
 pub fn load(text: &str) -> Program {
-    try_load(text, &wlt_core::Options::default())
+    load_with(text, &[], &[])
+}
+
+/// What `wl_program!` expands to. `text` is a block that the macro has accepted. It and each library's
+/// text come with the libraries of the modules that they name.
+#[doc(hidden)]
+pub fn load_with(text: &str, uses: &[usize], libraries: &[(&str, &[usize])]) -> Program {
+    let library =
+        |(text, uses): &(&str, &[usize])| Ok(Library { tokens: wlt_core::lex::lex(text)?, uses: uses.to_vec() });
+    let libraries: Result<_, String> = libraries.iter().map(library).collect();
+    libraries
+        .and_then(|libraries| check(text, &Imports { libraries, uses: uses.to_vec() }, &wlt_core::Options::default()))
         .unwrap_or_else(|why| panic!("`wl_program!` accepted a bad block: {why}"))
 }
 
 /// For this project's tests, which make programs at run time and turn rules off.
 #[doc(hidden)]
 pub fn try_load(text: &str, options: &wlt_core::Options) -> Result<Program, String> {
+    check(text, &Imports::default(), options)
+}
+
+fn check(text: &str, imports: &Imports, options: &wlt_core::Options) -> Result<Program, String> {
     stacker::grow(CHECKER_STACK, || {
-        let core = wlt_core::check(wlt_core::lex::lex(text)?, options).map_err(|rejected| {
+        let core = wlt_core::check_with(wlt_core::lex::lex(text)?, imports, options).map_err(|rejected| {
             let first = &rejected.diagnostics[0];
             format!("at `{}`: {first}", print::rust(&rejected.program, first.span))
         })?;
