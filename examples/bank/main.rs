@@ -3,85 +3,57 @@
 use rusqlite::{Connection, OptionalExtension, Transaction};
 
 wlt::wl! {
+    #![implicit]
     extern {
-        type Db<'a> = &'a mut Connection;
+        type Db<'a>: drop = &'a mut Connection;
         type Tx<'a> = Transaction<'a>;
-        type SqlError = rusqlite::Error;
+        type SqlError: drop = rusqlite::Error;
 
-        fn begin(db: Db) -> Result<Tx, SqlError> = Connection::transaction;
-        fn balance(tx: hi Tx, account: int) -> Result<Option<int>, SqlError>;
-        fn add(tx: hi Tx, account: int, amount: int) -> Result<(), SqlError>;
+        fn transaction(self: Db) -> Result<Tx, SqlError>;
+        fn balance(self: hi Tx, account: int) -> Result<Option<int>, SqlError> =
+            |tx, id| tx.query_row("SELECT balance FROM accounts WHERE id = ?1", [id], |row| row.get(0)).optional();
+        fn add(self: hi Tx, account: int, amount: int) -> Result<(), SqlError> =
+            |tx, id, n| tx.execute("UPDATE accounts SET balance = balance + ?2 WHERE id = ?1", [id, n]).map(drop);
         // Only these two take a `Tx`, so they are the only ways to be done with one.
-        fn commit(tx: Tx) -> Result<(), SqlError> = Transaction::commit;
-        fn rollback(tx: Tx) -> Result<(), SqlError> = Transaction::rollback;
+        fn commit(self: Tx) -> Result<(), SqlError>;
+        fn rollback(self: Tx) -> Result<(), SqlError>;
     }
 
     #[derive(PartialEq)]
     enum Failure {
         NotPositive,
-        NoAccount(un int),
-        Overdrawn { account: un int, short_by: int },
+        NoAccount(int),
+        Overdrawn { account: int, short_by: int },
         Sql(SqlError),
         NotRolledBack { after: Failure, error: SqlError },
     }
 
     /// Moves `amount` between two accounts, or changes nothing.
-    fn transfer(db: Db, from: un int, to: un int, amount: un int) -> Result<(), Failure> {
-        match begin(db) {
-            Err(error) => Err(Failure::Sql(error)),
-            Ok(tx) => match book(tx, from, to, amount) {
-                Ok(()) => sql(commit(tx)),
-                Err(failure) => match rollback(tx) {
-                    Ok(()) => Err(failure),
-                    // An error is a linear value too, so neither of these two can be lost.
-                    Err(error) => Err(Failure::NotRolledBack { after: failure, error }),
-                },
-            },
+    fn transfer(db: Db, from: int, to: int, amount: int) -> Result<(), Failure> {
+        if amount <= 0 { return Err(Failure::NotPositive); }
+        let tx = db.transaction()?;
+        // Outside a `try`, these `?`s would leave with `tx` still open, and would not compile.
+        let booked = try { post(tx, from, -amount)?; post(tx, to, amount)?; };
+        let Err(failure) = booked else { return Ok(tx.commit()?) };
+        match tx.rollback() {
+            Ok(()) => Err(failure),
+            Err(error) => Err(Failure::NotRolledBack { after: failure, error }),
         }
     }
 
     /// With a `hi` transaction, this can run statements but can neither commit nor roll back.
-    fn book(tx: hi Tx, from: un int, to: un int, amount: un int) -> Result<(), Failure> {
-        if amount <= 0 {
-            Err(Failure::NotPositive)
-        } else {
-            match post(tx, from, -amount) {
-                Ok(()) => post(tx, to, amount),
-                Err(failure) => Err(failure),
-            }
-        }
-    }
-
-    fn post(tx: hi Tx, account: un int, amount: un int) -> Result<(), Failure> {
-        match balance(tx, account) {
-            Err(error) => Err(Failure::Sql(error)),
-            Ok(None) => Err(Failure::NoAccount(account)),
-            Ok(Some(held)) => {
-                let left = saturating_add(held, amount);
-                if left < 0 {
-                    Err(Failure::Overdrawn { account, short_by: -left })
-                } else {
-                    drop(left);
-                    sql(add(tx, account, amount))
-                }
-            }
-        }
-    }
-
-    fn sql(result: Result<(), SqlError>) -> Result<(), Failure> {
-        match result {
-            Ok(()) => Ok(()),
-            Err(error) => Err(Failure::Sql(error)),
-        }
+    fn post(tx: hi Tx, account: int, amount: int) -> Result<(), Failure> {
+        let Some(held) = tx.balance(account)? else { return Err(Failure::NoAccount(account)) };
+        let left = held.saturating_add(amount);
+        if left < 0 { return Err(Failure::Overdrawn { account, short_by: -left }); }
+        Ok(tx.add(account, amount)?)
     }
 }
 
-fn balance(db: &Connection, account: i64) -> rusqlite::Result<Option<i64>> {
-    db.query_row("SELECT balance FROM accounts WHERE id = ?1", [account], |row| row.get(0)).optional()
-}
-
-fn add(db: &Connection, account: i64, amount: i64) -> rusqlite::Result<()> {
-    db.execute("UPDATE accounts SET balance = balance + ?2 WHERE id = ?1", [account, amount]).map(drop)
+impl From<rusqlite::Error> for Failure {
+    fn from(error: rusqlite::Error) -> Self {
+        Failure::Sql(error)
+    }
 }
 
 fn open_bank() -> rusqlite::Result<Connection> {
@@ -145,6 +117,18 @@ mod tests {
         let Err(Failure::NotRolledBack { after, error }) = outcome else { panic!("{outcome:?}") };
         assert!(matches!(&*after, Failure::Sql(error) if error.to_string() == "frozen"));
         assert!(error.to_string().contains("no transaction is active"));
+        assert_eq!(left, [100, 50]);
+    }
+
+    #[test]
+    fn a_failed_commit_is_reported() {
+        // A deferred constraint is checked only by the commit.
+        let setup = "PRAGMA foreign_keys = ON;
+            CREATE TABLE audit (account REFERENCES accounts DEFERRABLE INITIALLY DEFERRED);
+            CREATE TRIGGER a AFTER UPDATE ON accounts BEGIN INSERT INTO audit VALUES (9); END";
+        let (outcome, left) = attempt(setup, 1, 2, 10);
+        let Err(Failure::Sql(error)) = outcome else { panic!("{outcome:?}") };
+        assert!(error.to_string().contains("FOREIGN KEY"));
         assert_eq!(left, [100, 50]);
     }
 

@@ -37,11 +37,11 @@ fn spoil(file: &str, source: &str, changes: &[(&str, &str)]) {
 #[test]
 fn a_forgetful_bank_transfer() {
     let changes = [
-        ("Ok(()) => sql(commit(tx)),", "Ok(()) => Ok(()), //~ WL003"),
-        ("match rollback(tx) {", "match Ok(()) { //~ WL003"),
-        ("Ok(()) => sql(commit(tx)),", "Ok(()) => { commit(tx); Ok(()) } //~ WL018"),
-        ("Err(Failure::NotRolledBack { after: failure, error }),", "Err(failure), //~ WL002"),
-        ("Ok(()) => post(tx, to, amount),", "Ok(()) => sql(commit(tx)), //~ WL006"),
+        ("{ return Ok(tx.commit()?) };", "{ return Ok(()) }; //~ WL040"),
+        ("{ return Ok(tx.commit()?) };", "{ tx.commit(); return Ok(()) }; //~ WL018"),
+        ("};\n        match tx.rollback() {", "}; //~ WL003\n match Ok(()) {"),
+        ("let booked = try {", "post(tx, from, 0)?; //~ WL040\n let booked = try {"),
+        ("Ok(tx.add(account, amount)?)", "Ok(tx.commit()?) //~ WL006"),
     ];
     spoil("bank.rs", include_str!("../../examples/bank/main.rs"), &changes);
 }
@@ -49,8 +49,9 @@ fn a_forgetful_bank_transfer() {
 #[test]
 fn an_unfinished_writer() {
     let changes = [
-        ("finish(writer) // With `Ok(())` in its place, this does not compile.", "Ok(()) //~ WL003"),
-        ("Err(error) => Err(error),", "Err(_) => Ok(()), //~ WL018"),
+        ("let finished = writer.finish();", "writer.write(\"end\")?; //~ WL040\n let finished = writer.finish();"),
+        ("let finished = writer.finish();", "writer.finish(); let finished = Ok(()); //~ WL018\n"),
+        ("for n in 0..count {", "for n in 0..count { if n == 9 { return Ok(()); } //~ WL040\n"),
     ];
     spoil("writer.rs", include_str!("../../examples/writer.rs"), &changes);
 }
