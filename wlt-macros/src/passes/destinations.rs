@@ -187,7 +187,12 @@ impl Builder<'_, '_> {
             return end;
         }
         let others = self.define_at(Repr::value(&list), Prim::Gap, others, span);
-        let payload = vec![self.vars.pass(end), Operand::Take(others), Operand::index(wrapping.position)];
-        self.destination(&self.vars.repr_of(&missing).ty, Way::Item, payload)
+        let mut payload = vec![self.vars.pass(end), Operand::Take(others), Operand::index(wrapping.position)];
+        let item = self.vars.repr_of(&missing).ty;
+        if !is_list(&item) {
+            return self.destination(&item, Way::Item, payload);
+        }
+        payload.push(Operand::Take(self.define(Repr::value(&item), Op::Build(Tag::Nil), [])));
+        self.define(Form::Mut.of(&item), Prim::FillGap, payload)
     }
 }

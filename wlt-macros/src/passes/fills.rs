@@ -8,7 +8,7 @@ use crate::form::{
 };
 use std::collections::HashMap;
 use wlt_core::token::Span;
-use wlt_core::types::Type;
+use wlt_core::types::{Qual, Type};
 
 #[derive(PartialEq)]
 pub enum Way {
@@ -47,6 +47,8 @@ impl Fills {
     }
 
     fn awaited(&mut self, module: &mut Module, ty: &Type) -> &mut Awaited {
+        // `id` passes a number on as it is, under either qualifier.
+        let ty = &if ty.scalar().is_some() { Type { qual: Qual::Un, ..ty.clone() } } else { ty.clone() };
         self.awaited.entry(ty.clone()).or_insert_with(|| Awaited {
             choice: module.add_choice(Choice { generics: self.blank.generics.clone(), variants: Vec::new() }),
             ways: Vec::new(),
