@@ -34,6 +34,9 @@ impl Tails<'_> {
             End::Jump(label, _) => self.rests.contains_key(label),
             end => matches!(end, End::Return(_)),
         };
+        if returns {
+            self.make_items_first(&mut block.stmts);
+        }
         let last = block.stmts.iter().rposition(|stmt| !only_builds(stmt)).filter(|_| returns);
         match last.map(|position| (position, &block.stmts[position])) {
             Some((position, Stmt::Join { label, params, .. })) => {
@@ -52,6 +55,21 @@ impl Tails<'_> {
             }
         }
         block.end.blocks_mut().into_iter().for_each(|inner| self.block(inner));
+    }
+
+    /// A `fn` item is mentioned like a variable, but is a closure here. It captures nothing, so it
+    /// can be made before the call that it follows.
+    fn make_items_first(&self, stmts: &mut [Stmt]) {
+        let is_item = |stmt: &Stmt| {
+            stmt.as_let().is_some_and(|each| {
+                matches!(each.op, Op::Closure(_))
+                    && each.operands.is_empty()
+                    && !self.vars[each.results[0]].ty.is_linear()
+            })
+        };
+        if let Some(call) = stmts.iter().rposition(|stmt| !only_builds(stmt) && !is_item(stmt)) {
+            stmts[call..].sort_by_key(|stmt| !is_item(stmt));
+        }
     }
 
     fn complete(&mut self, block: &mut Block, result: Var) {
