@@ -58,11 +58,11 @@ struct Path {
     outside: Vec<Spare>,
 }
 
-/// The calls and joins after which some path needs a box.
+/// The most boxes that any path needs, after each call of a helper and each join.
 #[derive(Default)]
 struct Wanted {
-    after_call: HashSet<Var>,
-    after_join: HashSet<Label>,
+    after_call: HashMap<Var, usize>,
+    after_join: HashMap<Label, usize>,
 }
 
 impl Wanted {
@@ -72,30 +72,28 @@ impl Wanted {
         wanted
     }
 
-    fn block(&mut self, block: &Block, helpers: &HashMap<FnId, Helper>) -> bool {
-        let mut is_wanted = matches!(&block.end, End::Jump(label, _) if self.after_join.contains(label));
-        for inner in block.end.blocks() {
-            is_wanted |= self.block(inner, helpers);
-        }
+    fn block(&mut self, block: &Block, helpers: &HashMap<FnId, Helper>) -> usize {
+        let mut boxes = match &block.end {
+            End::Jump(label, _) => self.after_join.get(label).copied().unwrap_or(0),
+            end => end.blocks().into_iter().map(|inner| self.block(inner, helpers)).max().unwrap_or(0),
+        };
         for stmt in block.stmts.iter().rev() {
             match stmt {
                 Stmt::Join { label, body, .. } => {
-                    if is_wanted {
-                        self.after_join.insert(*label);
-                    }
-                    is_wanted = self.block(body, helpers);
+                    self.after_join.insert(*label, boxes);
+                    boxes = self.block(body, helpers);
                 }
                 Stmt::Let(Let { op: Op::Closure(closure), .. }) => drop(self.block(&closure.body, helpers)),
-                Stmt::Let(each) => {
-                    let calls_helper = each.callee().is_some_and(|callee| helpers.contains_key(&callee.id));
-                    if calls_helper && is_wanted {
-                        self.after_call.insert(each.results[0]);
+                Stmt::Let(each) => match each.callee().and_then(|callee| helpers.get(&callee.id)) {
+                    Some(helper) => {
+                        self.after_call.insert(each.results[0], boxes);
+                        boxes += helper.boxed.len();
                     }
-                    is_wanted |= calls_helper || each.is(Prim::Box);
-                }
+                    None => boxes += usize::from(each.is(Prim::Box)),
+                },
             }
         }
-        is_wanted
+        boxes
     }
 }
 
@@ -197,7 +195,9 @@ impl Pairing<'_> {
             args.iter().any(|arg| available(arg) > 0)
         } else {
             let needed = |arg: &Var| args.iter().filter(|other| self.vars[**other].ty == self.vars[*arg].ty).count();
-            !self.wanted.after_call.contains(&call.results[0]) && args.iter().all(|arg| available(arg) >= needed(arg))
+            // It may free a box that it is given, so it gets only those that nothing later needs.
+            let later = self.wanted.after_call[&call.results[0]];
+            args.iter().all(|arg| available(arg) >= needed(arg) + later)
         };
         if !is_worth_it {
             return;
@@ -231,7 +231,7 @@ impl Pairing<'_> {
             *spare = Spare { own: spare.own, ..merge(spare.var, &same) };
         }
         let mut passed: Vec<Vec<Spare>> = Vec::new();
-        let candidates = left.first().filter(|_| self.wanted.after_join.contains(&label)).cloned().unwrap_or_default();
+        let candidates = left.first().filter(|_| self.wanted.after_join[&label] > 0).cloned().unwrap_or_default();
         for candidate in candidates {
             let repr = self.vars[candidate.var].clone();
             if left.iter().all(|spares| spares.iter().any(|spare| self.vars[spare.var] == repr)) {
