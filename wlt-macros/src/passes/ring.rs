@@ -5,6 +5,7 @@
 //! at its back. If the elements can be copied and the loop always runs to the end, a *cursor* does
 //! the same with two indices, which the optimiser can vectorise.
 
+use crate::form::calls::Calls;
 use crate::form::{
     Block, End, FnId, Form, Function, Label, Let, Module, Op, Operand, Prim, Role, Stmt, Tag, Var, Vars,
 };
@@ -12,9 +13,7 @@ use crate::layout::is_copy;
 use std::collections::{HashMap, HashSet};
 
 pub fn run(module: &mut Module) {
-    let lends_to_rust = |each: &&Let| each.is(Prim::Viewed) || each.is(Prim::WholeList);
-    // The rest of a ring is no `List`, so it must not reach an extern operator.
-    let may_lend = !module.functions.iter().any(|function| function.body.lets().iter().any(lends_to_rust));
+    let lenders = lenders(module);
     for id in module.ids() {
         let Role::Into(stub) = module[id].role else { continue };
         let reprs = module[id].param_reprs();
@@ -23,11 +22,32 @@ pub fn run(module: &mut Module) {
             continue;
         }
         let mut lists = (0..reprs.len()).filter(|at| reprs[*at] == Form::Value.of(&destination.ty));
-        if let Some((position, function)) = lists.find_map(|at| Some((at, rewrite(&module[id], id, at, may_lend)?))) {
+        if let Some((position, function)) = lists.find_map(|at| Some((at, rewrite(&module[id], id, at, &lenders)?))) {
             start_ring(&mut module[stub], position, function.vars[function.params[position]].form);
             module[id] = function;
         }
     }
+}
+
+/// The functions that may lend a hidden list to an extern operator. The rest of a ring is no `List`,
+/// so they must not see it.
+fn lenders(module: &Module) -> HashSet<FnId> {
+    let mut callers = vec![Vec::new(); module.functions.len()];
+    let (mut direct, mut applying) = (Vec::new(), Vec::new());
+    for id in module.ids() {
+        module[id].body.each_let(&mut |each| match &each.op {
+            Op::Runtime(Prim::Viewed | Prim::WholeList) => direct.push(id),
+            Op::Apply => applying.push(id),
+            Op::Call(callee) => callers[callee.id.0].push(id.0),
+            _ => {}
+        });
+    }
+    // Any closure may be the one that lends.
+    if !direct.is_empty() {
+        direct.append(&mut applying);
+    }
+    let reached = Calls::new(callers).reached_from(direct);
+    module.ids().filter(|id| reached[id.0].is_some()).collect()
 }
 
 fn start_ring(stub: &mut Function, position: usize, form: Form) {
@@ -42,13 +62,13 @@ fn start_ring(stub: &mut Function, position: usize, form: Form) {
     });
 }
 
-fn rewrite(original: &Function, id: FnId, position: usize, may_lend: bool) -> Option<Function> {
+fn rewrite(original: &Function, id: FnId, position: usize, lenders: &HashSet<FnId>) -> Option<Function> {
     let mut function = original.clone();
     let (list, destination) = (function.params[position], function.params[function.params.len() - 2]);
     let mut rewriter = Rewriter {
         id,
         position,
-        may_lend,
+        lenders,
         destination,
         vars: &mut function.vars,
         rests: HashSet::from([list]),
@@ -81,7 +101,7 @@ struct Path {
 struct Rewriter<'a> {
     id: FnId,
     position: usize,
-    may_lend: bool,
+    lenders: &'a HashSet<FnId>,
     destination: Var,
     vars: &'a mut Vars,
     /// The list, and all that is made of it by taking elements off and putting them on.
@@ -171,7 +191,11 @@ impl Rewriter<'_> {
             _ if takes_rest => return None,
             op => {
                 let is_view = |at: &usize| matches!(each.operands[*at], Operand::Lend(_, Form::View));
-                let may_read = self.may_lend || matches!(op, Op::CountCells(_));
+                let may_read = match op {
+                    Op::CountCells(_) => true,
+                    Op::Call(callee) => !self.lenders.contains(&callee.id),
+                    _ => !self.lenders.contains(&self.id),
+                };
                 let is_allowed = rests.is_empty() || may_read && rests.iter().all(is_view);
                 if !is_allowed {
                     return None;
