@@ -131,12 +131,9 @@ impl<'a> Context<'a> {
     }
 
     fn attributes(&self, header: &Header, keep: impl Fn(&str) -> bool) -> TokenStream {
-        header
-            .attributes
-            .iter()
-            .filter(|span| keep(self.attribute_name(**span)))
-            .map(|span| self.source.rust(*span))
-            .collect()
+        let is_kept = |name: &str| name != BOXED_LEAVES && keep(name);
+        let kept = header.attributes.iter().filter(|span| is_kept(self.attribute_name(**span)));
+        kept.map(|span| self.source.rust(*span)).collect()
     }
 
     /// The lint levels of an item, for the code that stands behind it. No one piece of that code is
@@ -154,7 +151,7 @@ impl<'a> Context<'a> {
     }
 
     fn header(&self, header: &Header) -> TokenStream {
-        let (attributes, visibility) = (self.attributes(header, |name| name != BOXED_LEAVES), self.visibility(header));
+        let (attributes, visibility) = (self.attributes(header, |_| true), self.visibility(header));
         quote!(#attributes #visibility)
     }
 }
