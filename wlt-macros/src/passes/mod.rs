@@ -18,6 +18,8 @@ mod reuse;
 mod ring;
 mod sink;
 mod tails;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod unused;
 mod views;

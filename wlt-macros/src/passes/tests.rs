@@ -1,0 +1,376 @@
+//! Each pass on a small program, as the lines that it removes and adds in the printed form.
+
+use super::{Checks, PASSES, compile};
+use crate::form::verify::verify;
+use crate::form::{End, Function, Module, Operand, Stmt, print};
+use crate::prepare::prepare;
+use wlt_core::diagnostic::{Code, Diagnostic};
+use wlt_core::{Options, check, lex::lex};
+
+const TYPES: &str = "enum Tree { Leaf, Node(Tree, Tree) } enum Nat { Zero, Next(Nat) }";
+
+/// Gives `look` the verified form after so many passes.
+fn after<T>(passes: usize, source: &str, look: impl FnOnce(Module) -> T) -> T {
+    let tokens = lex(&format!("{TYPES} {source}")).unwrap();
+    let program = check(tokens, &Options::default()).unwrap_or_else(|it| panic!("{:?}", it.diagnostics));
+    let prepared = prepare(program, &mut Vec::new());
+    look(compile(&prepared, &PASSES[..passes], Checks { verifies: true, prints: false }))
+}
+
+/// The lines of `text` that `other` has fewer of, but for the counts.
+fn surplus(text: &str, other: &str, sign: char) -> Vec<String> {
+    let mut others: Vec<_> = other.lines().map(str::trim).collect();
+    let mut lines = Vec::new();
+    for line in text.lines().map(str::trim).filter(|line| !line.starts_with("count ")) {
+        match others.iter().position(|other| *other == line) {
+            Some(position) => drop(others.remove(position)),
+            None => lines.push(format!("{sign} {line}")),
+        }
+    }
+    lines
+}
+
+#[track_caller]
+fn assert_change(pass: &str, source: &str, expected: &str) {
+    let position = PASSES.iter().position(|it| it.name == pass).expect("there is such a pass");
+    let input = after(position, source, |module| print::module(&module));
+    let output = after(position + 1, source, |module| print::module(&module));
+    let found = [surplus(&input, &output, '-'), surplus(&output, &input, '+')].concat();
+    let expected: Vec<_> = expected.lines().map(str::trim).collect();
+    assert!(found == expected, "`{pass}` changes\n{}\n\nfrom\n{input}\nto\n{output}", found.join("\n"));
+}
+
+#[test]
+fn tails_copies_the_constructor_to_the_call() {
+    assert_change(
+        "tails",
+        "fn f(b: un bool) -> Nat { Nat::Next(if b { f(b) } else { Nat::Zero }) }",
+        "- jump j0(t2)
+         + t6 = alias(t2)
+         + t7: Boxed = Box(t6)
+         + t8 = build V1(t7)
+         + return t8",
+    );
+}
+
+#[test]
+fn tidy_removes_what_no_path_reaches() {
+    assert_change(
+        "tidy",
+        "enum Never {} fn f(never: Never) -> int { 1 + match never {} }",
+        "- join j0(t1)
+         - t2 = +(1, t1)
+         - return t2",
+    );
+}
+
+#[test]
+fn views_lends_a_whole_list_without_a_copy() {
+    assert_change(
+        "views",
+        "extern { fn show(xs: hi list<int>); } fn f(xs: hi list<int>) { show(xs) }",
+        "- t1: Kept = WholeList(&xs0)
+         + t1: Ref = Viewed(&xs0)",
+    );
+}
+
+#[test]
+fn reuse_gives_each_subtree_its_own_box() {
+    assert_change(
+        "reuse",
+        "fn f(t: Tree) -> Tree { match t { Tree::Node(l, r) => Tree::Node(r, l), t => t } }",
+        "- t7: Boxed = Box(r5)
+         - t8: Boxed = Box(l3)
+         + t7: Boxed = Refill(t6, r5)
+         + t8: Boxed = Refill(t4, l3)",
+    );
+}
+
+#[test]
+fn reuse_hands_a_box_to_a_helper() {
+    assert_change(
+        "reuse",
+        "fn next(n: Nat) -> Nat { Nat::Next(n) }
+         fn f(n: Nat) -> Nat { match n { Nat::Next(m) => next(m), n => n } }",
+        "- t4 = next#0(m2)
+         + t5: Boxed = Refill(t3, m2)
+         + t4 = next#4(t5)
+         + fn next#4(t3: Boxed)
+         + n0, t4: Spare = Open(t3)
+         + t1: Boxed = Refill(t4, n0)
+         + t2 = build V1(t1)
+         + return t2",
+    );
+}
+
+#[test]
+fn closures_takes_one_that_is_only_called_off_the_heap() {
+    assert_change(
+        "closures",
+        "fn call(k: un fn() -> int) -> int { k() } call(|| 1)",
+        "- fn call#0(k0)
+         - t1 = apply(k0)
+         - entry call#1(k0)
+         - t1 = call#0(k0)
+         - t0 = closure [] || ()
+         - t1 = call#0(t0)
+         + fn call#0(k0: InlineRef)
+         + t1 = apply(&k0)
+         + entry call#1(k0: Inline)
+         + t1 = call#0(&k0)
+         + t0: Inline = closure [] || ()
+         + t1 = call#0(&t0)",
+    );
+}
+
+#[test]
+fn lend_gives_a_weak_pointer() {
+    assert_change(
+        "lend",
+        "fn f(a: array, k: fn(fn() -> int)) -> array { k(|| a[0]); a }",
+        "- t4 = closure [a2: Ref] || (&a0)
+         - return a0
+         + t7: Kept = Keep(a0)
+         + t8: Weak = Downgrade(&t7)
+         + t4 = closure [t9: Weak] || (t8)
+         + t6: Kept = Upgrade(&t9)
+         + a2: Ref = alias(&t6)
+         + a10 = Reclaim(t7)
+         + return a10",
+    );
+}
+
+#[test]
+fn destinations_builds_before_the_call() {
+    assert_change(
+        "destinations",
+        "fn f() -> list<int> { [1, ..f()] }",
+        "- t1 = build Cons(1, t0)
+         - return t1
+         - t0 = f#0()
+         + t0 = build Nil()
+         + t1: Deferred = NothingDeferred()
+         + t2 = f#2(&t0, t1)
+         + return t0
+         + fn f#2(t2: Mut, t3: Deferred)
+         + t4: Mut = Push(&t2, 1)
+         + t5: Deferred = defer 1 +1 (t3)
+         + t6 = f#2(&t4, t5)
+         + return t6",
+    );
+}
+
+#[test]
+fn ring_maps_in_the_buffer() {
+    assert_change(
+        "ring",
+        "fn f(xs: list<int>) -> list<int> { match xs { [] => [], [x, ..rest] => [x, ..f(rest)] } }",
+        "- t3 = f#2(t0, &t1, t2)
+         - fn f#2(xs0, t6: Mut, t7: Deferred)
+         - unpack Nil(xs0)
+         - Append(&t6, t1)
+         - x2, rest3 = unpack Cons(xs0)
+         - t8: Mut = Push(&t6, x2)
+         - t10 = f#2(rest3, &t8, t9)
+         + t4: Cursor = NewCursor(t0)
+         + t3 = f#2(t4, &t1, t2)
+         + fn f#2(xs0: Cursor, t6: Mut, t7: Deferred)
+         + t11 = RingClose(xs0)
+         + t12 = Join(t11, t1)
+         + Append(&t6, t12)
+         + x2, rest3: Cursor = RingPop(xs0)
+         + rest13: Cursor = RingPush(rest3, x2)
+         + t10 = f#2(rest13, &t6, t9)",
+    );
+}
+
+#[test]
+fn sink_leaves_a_box_closed() {
+    assert_change(
+        "sink",
+        "fn f(n: Nat) -> Nat { match n { Nat::Next(m) => Nat::Next(m), n => n } }",
+        "- m2, t3: Spare = Open(t1)
+         - t4: Boxed = Refill(t3, m2)
+         + t4: Boxed = alias(t1)",
+    );
+}
+
+#[test]
+fn boxes_calls_inside_the_box() {
+    assert_change(
+        "boxes",
+        "fn f(n: Nat) -> Nat { match n { Nat::Next(m) => f(Nat::Next(f(m))), n => n } }",
+        "- m8, t9: Spare = Open(t1)
+         - t4 = f#0(m8)
+         - t5: Boxed = Refill(t9, t4)
+         + t5: Boxed = in box f#0(t1)",
+    );
+}
+
+#[test]
+fn loops_turns_a_tail_call_into_a_jump() {
+    assert_change(
+        "loops",
+        "fn f(n: int) -> int { f(n + 1) }",
+        "- fn f#0(n0)
+         - t2 = f#0(t1)
+         - return t2
+         + fn f#0(n3)
+         + loop j0(n0) = (n3)
+         + jump j0(t1)",
+    );
+}
+
+#[test]
+fn loops_joins_a_cycle() {
+    assert_change(
+        "loops",
+        "fn f(n: int) -> int { g(n) } fn g(n: int) -> int { f(n) }",
+        "- fn f#0(n0)
+         - fn g#1(n0)
+         - t1 = f#0(n0)
+         - return t1
+         - t1 = g#1(n0)
+         - return t1
+         + fn f#0(t0)
+         + t1: Choice = build V0(t0)
+         + t2 = f#4(t1)
+         + return t2
+         + fn g#1(t0)
+         + t1: Choice = build V1(t0)
+         + t2 = f#4(t1)
+         + return t2
+         + fn f#4(t7: Choice)
+         + loop j0(t0: Choice) = (t7)
+         + case &t0 is V0
+         + n1 = unpack V0(t0)
+         + t3: Choice = build V1(n1)
+         + jump j0(t3)
+         + case &t0 is V1
+         + n4 = unpack V1(t0)
+         + t6: Choice = build V0(n4)
+         + jump j0(t6)",
+    );
+}
+
+#[test]
+fn unused_leaves_out_what_the_result_does_not_call() {
+    assert_change(
+        "unused",
+        "fn f() -> int { 1 } 2",
+        "- fn f#0()
+         - return 1
+         - entry f#1()
+         - t0 = f#0()
+         - return t0",
+    );
+}
+
+#[test]
+fn ownership_clones_and_drops() {
+    assert_change(
+        "ownership",
+        "fn f(a: un array, b: un array) -> (un array, un array) { (a, a) }",
+        "- t2 = build Tuple(a0, a0)
+         + drop(b1)
+         + t3 = clone(&a0)
+         + t2 = build Tuple(t3, a0)",
+    );
+}
+
+#[test]
+fn chains_wraps_a_captured_closure() {
+    assert_change(
+        "chains",
+        "fn f(k: fn() -> int) -> Option<fn() -> int> { Some(|| k()) }",
+        "- t3 = closure [k1] || (k0)
+         + t5: Chained = Chain(k0)
+         + t3 = closure [t6: Chained] || (t5)
+         + k1 = Unchain(t6)",
+    );
+}
+
+#[test]
+fn guards_checks_at_every_second_level() {
+    assert_change(
+        "guards",
+        "fn f() -> int { -f() }",
+        "- fn f#0()
+         + guarded fn f#0()
+         + t0 = f#2()
+         + fn f#2()
+         + t1 = -(t0)
+         + return t1",
+    );
+}
+
+fn codes(diagnostics: &[Diagnostic]) -> Vec<Code> {
+    diagnostics.iter().map(|diagnostic| diagnostic.code).collect()
+}
+
+#[test]
+fn leaves_warns_only_where_a_node_may_replace_a_leaf() {
+    let warnings = |fields: &str| {
+        let arms = format!("Tree::Node(l, r) => (Tree::Node({fields}), l), t => (t, new)");
+        let source = format!("#[in_place] fn f(t: Tree, new: Tree) -> (Tree, Tree) {{ match t {{ {arms} }} }}");
+        after(PASSES.len(), &source, |module| codes(&module.warnings))
+    };
+    assert_eq!(warnings("new, r"), [Code::BoxedLeaves]);
+    assert_eq!(warnings("{ drop(new); Tree::Leaf }, r"), []);
+}
+
+#[test]
+fn in_place_reports_the_box_that_is_left() {
+    let errors = |field: &str| {
+        let arms = format!("Nat::Next(m) => Nat::Next({field}), n => n");
+        let source = format!("#[in_place] fn f(n: Nat) -> Nat {{ match n {{ {arms} }} }}");
+        after(PASSES.len(), &source, |module| codes(&module.errors))
+    };
+    assert_eq!(errors("m"), []);
+    assert_eq!(errors("Nat::Next(m)"), [Code::NotInPlace]);
+}
+
+/// Spoils `fn f(a, b, n) { t = build Tuple(a, b); return t }`, of which the verifier must then say `fault`.
+#[track_caller]
+fn assert_fault(fault: &str, spoil: impl FnOnce(&mut Function)) {
+    after(0, "fn f(a: array, b: array, n: un int) -> (array, array) { (a, b) }", |mut module| {
+        spoil(&mut module.functions[0]);
+        let found = verify(&module, false).expect_err("the form is spoilt");
+        assert!(found.contains(fault), "{found}");
+    });
+}
+
+fn give_second_part(function: &mut Function, operand: Operand) {
+    let Stmt::Let(tuple) = &mut function.body.stmts[0] else { panic!("the tuple comes first") };
+    tuple.operands[1] = operand;
+}
+
+#[test]
+fn the_verifier_finds_a_value_that_is_not_used_once() {
+    assert_fault("is moved twice", |f| give_second_part(f, Operand::Take(f.params[0])));
+    assert_fault("is lent after its move", |f| give_second_part(f, f.vars.read(f.params[0])));
+    assert_fault("a return leaves", |f| {
+        f.add_param(f.vars[f.params[0]].clone());
+    });
+}
+
+#[test]
+fn the_verifier_finds_what_is_out_of_scope() {
+    assert_fault("is not in scope", |f| drop(f.body.stmts.remove(0)));
+    assert_fault("is defined twice", |f| f.params.push(f.params[2]));
+    assert_fault("Label(0) is not in scope", |f| f.body.end = End::Jump(f.vars.label(), Vec::new()));
+}
+
+#[test]
+fn the_verifier_finds_a_wrong_type() {
+    assert_fault("a constructor is given", |f| give_second_part(f, Operand::Take(f.params[2])));
+    assert_fault("a return is given", |f| f.body.end = End::Return(Operand::Unit));
+}
+
+#[test]
+fn the_verifier_wants_every_drop_once_they_are_written() {
+    after(0, "fn f(a: un array) {}", |module| {
+        assert_eq!(verify(&module, false), Ok(()));
+        assert!(verify(&module, true).is_err_and(|fault| fault.contains("a return leaves")));
+    });
+}
