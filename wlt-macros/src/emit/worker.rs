@@ -3,7 +3,7 @@
 use super::Context;
 use super::code::{Position, Writer, bundled, store};
 use super::signature::lifetimes;
-use crate::form::{Callee, ChoiceId, FnId, Form, Function, Inline, Module, Op, Role};
+use crate::form::{Callee, ChoiceId, FnId, Function, Inline, Module, Role};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -54,13 +54,7 @@ impl Context<'_> {
 
     /// A jump may put a closure that borrows in a parameter. The caller shortens its closures to fit.
     fn may_keep_loan(&self, function: &Function) -> bool {
-        let borrows = function.body.lets().into_iter().any(|each| match &each.op {
-            Op::Closure(closure) if function.vars[each.results[0]].form == Form::Value => {
-                closure.captures.iter().any(|capture| function.vars[*capture].is_loan())
-            }
-            _ => false,
-        });
-        borrows && !self.program.may_hold_function(&function.output.ty)
+        !function.heap_loans().is_empty() && !self.program.may_hold_function(&function.output.ty)
     }
 
     /// The user's own attributes go on the function that stands for theirs, and not on its parts.

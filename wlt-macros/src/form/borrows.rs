@@ -81,3 +81,17 @@ impl<'a> Walk<'a> {
         self.borrows.owners[result.0].extend(owners);
     }
 }
+
+impl Function {
+    /// The captures by which closures on the heap borrow.
+    pub fn heap_loans(&self) -> Vec<Var> {
+        let mut loans = Vec::new();
+        self.body.each_let(&mut |each| match &each.op {
+            super::Op::Closure(closure) if self.vars[each.results[0]].form == Form::Value => {
+                loans.extend(closure.captures.iter().filter(|inner| self.vars[**inner].is_loan()));
+            }
+            _ => {}
+        });
+        loans
+    }
+}

@@ -43,7 +43,7 @@ fn allocated<'a>(function: &'a Function, helpers: &HashMap<FnId, Helper>, each: 
 
 impl Helper {
     /// For a function that has reused all that it can of its own.
-    pub fn plan(function: &Function, helpers: &HashMap<FnId, Helper>) -> Option<Helper> {
+    pub fn plan(function: &Function, copy: FnId, helpers: &HashMap<FnId, Helper>) -> Option<Helper> {
         let lets = function.body.lets();
         let allocating: Vec<_> = lets.iter().filter(|each| !each.is(Prim::BoxLeaf)).collect();
         let types: Vec<_> = allocating.iter().flat_map(|each| allocated(function, helpers, each)).collect();
@@ -65,7 +65,7 @@ impl Helper {
         chosen.truncate(demand.most);
         chosen.sort_unstable();
         let always_needs_them = demand.least >= chosen.len();
-        (!chosen.is_empty()).then_some(Helper { id: FnId(0), boxed: chosen, always_needs_them })
+        (!chosen.is_empty()).then_some(Helper { id: copy, boxed: chosen, always_needs_them })
     }
 
     pub fn take_boxes(&self, copy: &mut Function) {

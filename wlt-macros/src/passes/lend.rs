@@ -15,23 +15,11 @@ use wlt_core::types::{Pretype, Type};
 
 pub fn run(module: &mut Module) {
     for group in possible_jumps(module).groups() {
-        let borrowing: Vec<_> = group.iter().filter(|id| !heap_loans(&module[**id]).is_empty()).collect();
+        let borrowing: Vec<_> = group.iter().filter(|id| !module[**id].heap_loans().is_empty()).collect();
         if !borrowing.is_empty() && group.iter().any(|id| pins_closures(module, &module[*id])) {
             borrowing.into_iter().for_each(|id| rewrite(&mut module.functions[id.0], &mut module.errors));
         }
     }
-}
-
-/// The captures by which closures on the heap borrow.
-pub fn heap_loans(function: &Function) -> Vec<Var> {
-    let mut loans = Vec::new();
-    function.body.each_let(&mut |each| match &each.op {
-        Op::Closure(closure) if function.vars[each.results[0]].form == Form::Value => {
-            loans.extend(closure.captures.iter().filter(|inner| function.vars[**inner].is_loan()));
-        }
-        _ => {}
-    });
-    loans
 }
 
 /// A temporary's lifetimes are its own, so only what is bound counts.
@@ -45,7 +33,7 @@ fn rewrite(function: &mut Function, errors: &mut Vec<Diagnostic>) {
     let mut captured = function.body.captured();
     captured.retain(|inner, _| function.vars[*inner].is_loan());
     let (mut pointers, mut copied) = (HashMap::new(), HashSet::new());
-    for mut var in heap_loans(function) {
+    for mut var in function.heap_loans() {
         if function.vars[origin(&captured, var)].is_loan() {
             copied.insert(var);
             continue;

@@ -18,10 +18,10 @@ pub fn run(module: &mut Module) {
         let original = helpers::is_candidate(module, &calls, id).then(|| module[id].clone());
         pair(&module.layout, &helpers, &mut module.functions[id.0]);
         let Some(mut copy) = original else { continue };
-        if let Some(mut helper) = Helper::plan(&module[id], &helpers) {
+        if let Some(helper) = Helper::plan(&module[id], FnId(module.functions.len()), &helpers) {
             helper.take_boxes(&mut copy);
             pair(&module.layout, &helpers, &mut copy);
-            helper.id = module.add(copy);
+            module.add(copy);
             helpers.insert(id, helper);
         }
     }

@@ -14,18 +14,20 @@ pub fn run(module: &mut Module) {
 
 /// An `Open` that has been held back.
 #[derive(Clone)]
-struct Pending(Let);
+struct Pending {
+    open: Let,
+}
 
 /// Some of the pending boxes, each by the variable for its value.
 type Boxes = BTreeSet<Var>;
 
 impl Pending {
     fn value(&self) -> Var {
-        self.0.results[0]
+        self.open.results[0]
     }
 
     fn is_in(&self, operand: &Operand) -> bool {
-        operand.var().is_some_and(|var| self.0.results.contains(&var))
+        operand.var().is_some_and(|var| self.open.results.contains(&var))
     }
 }
 
@@ -47,7 +49,7 @@ impl Sink<'_> {
         while let Some(mut stmt) = rest.next() {
             match &mut stmt {
                 Stmt::Let(each) if each.is(Prim::Open) => {
-                    pending.push(Pending(each.clone()));
+                    pending.push(Pending { open: each.clone() });
                     continue;
                 }
                 Stmt::Let(each) => self.statement(each, &mut pending, &mut block.stmts),
@@ -71,7 +73,7 @@ impl Sink<'_> {
     fn statement(&mut self, each: &mut Let, pending: &mut Vec<Pending>, before: &mut Vec<Stmt>) {
         let is_put_back = |it: &Pending| each.is(Prim::Refill) && each.operands.iter().all(|operand| it.is_in(operand));
         if let Some(position) = pending.iter().position(is_put_back) {
-            (each.op, each.operands) = (Op::Alias, pending.remove(position).0.operands);
+            (each.op, each.operands) = (Op::Alias, pending.remove(position).open.operands);
         }
         self.open(pending, before, |this, it| this.needs(each, it));
         self.redirect(&mut each.operands, pending);
@@ -82,7 +84,7 @@ impl Sink<'_> {
 
     fn open(&mut self, pending: &mut Vec<Pending>, stmts: &mut Vec<Stmt>, is_needed: impl Fn(&Self, &Pending) -> bool) {
         let needed: Vec<_> = pending.extract_if(.., |it| is_needed(self, it)).collect();
-        for Pending(mut open) in needed {
+        for Pending { mut open } in needed {
             for result in &mut open.results {
                 let own = self.vars.copy(*result);
                 self.renamed.insert(std::mem::replace(result, own), own);
@@ -94,7 +96,7 @@ impl Sink<'_> {
     /// A value whose box is not yet open is read in the box.
     fn redirect(&self, operands: &mut [Operand], pending: &[Pending]) {
         for var in operands.iter_mut().filter_map(Operand::var_mut) {
-            let boxed = pending.iter().find(|it| it.value() == *var).and_then(|it| it.0.operands[0].var());
+            let boxed = pending.iter().find(|it| it.value() == *var).and_then(|it| it.open.operands[0].var());
             *var = boxed.or(self.renamed.get(var).copied()).unwrap_or(*var);
         }
     }

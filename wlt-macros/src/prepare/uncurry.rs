@@ -137,8 +137,9 @@ impl Calls<'_> {
     }
 
     fn rewrite(&mut self, term: &mut Term) {
-        let is_direct =
-            |call: &(FunctionId, usize)| call.1 <= self.currying[call.0.0].len() || self.whole.contains_key(call);
+        let is_direct = |&(id, applied): &(FunctionId, usize)| {
+            applied <= self.currying[id.0].len() || self.whole.contains_key(&(id, applied))
+        };
         let Some((id, applied)) = head(term).filter(is_direct) else {
             return term.children_mut().into_iter().for_each(|child| self.rewrite(child));
         };
