@@ -2,6 +2,7 @@
 
 mod deep;
 mod generics;
+mod helpers;
 mod hidden;
 mod meter;
 mod patterns;

@@ -4,7 +4,7 @@ use wlt::{List, wl};
 
 /// The result, once it is known to have taken this many allocations.
 #[track_caller]
-fn allocating<T>(count: u64, run: impl FnOnce() -> T) -> T {
+pub fn allocating<T>(count: u64, run: impl FnOnce() -> T) -> T {
     let mut result = None;
     assert_eq!(allocation_counter::measure(|| result = Some(run())).count_total, count, "allocations");
     result.unwrap()
@@ -189,4 +189,46 @@ fn the_promise_leaves_out_function_arguments_and_extern_operators() {
         fn both(make: fn() -> array) -> (array, array) { (make(), zeros(2)) }
     }
     assert_eq!(allocating(2, || both(|| vec![1])), (vec![1], vec![0, 0]));
+}
+
+#[test]
+fn a_closure_goes_round_a_cycle_in_place() {
+    wl! {
+        #[in_place]
+        fn ping(n: un int, done: fn(bool) -> int) -> int { if n == 0 { done(true) } else { pong(n - 1, done) } }
+        fn pong(n: un int, done: fn(bool) -> int) -> int { if n == 0 { done(false) } else { ping(n - 1, done) } }
+    }
+    let answers = [10, 20];
+    assert_eq!(allocating(0, || ping(5, move |is_even| answers[usize::from(is_even)])), 10);
+}
+
+#[test]
+fn a_map_that_reads_its_rest_stays_in_place() {
+    wl! {
+        extern { fn length(xs: hi list<int>) -> usize = List::len; }
+        fn size(xs: hi list<int>) -> usize { length(xs) }
+        fn first(xs: hi list<int>) -> int { match xs { [] => 0, [x, .._] => id(x) } }
+        #[in_place]
+        fn gaps(xs: list<int>) -> list<int> { match xs { [] => [], [x, ..rest] => [first(rest) - x, ..gaps(rest)] } }
+        fn sizes(xs: list<int>) -> list<int> { match xs { [] => [], [x, ..rest] => [size(rest) as int + x, ..sizes(rest)] } }
+    }
+    let xs = List::from([1, 4, 9]);
+    assert_eq!(allocating(0, || gaps(xs)), [3, 5, -9]);
+    assert_eq!(sizes(List::from([0, 0, 0])), [2, 1, 0]);
+}
+
+#[test]
+fn a_node_is_reused_inside_a_branch_that_goes_on() {
+    wl! {
+        enum Pile { Empty, On(int, Pile) }
+        #[in_place]
+        fn deal(from: Pile, to: Pile) -> (Pile, Pile) {
+            match from {
+                Pile::Empty => (Pile::Empty, to),
+                Pile::On(card, from) => { let to = if card > 0 { Pile::On(card, to) } else { drop(card); to }; (from, to) }
+            }
+        }
+    }
+    let from = Pile::On(1, Pile::Empty.into());
+    assert!(matches!(allocating(0, || deal(from, Pile::Empty)), (Pile::Empty, Pile::On(1, _))));
 }

@@ -27,6 +27,32 @@ fn a_thousand_functions() {
     assert_eq!(values("functions", [long::functions(1000)]), [1000]);
 }
 
+/// With debug info, rustc recurses over nested scopes.
+#[test]
+fn thousands_of_patterns_with_debug_info() {
+    let lets = "let (a, b) = step(a, b);\n".repeat(2100);
+    let step = "fn step(a: int, b: int) -> (int, int) { (b + 1, a) }";
+    let source = format!(
+        "wlt::wl! {{ {step} fn in_item(a: int, b: int) -> int {{ {lets} a + b }} }}
+        fn main() {{
+            let in_closure = wlt::wl! {{ {step} let f = |a: int, b: int| {{ {lets} a + b + #(1) }}; f(0, 0) }};
+            print!(\"{{}} {{in_closure}}\", in_item(0, 0));
+        }}"
+    );
+    assert_eq!(Crate::new("debug_info", &source).run(&["-g"]), "2100 2101");
+}
+
+/// A copy of each function for each closure that reaches it would make 2^40 of them.
+#[test]
+fn closures_that_wrap_each_other_on_their_way_down() {
+    let level = |at: usize| {
+        let body = format!("if g(0) < 0 {{ f{at}(|x| g(x) - 1) }} else {{ f{at}(|x| g(x) + 1) }}");
+        format!("fn f{}(g: un fn(int) -> int) -> int {{ {body} }}\n", at + 1)
+    };
+    let ends = "fn f0(g: un fn(int) -> int) -> int { g(0) } pub fn run() -> int { f40(|x| x) }";
+    assert_eq!(values("wrapping", [repeat(40, level) + ends]), [40]);
+}
+
 #[test]
 fn two_hundred_arms_and_the_other_shapes() {
     let arms = repeat(200, |at| format!("if n == {at} {{ n + 1 }} else "));

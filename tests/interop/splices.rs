@@ -97,3 +97,12 @@ fn a_spliced_linear_closure_may_move_what_it_holds() {
     let data = vec![1, 2];
     assert_eq!(wl! { let take: fn() -> array = #(move || data); take()[0 <- 9] }, [9, 2]);
 }
+
+#[test]
+fn a_splice_borrows_a_temporary() {
+    let length = wl! {
+        extern { type Text<'a> = &'a str; fn length(text: Text) -> usize = str::len; }
+        length(#(1234.to_string().as_str())) + length(#(&"ab".repeat(3)))
+    };
+    assert_eq!(length, 10);
+}

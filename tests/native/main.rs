@@ -1,7 +1,9 @@
 //! What generated code promises about stack and heap, and the cost tables.
 
 mod allocation;
+mod closures;
 mod guard;
+mod holes;
 mod loans;
 mod measure;
 #[allow(dead_code, reason = "the example uses the rest")]

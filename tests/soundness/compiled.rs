@@ -45,3 +45,17 @@ fn what_rust_cannot_be_lent() {
 fn rustc_holds_each_declaration_to_its_rust_item() {
     run("declarations.txt", ["", ""]);
 }
+
+#[test]
+fn a_promise_that_changes_a_layout_warns_unless_the_type_asks_for_it() {
+    let block = |attribute: &str| {
+        let arms = "Tree::Leaf => (Tree::Leaf, new), Tree::Node(l, r) => (Tree::Node(l, new), r)";
+        let swap = format!("#[in_place] pub fn swap(t: Tree, new: Tree) -> (Tree, Tree) {{ match t {{ {arms} }} }}");
+        format!("wlt::wl! {{ {attribute} pub enum Tree {{ Leaf, Node(Tree, Tree) }} {swap} }}")
+    };
+    let source = format!("#![deny(warnings)] {}\npub mod asked {{ {} }}", block(""), block("#[boxed_leaves]"));
+    let reports = Crate::new("leaves", &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let [warning] = reports.as_slice() else { panic!("{reports:#?}") };
+    let names_the_cause = ["warning", "[WL031]", "`Tree`", "`swap`"].iter().all(|part| warning.text.contains(part));
+    assert!(warning.line == 1 && names_the_cause, "{warning:?}");
+}

@@ -65,6 +65,20 @@ pub fn promises(size: usize) -> String {
     functions(size) + &repeat(size, promise)
 }
 
+/// Each calls the next one last, and the last calls the first.
+pub fn tail_cycle(size: usize) -> String {
+    let member = |at: usize| {
+        let next = (at + 1) % size;
+        format!("fn f{at}(n: un int, sum: int) -> int {{ if n == 0 {{ sum }} else {{ f{next}(n - 1, sum + 1) }} }}\n")
+    };
+    format!("{}pub fn run() -> int {{ f0({size}, 0) }}", repeat(size, member))
+}
+
+/// Each holds the last.
+pub fn closure_chain(size: usize) -> String {
+    format!("pub fn run() -> int {{ let f = un |x: int| x;\n{} f(0) }}", "let f = un |x: int| f(x) + 1;\n".repeat(size))
+}
+
 pub const SHAPES: &[Shape] = &[
     ("shadowing_lets", 1000, shadowing_lets),
     ("distinct_lets", 1000, distinct_lets),
@@ -76,4 +90,6 @@ pub const SHAPES: &[Shape] = &[
     ("data_types", 100, data_types),
     ("variants", 500, variants),
     ("promises", 100, promises),
+    ("tail_cycle", 100, tail_cycle),
+    ("closure_chain", 100, closure_chain),
 ];

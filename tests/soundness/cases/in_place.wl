@@ -164,3 +164,12 @@ fn f(a: array) -> list<array> { boxed(a) } //~ WL029
 
 #[in_place] //~ WL026
 struct Point(int);
+
+// Rust gets the outer closure as it is, but the inner one in a box.
+#[in_place]
+fn f(a: int) -> fn(int) -> fn(int) -> int { |b| |c| a * b * c } //~ WL029
+
+// A helper gets no box that its caller needs afterwards.
+fn cons_if(keep: bool, c: Chain) -> Chain { if keep { Chain::Link(0, c) } else { c } }
+#[in_place]
+fn f(c: Chain) -> Chain { match c { Chain::Link(x, rest) => Chain::Link(x, cons_if(true, rest)), c => c } } //~ WL029
