@@ -1,7 +1,7 @@
 //! The Rust types of the normal form's representations, and the generics of what has them.
 
 use super::Context;
-use super::ty::Types;
+use super::ty::{Outlives, Types};
 use crate::form::{Choice, ChoiceId, Form, Function, Module, Repr};
 use crate::layout::Lifetime;
 use proc_macro2::{Ident, TokenStream};
@@ -144,16 +144,17 @@ impl Types<'_> {
         }
     }
 
-    /// Rust's own function can have no marker parameter, so to it those lifetimes are all one.
-    pub fn equated_lifetimes<'t>(&self, signature: impl IntoIterator<Item = &'t Type>) -> TokenStream {
-        let mut bounds = TokenStream::new();
+    /// Rust's own function can have no marker parameter, so to it those lifetimes are all one:
+    /// each outlives the next, in a ring.
+    pub fn equated_lifetimes<'t>(&self, signature: impl IntoIterator<Item = &'t Type>) -> Outlives {
+        let mut outlives = Outlives::new();
         for ty in self.cx.unimplied(signature) {
             let mut named = self.cx.layout.lifetimes(self.cx.program, [ty]);
             named.remove(&Lifetime::Closures);
-            let named = self.lifetimes(&named);
-            let next = named.iter().cycle().skip(1);
-            bounds.extend(quote!(#(#named: #next,)*));
+            for (one, next) in named.iter().zip(named.iter().cycle().skip(1)) {
+                outlives.entry(one.clone()).or_default().insert(next.clone());
+            }
         }
-        bounds
+        outlives
     }
 }

@@ -6,7 +6,7 @@ use crate::layout::{Lifetime, Link};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use wlt_core::program::{DataId, Generic};
 use wlt_core::types::{Input, Pretype, Qual, Scalar, Type};
 
@@ -21,6 +21,9 @@ pub struct Types<'a> {
 
 /// Whether a function type is linear, and how it takes each of its inputs.
 type Shape = (bool, Vec<Form>);
+
+/// For some lifetimes, the others that each must outlive.
+pub type Outlives = BTreeMap<Lifetime, BTreeSet<Lifetime>>;
 
 impl Context<'_> {
     pub fn signature<'a>(&'a self, generics: &'a [Generic]) -> Types<'a> {
@@ -170,11 +173,16 @@ impl Types<'_> {
 
     /// The lifetimes and type parameters of a function whose signature has `lifetimes`, with their
     /// bounds, and the bound that any further parameter needs: closures may capture any of them.
-    pub fn declare(&self, lifetimes: &BTreeSet<Lifetime>) -> (TokenStream, TokenStream, Option<TokenStream>) {
+    pub fn declare(
+        &self,
+        lifetimes: &BTreeSet<Lifetime>,
+        outlives: &Outlives,
+    ) -> (TokenStream, TokenStream, Option<TokenStream>) {
         let closures = lifetimes.contains(&Lifetime::Closures).then(|| self.cx.lifetime(&Lifetime::Closures));
         let declared = lifetimes.iter().map(|which| {
             let (name, bound) = (self.cx.lifetime(which), closures.as_ref().filter(|_| *which != Lifetime::Closures));
-            quote!(#name: #bound,)
+            let others = self.lifetimes(outlives.get(which).into_iter().flatten());
+            quote!(#name: #(#others +)* #bound,)
         });
         let params = self.generics.iter().enumerate().map(|(index, generic)| {
             let (name, clone) = (self.param(index), (generic.qual == Qual::Un).then(|| quote!(::core::clone::Clone+)));

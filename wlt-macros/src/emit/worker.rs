@@ -3,6 +3,7 @@
 use super::Context;
 use super::code::{Position, Writer, bundled, store};
 use super::signature::lifetimes;
+use super::ty::Outlives;
 use crate::form::{Callee, ChoiceId, FnId, Function, Inline, Module, Role};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -22,7 +23,8 @@ impl Context<'_> {
         let function = &module[id];
         let (types, writer) = (self.signature(&function.generics), Writer::new(self, module, function));
         let reprs = function.param_reprs();
-        let (declared, params, closures) = types.declare(&lifetimes(module, reprs.iter().chain([&function.output])));
+        let named = lifetimes(module, reprs.iter().chain([&function.output]));
+        let (declared, params, closures) = types.declare(&named, &Outlives::new());
         let tie = closures.as_ref().filter(|_| self.may_keep_loan(function));
         let (loan, dynamic, rt) = (self.loan_lifetime(), self.dyn_lifetime(), &self.rt);
         let store_type = format_ident!("__WlStore{:08x}", self.hash);

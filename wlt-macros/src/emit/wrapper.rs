@@ -101,7 +101,7 @@ impl<'a> Wrapper<'a> {
         let (types, result) = (cx.signature(&function.generics), &function.output);
         let signature = || self.params.iter().map(|param| &param.input.ty).chain([result]);
         let all_lifetimes = cx.layout.lifetimes(cx.program, signature());
-        let (lifetimes, generics, closures) = types.declare(&all_lifetimes);
+        let (lifetimes, generics, closures) = types.declare(&all_lifetimes, &types.equated_lifetimes(signature()));
         // `use<..>` has to name every type parameter, so with it none can be an `impl`.
         let (mut params, mut named, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
         for (index, Parameter { name, input, is_kept }) in self.params.iter().enumerate() {
@@ -130,11 +130,10 @@ impl<'a> Wrapper<'a> {
         } else {
             types.ty(result)
         };
-        let equated = types.equated_lifetimes(signature());
         let name = if self.is_metered { format!("{}_in", function.name.plain()) } else { function.name.text.clone() };
         let name = ident(&name, cx.located(function.name.span));
         let (attributes, visibility) = (self.attributes(), cx.visibility(&function.header));
-        quote!(#attributes #visibility fn #name<#lifetimes #generics #(#bounds),*>(#(#params),*) -> #output where #equated { #body })
+        quote!(#attributes #visibility fn #name<#lifetimes #generics #(#bounds),*>(#(#params),*) -> #output { #body })
     }
 
     fn attributes(&self) -> TokenStream {
