@@ -7,7 +7,7 @@ use crate::layout::{Lifetime, Link};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use wlt_core::program::{DataId, Generic};
 use wlt_core::types::{Input, Pretype, Qual, Scalar, Type};
 
@@ -31,6 +31,9 @@ pub struct Declared {
 
 /// Whether a function type is linear, and how it takes each of its inputs.
 type Shape = (bool, Vec<Form>);
+
+/// For some lifetimes, the others that each must outlive.
+pub type Outlives = BTreeMap<Lifetime, BTreeSet<Lifetime>>;
 
 impl Context<'_> {
     pub fn signature<'a>(&'a self, generics: &'a [Generic]) -> Types<'a> {
@@ -187,12 +190,16 @@ impl Types<'_> {
     }
 
     /// The generics of a function whose signature has `lifetimes`.
-    pub fn declare(&self, lifetimes: &BTreeSet<Lifetime>) -> Declared {
+    pub fn declare(&self, lifetimes: &BTreeSet<Lifetime>, outlives: &Outlives) -> Declared {
         let closures = lifetimes.contains(&Lifetime::Closures).then(|| self.cx.lifetime(&Lifetime::Closures));
         let mut bounds = TokenStream::new();
-        for named in lifetimes.iter().filter(|which| **which != Lifetime::Closures && closures.is_some()) {
+        for named in lifetimes.iter().filter(|which| **which != Lifetime::Closures) {
+            let mut shorter = self.lifetimes(outlives.get(named).into_iter().flatten());
+            shorter.extend(closures.clone());
             let name = self.cx.lifetime(named);
-            bounds.extend(quote!(#name: #closures,));
+            if !shorter.is_empty() {
+                bounds.extend(quote!(#name: #(#shorter)+*,));
+            }
         }
         for (index, generic) in self.generics.iter().enumerate() {
             let mut own: Vec<_> = closures.iter().cloned().collect();

@@ -4,8 +4,8 @@ use super::Context;
 use super::code::{Position, Writer, bundled, store};
 use super::linkage::Exposed;
 use super::signature::lifetimes;
-use super::ty::Declared;
-use crate::form::{Callee, ChoiceId, FnId, Form, Function, Inline, Module, Op, Role};
+use super::ty::{Declared, Outlives};
+use crate::form::{Callee, ChoiceId, FnId, Form, Function, Inline, Module, Role};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
@@ -45,7 +45,7 @@ impl Context<'_> {
         let (types, writer) = (self.signature(&function.generics), Writer::new(self, module, function));
         let reprs = function.param_reprs();
         let Declared { lifetimes, params, bounds, closures } =
-            types.declare(&lifetimes(module, reprs.iter().chain([&function.output])));
+            types.declare(&lifetimes(module, reprs.iter().chain([&function.output])), &Outlives::new());
         let tie = closures.as_ref().filter(|_| self.may_keep_loan(function));
         let (loan, dynamic, rt) = (self.loan_lifetime(), self.dyn_lifetime(), &self.rt);
         let store_type = format_ident!("__WlStore{:08x}", self.hash);
@@ -79,13 +79,7 @@ impl Context<'_> {
 
     /// A jump may put a closure that borrows in a parameter. The caller shortens its closures to fit.
     fn may_keep_loan(&self, function: &Function) -> bool {
-        let borrows = function.body.lets().into_iter().any(|each| match &each.op {
-            Op::Closure(closure) if function.vars[each.results[0]].form == Form::Value => {
-                closure.captures.iter().any(|capture| function.vars[*capture].is_loan())
-            }
-            _ => false,
-        });
-        borrows && !self.program.may_hold_function(&function.output.ty)
+        !function.heap_loans().is_empty() && !self.program.may_hold_function(&function.output.ty)
     }
 
     /// The user's own attributes go on the function that stands for theirs, and not on its parts.

@@ -125,7 +125,8 @@ impl<'a> Wrapper<'a> {
         let signature = || self.params.iter().map(|param| &param.input.ty).chain([result]);
         let all_lifetimes =
             cx.layout.lifetimes(cx.program, signature().chain(function.owner.as_ref().map(|it| &it.ty)));
-        let Declared { lifetimes, params: generics, bounds: mut clauses, closures } = types.declare(&all_lifetimes);
+        let Declared { lifetimes, params: generics, bounds: mut clauses, closures } =
+            types.declare(&all_lifetimes, &types.equated_lifetimes(signature()));
         // `use<..>` has to name every type parameter, so with it none can be an `impl`.
         let (mut params, mut named) = (Vec::new(), Vec::new());
         for (index, Parameter { name, input, is_kept }) in self.params.iter().enumerate() {
@@ -158,7 +159,6 @@ impl<'a> Wrapper<'a> {
         } else {
             types.ty(result)
         };
-        let equated = types.equated_lifetimes(signature());
         let name = if self.is_metered { format!("{}_in", function.name.plain()) } else { function.name.text.clone() };
         let name = ident(&name, cx.located(function.name.span));
         let (attributes, visibility) = (self.attributes(), cx.visibility(&function.header));
@@ -173,7 +173,7 @@ impl<'a> Wrapper<'a> {
         let allow_deprecated = cx.allow_deprecated();
         let item = quote! {
             #attributes #visibility
-            fn #name<#(#lifetimes,)* #(#generics,)* #(#named),*>(#(#params),*) -> #output where #clauses #equated { #body }
+            fn #name<#(#lifetimes,)* #(#generics,)* #(#named),*>(#(#params),*) -> #output where #clauses { #body }
         };
         match function.owner.as_ref().map(|owner| types.ty(&owner.ty)) {
             Some(owner) => quote!(#allow_deprecated impl<#(#outer_lifetimes,)* #(#outer_generics),*> #owner { #item }),
