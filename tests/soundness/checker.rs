@@ -75,3 +75,18 @@ fn data_types_and_generics_open_no_way_round() {
 fn nothing_hidden_is_consumed_or_outlives_its_owner() {
     run("hidden.wl");
 }
+
+#[test]
+fn implicit_bookkeeping_stops_at_resources_and_at_large_copies() {
+    run("implicit.wl");
+}
+
+#[test]
+fn every_path_out_of_a_block_or_a_round_consumes_each_resource_once() {
+    run("exits.wl");
+}
+
+#[test]
+fn changes_and_loans_lose_nothing_and_leave_nothing_dangling() {
+    run("places.wl");
+}

@@ -22,9 +22,9 @@ repaired! { fn generic_twice<T: un>(x: T) -> (T, T) { (x, x) } }
 wrong! { fn pair_twice(p: (int, int)) -> (int, (int, int)) { let (a, b) = p; (a + b, p) } }
 repaired! { fn pair_twice(p: (int, int)) -> (int, (int, int)) { let (a, b) = hi p; (a + b, p) } }
 wrong! { fn thrice(a: array) -> array { drop(a); drop(a); a } }
-repaired! { fn thrice(a: array) -> array { drop(id(a)); drop(id(a)); a } }
+repaired! { fn thrice(a: array) -> array { a } }
 wrong! { fn updated(a: array) -> (int, array) { let f = |b: array| b; let b = f(a); (a[0], b) } }
-repaired! { fn updated(a: array) -> (int, array) { let f = |b: array| b; let b = f(id(a)); (a[0], b) } }
+repaired! { fn updated(a: array) -> (int, array) { let f = |b: array| b; let value = a[0]; let b = f(a); (value, b) } }
 wrong! {
     extern { type A = String; fn end(a: A) = |_| (); }
     fn resource_twice(a: A) -> A { end(a); a }
@@ -100,9 +100,11 @@ repaired! { fn factorial(n: un int) -> int { if n == 0 { 1 } else { let rest = f
 wrong! { fn chain(n: un int, x: int) -> int { if n == 0 { x } else if n == 1 { 5 } else { x } } }
 repaired! { fn chain(n: un int, x: int) -> int { if n == 0 { x } else if n == 1 { drop(x); 5 } else { x } } }
 wrong! { fn and(c: bool, x: int) -> bool { c && x > 0 } }
-repaired! { fn and(c: bool, x: int) -> bool { (c) & (x > 0) } }
+repaired! { fn and(c: bool, x: int) -> bool { let test = c && x > 0; drop(x); test } }
+wrong! { fn digit(c: int) -> bool { c >= 48 && c <= 57 } }
+repaired! { fn digit(c: int) -> bool { let test = c >= 48 && c <= 57; drop(c); test } }
 wrong! { fn or(c: bool, x: int) -> bool { c || x > 0 } }
-repaired! { fn or(c: bool, x: int) -> bool { (c) | (x > 0) } }
+repaired! { fn or(c: bool, x: int) -> bool { let test = c || x > 0; drop(x); test } }
 wrong! {
     fn take(a: array) -> bool { len(a) > 0 }
     fn and_call(c: bool, a: array) -> bool { c && take(a) }
@@ -154,9 +156,9 @@ repaired! { fn hidden_function(f: fn()) { let g = f; g() } }
 
 // A hidden variable escapes.
 wrong! { fn escapes(a: array) -> int { let f = || a[0]; drop(a); f() } }
-repaired! { fn escapes(a: array) -> int { let copy: un array = id(a); let f = || copy[0]; drop(a); f() } }
+repaired! { fn escapes(a: array) -> int { let n = { let f = || a[0]; f() }; drop(a); n } }
 wrong! { fn lent_escapes(a: hi array) -> fn() -> int { || a[0] } }
-repaired! { fn lent_escapes(a: hi array) -> fn() -> int { let copy: un array = id(a); || copy[0] } }
+repaired! { fn lent_escapes(a: hi array) -> fn() -> int { let n = a[0]; || n } }
 wrong! {
     fn size(xs: hi list<int>) -> int { 0 }
     fn list_escapes(xs: list<int>) -> int { let f = || size(xs); drop(xs); f() }
@@ -184,7 +186,7 @@ repaired! {
     fn in_call(xs: list<int>) -> int { let n = look_at(xs); with(|| n, xs) }
 }
 wrong! { fn boxed_escapes(a: array) -> (Option<fn() -> int>, array) { (Some(|| a[0]), a) } }
-repaired! { fn boxed_escapes(a: array) -> (Option<fn() -> int>, array) { let copy: un array = id(a); (Some(|| copy[0]), a) } }
+repaired! { fn boxed_escapes(a: array) -> (Option<fn() -> int>, array) { let n = a[0]; (Some(|| n), a) } }
 
 // A linear value in an unrestricted one.
 wrong! { fn captures(x: int) -> un fn() -> int { || x + 1 } }
@@ -241,10 +243,8 @@ wrong! { fn read_field(p: (int, array)) -> (int, (int, array)) { (p.0 + 1, p) } 
 repaired! { fn read_field(p: (int, array)) -> (int, (int, array)) { (hi p.0 + 1, p) } }
 wrong! { fn drop_function(f: fn()) { drop(f); } }
 repaired! { fn drop_function(f: fn()) { f(); } }
-wrong! { fn drop_shared(f: un fn()) { drop(f); } }
-repaired! { fn drop_shared(f: un fn()) {  } }
 wrong! { fn drop_any<T>(x: T) { drop(x); } }
-repaired! { fn drop_any<T: un>(x: T) {  } }
+repaired! { fn drop_any<T: drop>(x: T) { drop(x); } }
 wrong! { fn drop_holder(p: (int, fn())) { drop(p); } }
 repaired! { fn drop_holder(p: (int, fn())) { let (n, f) = p; drop(n); f(); } }
 wrong! {
@@ -287,7 +287,7 @@ wrong! {
 }
 repaired! {
     fn merge(a: hi array, b: array) -> array { b }
-    fn aliased(a: array) -> array { let b = merge(a, id(a)); drop(a); b }
+    fn aliased(a: array) -> array { let b = merge(a, range(1)); drop(a); b }
 }
 wrong! {
     fn join(xs: hi list<int>, ys: list<int>) -> list<int> { ys }

@@ -117,7 +117,7 @@ fn f(tx: Tx) -> Session { Session { tx } } //~ WL012
 
 fn f(a: array) -> Pair { Pair { b: a, a } } //~ WL006
 
-fn f(s: Session, tx: Tx) -> Session { Session { tx, ..s } } //~ WL014
+fn f(s: Session, tx: Tx) -> Session { Session { tx, ..s } } //~ WL018
 
 // Generic functions.
 fn copy<T>(x: T) -> (T, T) { (x, x) } //~ WL001

@@ -102,7 +102,7 @@ impl Pass<'_> {
                 "put the steps that can fail in `let result = try {{ ... }};`, then {consume}, and only then write `result?`"
             ),
             ExitKind::EndOfRound => format!("before the round ends, {consume}"),
-            ExitKind::EndOfLoop => format!("consume it after the loop, and not inside: {consume}"),
+            ExitKind::EndOfLoop => format!("after the loop, {consume}"),
             _ => format!("before {}, {consume}", exit.kind.describe()),
         }
     }

@@ -99,7 +99,9 @@ impl Pass<'_> {
             Some(_) if in_call => {
                 format!("read what the closure needs in a `let` before the call, or consume `{x}` only after the call")
             }
-            Some(_) => "make and call the closure inside one block, whose result holds no function".to_owned(),
+            Some(_) => "make and call the closure inside one block, whose result holds no function; \
+                 or read what it needs in a `let` before it"
+                .to_owned(),
             None => "read what the closure needs before it, or take the parameter without `hi`".to_owned(),
         };
         let diagnostic = Diagnostic::new(Code::HiddenEscapes, read.span, message, help);
