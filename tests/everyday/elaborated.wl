@@ -168,3 +168,7 @@ pub fn run() -> int { let f = mk(P { x: 3 }); f() + f() }
 #![implicit]
 fn f(a: hi Option<int>, b: hi int) -> int { match (a, b) { (Some(x), y) => x + y, _ => 0 } }
 pub fn run() -> int { f(Some(1), 1) }
+
+// a_linear_closure_is_gone_before_what_it_reads_changes | [2, 1, 2]
+#![implicit]
+pub fn run() -> array { let mut a = range(3); let get = |i: int| a[i]; let n = get(2); a[0] = n; a }

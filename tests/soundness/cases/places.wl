@@ -117,6 +117,8 @@ fn f(mut a: array, mut g: un fn() -> int) { for i in 0..2 { a[0] = g(); g = || a
 
 fn f(rows: array<array>, mut g: un fn() -> int) -> int { for row in hi rows { g = || row[0]; } g() } //~ WL007
 
+fn f(mut a: array) { for g in [|| a[0], || a[1]] { a[0] = g(); } } //~ WL007
+
 fn f(a: mut array) -> int { after_growing(a, || a[0]) } //~ WL007
 
 fn f(mut a: array) -> int { let g = || a[0]; a[0] = 1; g() } //~ WL007

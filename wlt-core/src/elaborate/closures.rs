@@ -156,7 +156,7 @@ impl Writer<'_> {
     /// A `let` of a closure that borrows goes into a block of its own, with the statements up to its
     /// last use. By the escape rule, only after such a block can the owner be dropped or consumed.
     fn confine(&mut self, written: Vec<Let>, result: &mut Term) -> Vec<Let> {
-        if written.iter().all(|each| self.borrowed_by(&each.value).is_empty()) {
+        if written.iter().all(|each| self.borrowed_in(each).is_empty()) {
             return written;
         }
         let last_use = last_uses(&written, result);
@@ -164,7 +164,7 @@ impl Writer<'_> {
         let mut lets = Vec::new();
         let mut rest = written.into_iter().enumerate().peekable();
         while let Some((first, each)) = rest.next() {
-            let mut owners = self.borrowed_by(&each.value);
+            let mut owners = self.borrowed_in(&each);
             if owners.is_empty() {
                 lets.push(each);
                 continue;
@@ -174,7 +174,7 @@ impl Writer<'_> {
 
             while let Some((_, each)) = rest.next_if(|(index, _)| *index <= end) {
                 end = end.max(self.reach(&each, &last_use));
-                owners.extend(self.borrowed_by(&each.value));
+                owners.extend(self.borrowed_in(&each));
 
                 inside.push(each);
             }
@@ -194,6 +194,12 @@ impl Writer<'_> {
             lets.extend(reads);
         }
         lets
+    }
+
+    fn borrowed_in(&self, each: &Let) -> BTreeSet<VarId> {
+        let mut owners = self.borrowed_by(&each.value);
+        owners.extend(each.pattern.variables().iter().filter_map(|var| self.borrows.get(var)).flatten());
+        owners
     }
 
     /// The last statement to use a variable of this one that cannot leave a block that hides something.
@@ -238,7 +244,8 @@ impl Writer<'_> {
             let kind = PatternKind::Ignore(Ignored::Underscore);
             Let { pattern: Pattern { kind, ty: value.ty.clone(), span: block.span }, value }
         };
-        owners.difference(&self.taken_by(block)).map(read).collect()
+        let is_droppable = |owner: &&VarId| self.program[**owner].origin == Origin::Owned;
+        owners.difference(&self.taken_by(block)).filter(is_droppable).map(read).collect()
     }
 }
 

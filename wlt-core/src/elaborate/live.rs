@@ -29,12 +29,14 @@ impl Live {
 
     /// Adds what is live on another path.
     pub fn join(&mut self, other: &Live) {
-        other.without(self).into_iter().for_each(|var| self.add(var));
-        self.panics &= other.panics;
+        // Little is live before a panic, so that is the side to go through.
+        let small = if self.panics { std::mem::replace(self, other.clone()) } else { other.clone() };
+        small.without(self).into_iter().for_each(|var| self.add(var));
+        self.panics &= small.panics;
     }
 
     pub fn without(&self, other: &Live) -> Vec<VarId> {
-        self.variables.differences(&other.variables).into_iter().filter(|var| self.has(*var)).collect()
+        self.variables.changed_from(&other.variables)
     }
 
     /// What is live here, and would be left over on the path that starts with `branch`.

@@ -18,14 +18,15 @@ use crate::program::{Generic, Program, VarId};
 use crate::split::position::{Position, positions};
 use crate::term::{Param, PatternKind, Source, Term, TermKind};
 use crate::types::Type;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 pub use offer::offer;
 
 pub fn elaborate(program: &mut Program, errors: &mut Vec<Diagnostic>) {
     let (mut functions, mut main) = (std::mem::take(&mut program.functions), program.main.take());
     let first = program.linkage.first.functions;
-    let mut writer = Writer { program, errors, generics: Vec::new(), detached: HashSet::new() };
+    let mut writer =
+        Writer { program, errors, generics: Vec::new(), detached: HashSet::new(), borrows: HashMap::new() };
     for function in &mut functions[first..] {
         writer.generics.clone_from(&function.generics);
         writer.body(&mut function.params, &mut function.body);
@@ -44,6 +45,8 @@ struct Writer<'a> {
     generics: Vec<Generic>,
     /// Hidden parts with `copy` that outlive their owner's value, and so are copied where they are bound.
     detached: HashSet<VarId>,
+    /// For a variable bound to a closure, the owners that it only reads because they are used later.
+    borrows: HashMap<VarId, Vec<VarId>>,
 }
 
 impl Writer<'_> {

@@ -213,6 +213,15 @@ impl Reads<'_, '_> {
 
     fn statement(&mut self, each: &mut Let, position: Position) {
         self.bind(&each.pattern);
+        if let (PatternKind::Bind(var), true) = (&each.pattern.kind, each.value.ty.is_function()) {
+            let is_read = |it: &VarId| {
+                let ty = &self.writer.program[*it].ty;
+                self.flow.live.has(*it) && self.writer.is_unique(ty) && !ty.is_function()
+            };
+            let read = free_variables(&each.value).into_iter().filter(is_read);
+            let owners = read.filter_map(|it| self.writer.program.owner(it)).collect();
+            self.writer.borrows.insert(*var, owners);
+        }
         match each.pattern.kind {
             PatternKind::Bind(var) if self.shareable.contains(&var) && self.miscounted.contains(&var) => {
                 self.writer.share(each);

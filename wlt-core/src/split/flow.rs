@@ -145,6 +145,7 @@ impl Pass<'_> {
             pass.end_part();
             pass.frames.last().and_then(|frame| frame.left_by)
         });
+        self.end_part();
         let round = Branch { future: std::mem::take(&mut self.future), span: body.span };
         let done = Branch { future: after.clone(), span: Span { last: at.first, ..at } };
         self.join(after, &[round, done], Fork::For);
@@ -157,14 +158,15 @@ impl Pass<'_> {
             Source::Range(_) => {
                 let bounds = source.terms_mut().into_iter().map(|bound| (bound, Position::Operand)).collect();
                 self.operands(Kind::Call, at, bounds);
+                self.end_part();
             }
             Source::Elements(whole) if is_lent_literal(whole, Position::Read) => {}
-            Source::Elements(whole) => self.framed(Kind::Sequence, at, |pass| {
-                pass.take_apart(whole, &[pattern]);
-                if let Some(exit) = left_by.filter(|_| whole.read() == Pseudo::Li && !pass.has_drop(&whole.ty)) {
-                    pass.left_elements(whole, exit);
+            Source::Elements(whole) => {
+                self.take_apart(whole, &[pattern]);
+                if let Some(exit) = left_by.filter(|_| whole.read() == Pseudo::Li && !self.has_drop(&whole.ty)) {
+                    self.left_elements(whole, exit);
                 }
-            }),
+            }
         }
     }
 

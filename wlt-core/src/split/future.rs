@@ -177,9 +177,14 @@ impl Pass<'_> {
     /// Every branch gets the same context, so each must consume the same variables, unless it never ends.
     pub(super) fn join(&mut self, after: Future, branches: &[Branch], fork: Fork) {
         let Some(first) = branches.first() else { return self.future = after };
-        let changed = branches.iter().flat_map(|branch| branch.future.fates.differences(&after.fates));
-        let mut fates = after.fates.clone();
-        for var in changed.collect::<BTreeSet<_>>() {
+        // A branch that panics differs from `after` in all that is alive, but has a say only in what it mentions.
+        let entered = self.frames.last().map_or(0, |frame| frame.entered);
+        let panics = |branch: &Branch| branch.future.diverges > entered;
+        let start = |panics: bool| if panics { &self.floor } else { &after.fates };
+        let changed: BTreeSet<_> =
+            branches.iter().flat_map(|branch| branch.future.fates.differences(start(panics(branch)))).collect();
+        let mut fates = start(branches.iter().all(panics)).clone();
+        for var in changed {
             fates.set(var, self.joined_fate(var, &after, branches, fork));
         }
         let goes_on = branches.iter().any(|branch| branch.future.exit == after.exit);

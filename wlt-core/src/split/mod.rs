@@ -242,7 +242,10 @@ impl Pass<'_> {
                 pass.take_apart(scrutinee, &arms.iter().map(|arm| &arm.pattern).collect::<Vec<_>>());
             }),
             TermKind::Loop { label, body } => self.endless(*label, body),
-            TermKind::For { label, pattern, source, body } => self.for_each(*label, pattern, source, body, span),
+            TermKind::For { label, pattern, source, body } => {
+                // The source is a part before the rounds, and so hides what they consume or change.
+                self.framed(Kind::Sequence, span, |pass| pass.for_each(*label, pattern, source, body, span));
+            }
             TermKind::Labelled { label, body } => self.labelled(*label, body),
             TermKind::Jump { exit, value, written } => self.jump(*exit, *written, value, span),
             // A mistake, or the call of one.

@@ -61,23 +61,30 @@ impl<V: Copy + PartialEq> VarMap<V> {
 
     /// The variables for which the two maps do not agree, in order.
     pub fn differences(&self, other: &Self) -> Vec<VarId> {
-        let mut found = Vec::new();
-        Self::compare(self.0.as_ref(), other.0.as_ref(), 0, 1, &mut found);
+        let mut found = [self.changed_from(other), other.changed_from(self)].concat();
         found.sort();
+        found.dedup();
+        found
+    }
+
+    /// The variables that have a value here, and another or none in `other`.
+    pub fn changed_from(&self, other: &Self) -> Vec<VarId> {
+        let mut found = Vec::new();
+        self.compare(other.0.as_ref(), 0, 1, &mut found);
         found
     }
 
     /// The nodes hold the keys `first`, `first + step`, and so on.
-    fn compare(a: Option<&Rc<Node<V>>>, b: Option<&Rc<Node<V>>>, first: usize, step: usize, found: &mut Vec<VarId>) {
-        if a.map(Rc::as_ptr) == b.map(Rc::as_ptr) {
+    fn compare(&self, other: Option<&Rc<Node<V>>>, first: usize, step: usize, found: &mut Vec<VarId>) {
+        let Some(node) = self.0.as_ref().filter(|node| other.is_none_or(|other| !Rc::ptr_eq(node, other))) else {
             return;
-        }
-        if a.and_then(|node| node.value) != b.and_then(|node| node.value) {
+        };
+        if node.value.is_some() && node.value != other.and_then(|other| other.value) {
             found.push(VarId(first));
         }
-        for side in 0..2 {
-            let [a, b] = [a, b].map(|node| node.and_then(|node| node.children[side].0.as_ref()));
-            Self::compare(a, b, first + (side + 1) * step, step * 2, found);
+        for (side, child) in node.children.iter().enumerate() {
+            let other = other.and_then(|other| other.children[side].0.as_ref());
+            child.compare(other, first + (side + 1) * step, step * 2, found);
         }
     }
 }
