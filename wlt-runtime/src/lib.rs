@@ -53,6 +53,7 @@ pub mod generated {
     pub use crate::values::show::Show;
     pub use crate::values::slot::{Dense, Leaf, Optional, Sparse, Tuple};
     pub use crate::values::text::ops::*;
+    pub use crate::values::walk::*;
     pub use crate::{Boxed, List, ListRef, Meter, Shared, SharedArray, SharedList, SharedStr};
     pub use alloc::boxed::Box;
     pub use alloc::rc::Rc;

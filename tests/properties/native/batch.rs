@@ -199,6 +199,6 @@ fn reports<'a>(compiled: &'a Finished, module: &Module) -> Vec<&'a str> {
 /// The warning that leaves get boxes for the sake of a promise, or the count of warnings.
 fn is_harmless(line: &str) -> bool {
     let is_count = line.starts_with("warning: ") && line.ends_with(" emitted");
-    let is_its_help = line.contains("help: put `#[boxed_leaves]`");
-    is_count || is_its_help || line.is_empty() || line.contains(": warning") && line.contains("WL031")
+    let is_its_help = line.trim_start().starts_with("help: ");
+    is_count || is_its_help || line.is_empty() || line.contains(": warning") && (line.contains("WL031") || line.contains("WL047"))
 }

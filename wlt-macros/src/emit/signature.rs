@@ -138,7 +138,7 @@ impl Types<'_> {
             }
             Form::Deferred => quote!(#rt::Deferred),
             Form::Choice(id) => self.choice(module, id),
-            Form::Slot
+            Form::Halves | Form::Slot
             | Form::Iter
             | Form::Drain
             | Form::Next

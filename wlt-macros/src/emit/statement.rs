@@ -73,6 +73,14 @@ impl Writer<'_> {
                 let within = cx.runtime("within", &[quote!(#boxed), quote!(#[inline(always)] move |#boxed| #call)]);
                 quote!({ #(let #args = #operands;)* #within })
             }
+            (Op::Fold { level, list, is_backward }, _) => {
+                let args = numbered("arg", operands.len());
+                let call = self.call(level, &args.iter().map(|arg| quote!(#arg)).collect::<Vec<_>>());
+                let (list, so_far) = (&args[*list], &args[args.len() - 1]);
+                let name = if *is_backward { "fold_backwards" } else { "fold_forwards" };
+                let fold = cx.runtime(name, &[quote!(#list), quote!(#so_far), quote!(move |#so_far, #list| #call)]);
+                quote!({ #(let #args = #operands;)* #fold })
+            }
             (Op::Apply, _) => {
                 let function = operands.pop();
                 quote!((#function)(#(#operands),*))

@@ -22,7 +22,7 @@ impl Borrows {
         let mut owners: Vec<Var> = self.owners.get(var.0).into_iter().flatten().copied().collect();
         if matches!(operand, Operand::Lend(..))
             && !vars[var].is_loan()
-            && !matches!(vars[var].form, Form::Iter | Form::Next)
+            && !matches!(vars[var].form, Form::Halves | Form::Iter | Form::Next)
         {
             owners.push(var);
         }
@@ -55,6 +55,9 @@ impl<'a> Walk<'a> {
                 self.inherit(*param, arg, false);
             }
         }
+        if let End::Loop { params, args, .. } = &block.end {
+            params.iter().zip(args).for_each(|(param, arg)| self.inherit(*param, arg, false));
+        }
         block.end.blocks().into_iter().for_each(|inner| self.block(inner));
     }
 
@@ -72,7 +75,7 @@ impl<'a> Walk<'a> {
     fn inherit(&mut self, result: Var, operand: &Operand, is_closure: bool) {
         let repr = &self.vars[result];
         let mut owners = self.borrows.owners(self.vars, operand);
-        if !repr.is_loan() && !matches!(repr.form, Form::Inline | Form::Erased | Form::Iter | Form::Next) {
+        if !repr.is_loan() && !matches!(repr.form, Form::Inline | Form::Erased | Form::Halves | Form::Iter | Form::Next) {
             if !is_closure && matches!(operand, Operand::Lend(..)) {
                 owners = owners.iter().flat_map(|owner| &self.borrows.owners[owner.0]).copied().collect();
             }

@@ -109,6 +109,13 @@ prims! {
     RingClose "ring_close" (Ring) -> (Value);
     Join "join" (Value, Value) -> (Value);
 
+    Flatten "flatten" (Value) -> (Drain);
+    DrainPop "drain_pop" (Drain) -> (Value, Drain);
+    Halves "halves" (View) -> (Halves);
+    HalfPop "half_pop" (Halves) -> (Ref, Halves);
+    HasSecondHalf "has_second_half" (Halves) -> (Value);
+    SecondHalf "second_half" (Halves) -> (Halves);
+
     NothingDeferred "nothing_deferred" () -> (Deferred);
     Settle "settle" (Deferred) -> ();
     /// Comes before the call of a closure, which can then tell that the caller is not Rust.

@@ -83,6 +83,8 @@ impl Printer<'_> {
             Op::Extern(id) => format!("extern {}", self.module.program[*id].name.plain()),
             Op::Call(callee) => called(callee),
             Op::CallInBox(callee, _) => format!("in box {}", called(callee)),
+            Op::Fold { level, is_backward: false, .. } => format!("fold forwards {}", called(level)),
+            Op::Fold { level, .. } => format!("fold backwards {}", called(level)),
             Op::Apply => "apply".to_owned(),
             Op::Closure(it) => format!("closure [{}] |{}| ", self.binders(&it.captures), self.binders(&it.params)),
             Op::Erase => "erase".to_owned(),

@@ -55,8 +55,10 @@ pub enum Form {
     Cursor,
     /// An iterator that owns nothing.
     Iter,
-    /// One that owns what is left of an array.
+    /// One that owns what is left of an array or a list.
     Drain,
+    /// A hidden list, as the two slices of its buffer.
+    Halves,
     /// What an iterator has yielded, if anything.
     Next,
     /// The counts that wait for the end of a loop.
@@ -111,7 +113,7 @@ impl Repr {
     pub fn is_moved(&self) -> bool {
         match self.form {
             Form::Value | Form::Slot => !is_copy(&self.ty),
-            Form::Deferred | Form::Iter | Form::Next => false,
+            Form::Deferred | Form::Halves | Form::Iter | Form::Next => false,
             _ => !self.is_loan(),
         }
     }

@@ -117,10 +117,10 @@ impl Normaliser<'_> {
         let rounds = Rounds { written: *written, after, pattern, body, span: term.span };
         match source {
             Source::Range(range) => self.over_range(&rounds, range),
+            Source::Elements(whole) if Form::of_loan(&whole.ty) == Form::View => self.over_list(&rounds, whole),
             Source::Elements(whole) if whole.read() != Pseudo::Li || text_of(whole).is_some() => {
                 self.over_lent(&rounds, whole)
             }
-            Source::Elements(whole) if matches!(*whole.ty.pre, Pretype::List(_)) => self.over_list(&rounds, whole),
             Source::Elements(whole) => self.over_owned(&rounds, whole),
         }
     }
@@ -179,7 +179,7 @@ impl Normaliser<'_> {
     /// The loop has its own copy of an `un` collection, since the body may assign the variable.
     fn over_lent(&mut self, rounds: &Rounds, whole: &Term) -> End {
         let is_list = matches!(*whole.ty.pre, Pretype::List(_));
-        let form = if is_list { Form::of_loan(&whole.ty) } else { Form::Slice };
+        let form = if is_list { Form::Ref } else { Form::Slice };
         let is_lent = whole.ty.is_linear() || text_of(whole).is_some();
         let source = if is_lent { self.readable(whole, form) } else { self.named_value(whole) };
         let elements = self.define(Form::Iter.of(&whole.ty), Op::Elements, [Operand::Lend(source, form)], rounds.span);
@@ -216,17 +216,22 @@ impl Normaliser<'_> {
 
     fn over_list(&mut self, rounds: &Rounds, whole: &Term) -> End {
         let Rounds { written, after, pattern, span, .. } = *rounds;
-        let (first, list) = (self.value(whole), self.vars.add(Repr::value(&whole.ty)));
+        let is_hidden = whole.read() == Pseudo::Hi;
+        let first = if is_hidden { Operand::Lend(self.readable(whole, Form::View), Form::View) } else { self.value(whole) };
+        let list = self.vars.add(self.vars.repr_of(&first));
         self.repeat(vec![list], vec![first], |this, label| {
-            this.free(1);
+            this.free(u64::from(!is_hidden));
             let round = this.block(|this| {
-                let parts = this.unpack(list, Tag::Cons, false, span);
-                this.bind_one(pattern, parts[0], false);
-                let next = End::Jump(label, vec![Operand::Take(parts[1])]);
-                this.round(Scope { written, after, next, rest: Rest::List(parts[1]) }, rounds.body)
+                let parts = this.unpack(list, Tag::Cons, is_hidden, span);
+                this.bind_one(pattern, parts[0], is_hidden);
+                let next = End::Jump(label, vec![this.vars.pass(parts[1])]);
+                let rest = if is_hidden { Rest::Nothing } else { Rest::List(parts[1]) };
+                this.round(Scope { written, after, next, rest }, rounds.body)
             });
             let end = this.block(|this| {
-                this.unpack(list, Tag::Nil, false, span);
+                if !is_hidden {
+                    this.unpack(list, Tag::Nil, false, span);
+                }
                 this.leave(Operand::Unit, Exit::Jump(after))
             });
             End::Case(this.vars.read(list), vec![Arm { tag: Tag::Cons, body: round }, Arm { tag: Tag::Nil, body: end }])

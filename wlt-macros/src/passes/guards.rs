@@ -33,7 +33,7 @@ pub fn run(module: &mut Module) {
 }
 
 fn direct_callees(function: &Function) -> Vec<usize> {
-    let direct = |each: &Let| if let Op::Call(callee) = &each.op { Some(callee.id.0) } else { None };
+    let direct = |each: &Let| each.callee().filter(|_| !matches!(each.op, Op::CallInBox(..))).map(|callee| callee.id.0);
     function.body.lets().into_iter().filter_map(direct).collect()
 }
 

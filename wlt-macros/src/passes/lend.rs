@@ -17,7 +17,11 @@ pub fn run(module: &mut Module) {
     for group in possible_jumps(module).groups() {
         let borrowing: Vec<_> = group.iter().filter(|id| !module[**id].heap_loans().is_empty()).collect();
         if !borrowing.is_empty() && group.iter().any(|id| pins_closures(module, &module[*id])) {
-            borrowing.into_iter().for_each(|id| rewrite(&mut module.functions[id.0], &mut module.errors));
+            let mut reports = Vec::new();
+            borrowing.into_iter().for_each(|id| rewrite(&mut module.functions[id.0], &mut reports));
+            for report in reports {
+                if report.code == Code::SilentCopy { module.warnings.push(report) } else { module.errors.push(report) }
+            }
         }
     }
 }
@@ -29,7 +33,7 @@ fn pins_closures(module: &Module, function: &Function) -> bool {
     bound.any(|repr| module.layout.pins_closures(module.program, &repr.ty))
 }
 
-fn rewrite(function: &mut Function, errors: &mut Vec<Diagnostic>) {
+fn rewrite(function: &mut Function, reports: &mut Vec<Diagnostic>) {
     let mut captured = function.body.captured();
     captured.retain(|inner, _| function.vars[*inner].is_loan());
     let (mut pointers, mut copied) = (HashMap::new(), HashSet::new());
@@ -52,7 +56,7 @@ fn rewrite(function: &mut Function, errors: &mut Vec<Diagnostic>) {
             let inner = closure.captures[position];
             let mut capture = Capture { vars, closure, position, operand, span: *span };
             if copied.contains(&inner) {
-                capture.copy(before, errors);
+                capture.copy(before, reports);
             } else if pointers.contains_key(&inner) && !owned.contains_key(&inner) {
                 capture.point(&pointers, before);
             }
@@ -128,7 +132,7 @@ impl Capture<'_> {
     }
 
     /// No program can tell a hidden value from a copy of it, and the copy is in no count.
-    fn copy(&mut self, before: &mut Vec<Stmt>, errors: &mut Vec<Diagnostic>) {
+    fn copy(&mut self, before: &mut Vec<Stmt>, reports: &mut Vec<Diagnostic>) {
         let Some(loan) = self.operand.var() else { return };
         let ty = self.vars[loan].ty.clone();
         let is_unique = |ty: &Type| match *ty.pre {
@@ -137,9 +141,12 @@ impl Capture<'_> {
             _ => false,
         };
         if ty.mentions(&is_unique) {
-            errors.push(self.refusal(loan));
+            reports.push(self.refusal(loan));
+        } else if ty.mentions(&|part| part.is_linear() && (part.element().is_some() || *part.pre == Pretype::Str)) {
+            reports.push(self.warning(loan));
         }
         let op = match Form::of_loan(&ty) {
+            Form::Slice if *ty.pre == Pretype::Str => Prim::CopyText.into(),
             Form::Slice => Prim::CopyArray.into(),
             Form::View => Prim::CopyList.into(),
             _ => Op::Clone,
@@ -150,16 +157,24 @@ impl Capture<'_> {
         self.replace(kept, None);
     }
 
+    fn warning(&self, loan: Var) -> Diagnostic {
+        let name = self.vars.all[loan.0].name.clone().unwrap_or_default().text;
+        let message = format!("this closure gets a copy of `{name}`, which it cannot borrow in a function with closures that take or give closures");
+        Diagnostic::new(Code::SilentCopy, self.span, message, repair(&name))
+    }
+
     fn refusal(&self, loan: Var) -> Diagnostic {
         let name = self.vars.all[loan.0].name.clone().unwrap_or_default();
         let text = &name.text;
         let message = format!(
             "this closure cannot borrow `{text}`: it is stored or passed on, in a function with closures that take or give closures"
         );
-        let help = format!(
-            "read what the closure needs from `{text}` before it, or give the closure a variable that this function owns"
-        );
+        let help = repair(text);
         Diagnostic::new(Code::CannotLend, self.span, message, help)
             .with_note(name.span, format!("`{text}` is bound here"))
     }
+}
+
+fn repair(name: &str) -> String {
+    format!("read what the closure needs from `{name}` before it, or give the closure a variable that this function owns")
 }

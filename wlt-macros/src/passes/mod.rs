@@ -6,6 +6,7 @@ mod closures;
 mod context;
 mod destinations;
 mod fills;
+mod folds;
 mod guards;
 mod helpers;
 mod in_place;
@@ -23,6 +24,7 @@ mod tests;
 mod tidy;
 mod unused;
 mod views;
+mod walks;
 
 use crate::form::{Module, print, verify};
 use crate::layout::Layout;
@@ -46,12 +48,14 @@ pub const PASSES: &[Pass] = passes![
     leaves,
     closures,
     lend,
+    folds,
     destinations,
     ring,
     sink,
     boxes,
     loops,
     in_place,
+    walks,
     unused,
     ownership,
     chains,
@@ -82,6 +86,9 @@ pub fn compile<'a>(prepared: &'a Prepared, passes: &[Pass], checks: Checks) -> M
         run(&mut module, passes, checks);
         warnings.append(&mut module.warnings);
         if module.layout.has_same_slots(&layout) {
+            // A function may have been copied, and the passes may have run before.
+            let mut seen = std::collections::HashSet::new();
+            warnings.retain(|warning| seen.insert(warning.clone()));
             return Module { warnings, ..module };
         }
         layout = module.layout;

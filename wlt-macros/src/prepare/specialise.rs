@@ -3,6 +3,7 @@
 //! Generic Rust code lends a `T` as `&T`, but a hidden array is a slice and a hidden list a view.
 //! In a copy the type is known, so all the code that passes such a value agrees on its form. And a
 //! function that drops or copies a `T`, or keeps one in an array, has to know its cells to count them.
+//! One that makes a list from a list can use the same buffer once it knows that the types agree.
 
 use super::Prepared;
 use super::instance::instance;
@@ -17,14 +18,14 @@ use wlt_core::types::{Pretype, Qual, Type};
 const MOST_COPIES: usize = 4096;
 
 pub fn specialise(prepared: &mut Prepared, errors: &mut Vec<Diagnostic>) {
-    let (lends, counts) = (lends_any_param(&prepared.program), count_params(&prepared.program));
-    if !lends && !counts.contains(&true) {
+    let (lends, needs) = (lends_any_param(&prepared.program), needs_types(&prepared.program));
+    if !lends && !needs.contains(&true) {
         return;
     }
     let mut copier = Copier {
         originals: prepared.program.functions.clone(),
         lends,
-        counts,
+        needs,
         copies: HashMap::new(),
         prepared,
         errors,
@@ -55,11 +56,13 @@ fn lends_any_param(program: &Program) -> bool {
     lends
 }
 
-/// For each function, whether it or one that it calls counts the cells of a type parameter.
-fn count_params(program: &Program) -> Vec<bool> {
-    let mut counts = vec![false; program.functions.len()];
-    let mut callers = vec![Vec::new(); counts.len()];
+/// For each function, whether it or one that it calls has to know its type arguments.
+fn needs_types(program: &Program) -> Vec<bool> {
+    let mut needs = vec![false; program.functions.len()];
+    let mut callers = vec![Vec::new(); needs.len()];
     for (id, function) in program.functions.iter().enumerate().filter(|(_, it)| !it.generics.is_empty()) {
+        let is_list = |ty: &Type| matches!(*ty.pre, Pretype::List(_)) && ty.is_linear();
+        needs[id] = is_list(&function.output) && function.params.iter().any(|it| is_list(&it.pattern.ty));
         let is_generic = |term: &Term| term.ty.mentions(&is_param);
         function.body.walk(&mut |term| match &term.kind {
             TermKind::Function(callee, _) => callers[callee.0].push(id),
@@ -68,16 +71,16 @@ fn count_params(program: &Program) -> Vec<bool> {
             | TermKind::Assign { .. }
             | TermKind::For { .. }
             | TermKind::Format { .. } => {
-                counts[id] |= is_generic(term) || term.children().into_iter().any(is_generic);
+                needs[id] |= is_generic(term) || term.children().into_iter().any(is_generic);
             }
             _ => {}
         });
     }
-    let mut pending: Vec<_> = (0..counts.len()).filter(|id| counts[*id]).collect();
+    let mut pending: Vec<_> = (0..needs.len()).filter(|id| needs[*id]).collect();
     while let Some(callee) = pending.pop() {
-        pending.extend(callers[callee].iter().filter(|caller| !std::mem::replace(&mut counts[**caller], true)));
+        pending.extend(callers[callee].iter().filter(|caller| !std::mem::replace(&mut needs[**caller], true)));
     }
-    counts
+    needs
 }
 
 fn is_param(ty: &Type) -> bool {
@@ -108,7 +111,7 @@ struct Copier<'a> {
     originals: Vec<Function>,
     /// Whether the block has `hi T` anywhere.
     lends: bool,
-    counts: Vec<bool>,
+    needs: Vec<bool>,
     /// A copy has the type parameters of the function that asked for it.
     copies: HashMap<(FunctionId, Vec<Type>, Vec<(Qual, Abilities)>), FunctionId>,
 }
@@ -120,7 +123,7 @@ impl Copier<'_> {
         }
         if let TermKind::Function(id, args) = &mut term.kind
             && (self.lends && args.iter().any(has_own_loan)
-                || self.counts.get(id.0) == Some(&true) && !args.iter().all(is_param))
+                || self.needs.get(id.0) == Some(&true) && !args.iter().all(is_param))
         {
             if self.copies.len() > MOST_COPIES || args.iter().any(|arg| size(arg) > limits::TYPE_SIZE) {
                 let message = "this generic function is used at too many or too large types";

@@ -60,6 +60,13 @@ impl<'a, T> ListRef<'a, T> {
         ListRef { list, skipped: 0, end: count }
     }
 
+    #[inline(always)]
+    pub(super) fn as_slices(self) -> (&'a [T], &'a [T]) {
+        let (first, second) = self.list.0.as_slices();
+        let wrap = first.len();
+        (&first[self.skipped.min(wrap)..self.end.min(wrap)], &second[self.skipped.saturating_sub(wrap)..self.end.saturating_sub(wrap)])
+    }
+
     /// The number of elements.
     #[must_use]
     pub fn len(&self) -> usize {

@@ -18,6 +18,7 @@ pub mod shared_list;
 pub mod show;
 pub mod slot;
 pub mod text;
+pub mod walk;
 
 // A target without atomics has no `Arc`, and no threads to share a value with.
 #[cfg(not(target_has_atomic = "ptr"))]

@@ -1,0 +1,72 @@
+//! Stepping through a list as through plain memory.
+
+use super::list::{List, ListRef};
+use alloc::vec::IntoIter;
+
+/// A hidden list: the part of its ring buffer up to where that wraps, and the part after.
+pub struct Halves<'a, T> {
+    current: &'a [T],
+    second: &'a [T],
+}
+
+impl<T> Clone for Halves<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Halves<'_, T> {}
+
+#[inline(always)]
+pub fn halves<T>(list: ListRef<'_, T>) -> Halves<'_, T> {
+    let (current, second) = list.as_slices();
+    Halves { current, second }
+}
+
+#[inline(always)]
+pub fn half_has_rest<T>(halves: &Halves<'_, T>) -> bool {
+    !halves.current.is_empty()
+}
+
+#[inline(always)]
+pub fn half_pop<T>(halves: Halves<'_, T>) -> (&T, Halves<'_, T>) {
+    let (head, current) = halves.current.split_first().expect("the pattern has been matched");
+    (head, Halves { current, ..halves })
+}
+
+#[inline(always)]
+pub fn has_second_half<T>(halves: Halves<'_, T>) -> bool {
+    !halves.second.is_empty()
+}
+
+#[inline(always)]
+pub fn second_half<T>(halves: Halves<'_, T>) -> Halves<'_, T> {
+    Halves { current: halves.second, second: &[] }
+}
+
+#[inline(always)]
+pub fn flatten<T>(list: List<T>) -> IntoIter<T> {
+    list.into_iter()
+}
+
+#[inline(always)]
+pub fn drain_has_rest<T>(rest: &IntoIter<T>) -> bool {
+    rest.len() > 0
+}
+
+#[inline(always)]
+pub fn drain_pop<T>(mut rest: IntoIter<T>) -> (T, IntoIter<T>) {
+    (rest.next().expect("the pattern has been matched"), rest)
+}
+
+#[inline(always)]
+pub fn fold_forwards<'a, T, R>(list: ListRef<'a, T>, start: R, step: impl FnMut(R, &'a T) -> R) -> R {
+    let (first, second) = list.as_slices();
+    first.iter().chain(second).fold(start, step)
+}
+
+#[inline(always)]
+pub fn fold_backwards<'a, T, R>(list: ListRef<'a, T>, start: R, step: impl FnMut(R, &'a T) -> R) -> R {
+    let (first, second) = list.as_slices();
+    first.iter().chain(second).rfold(start, step)
+}
