@@ -1,28 +1,22 @@
 //! Heat spreading along a rod: a pure function on `array<f64>` that gives back the buffer it took.
 
 wlt::wl! {
+    #![implicit]
+
     /// The temperatures after `steps` steps. The two ends keep theirs.
     #[in_place]
-    fn diffuse(rod: array<f64>, rate: un f64, steps: un int) -> array<f64> {
-        if steps <= 0 || len(rod) < 3 {
-            rod
-        } else {
-            let first = rod[0];
-            diffuse(sweep(rod, 1, first, rate), rate, steps - 1)
+    fn diffuse(mut rod: array<f64>, rate: f64, steps: int) -> array<f64> {
+        if len(rod) < 3 { return rod; }
+        for _ in 0..steps {
+            // What `rod[i - 1]` held before it was overwritten.
+            let mut left = rod[0];
+            for i in 1..len(rod) - 1 {
+                let here = rod[i];
+                rod[i] = here + rate * (left - 2.0 * here + rod[i + 1]);
+                left = here;
+            }
         }
-    }
-
-    /// One step from `i` on. `left` is what `rod[i - 1]` held before it was overwritten.
-    #[in_place]
-    fn sweep(rod: array<f64>, i: un int, left: f64, rate: un f64) -> array<f64> {
-        if i + 1 < len(rod) {
-            let here = rod[i];
-            let next = here + rate * (left - 2.0 * here + rod[i + 1]);
-            sweep(rod[i <- next], i + 1, here, rate)
-        } else {
-            drop(left);
-            rod
-        }
+        rod
     }
 }
 

@@ -4,14 +4,15 @@
 
 fn main() {
     let program = wlt::wl_program! {
+        #![implicit]
+
         fn bump(a: array, i: int) -> array {
-            let old = a[i];
-            a[i <- old + 1]
+            a[i <- a[i] + 1]
         }
 
         bump(range(3), 1)
     };
-    println!("With every mark written out:\n\n{program}\n");
+    println!("With every mark and all bookkeeping written out:\n\n{program}\n");
     println!("Signature:\n\n{}\n", program.signature());
     println!("Derivation:\n\n{}\n", program.derivation());
     println!("Trace:\n\n{}", program.trace());

@@ -1,6 +1,8 @@
 //! A linked list, and a stable merge sort of it that allocates nothing.
 
 wlt::wl! {
+    #![implicit]
+
     pub enum Chain<T> {
         Nil,
         Cons(T, Chain<T>),
@@ -9,13 +11,12 @@ wlt::wl! {
     /// `before(a, b)` says that `a` must come before `b`.
     #[in_place]
     pub fn merge_sort<T>(xs: Chain<T>, before: un fn(hi T, hi T) -> bool) -> Chain<T> {
-        let count = length(xs, 0);
-        let (sorted, nothing) = sort_first(xs, count, before);
-        // A generic list cannot be dropped, even an empty one, but it can be merged.
+        let (sorted, nothing) = sort_first(xs, length(xs, 0), before);
+        // `T` may be a resource, so a list of it cannot be dropped, even an empty one. It can be merged.
         merge(nothing, sorted, before)
     }
 
-    fn length<T>(xs: hi Chain<T>, so_far: un int) -> un int {
+    fn length<T>(xs: hi Chain<T>, so_far: int) -> int {
         match xs {
             Chain::Nil => so_far,
             Chain::Cons(_, rest) => length(rest, so_far + 1),
@@ -23,7 +24,7 @@ wlt::wl! {
     }
 
     /// The first `count` elements in order, and the others as they were.
-    fn sort_first<T>(xs: Chain<T>, count: un int, before: un fn(hi T, hi T) -> bool) -> (Chain<T>, Chain<T>) {
+    fn sort_first<T>(xs: Chain<T>, count: int, before: un fn(hi T, hi T) -> bool) -> (Chain<T>, Chain<T>) {
         if count < 2 {
             match xs {
                 Chain::Nil => (Chain::Nil, Chain::Nil),

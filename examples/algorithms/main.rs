@@ -1,4 +1,4 @@
-//! Classic algorithms as pure functions that run in place. Each module holds one.
+//! Classic algorithms that run in place. Each module holds one.
 
 mod arrays;
 mod linked;
@@ -7,6 +7,8 @@ mod red_black;
 #[cfg(test)]
 mod tests;
 mod tree;
+
+use queue::Queue;
 
 fn main() {
     let keys = vec![5, 3, 8, 1, 9, 2];
@@ -21,9 +23,9 @@ fn main() {
     let sum = red_black::fold(&set, 0, |sum, key| sum + key);
     println!("red-black set: sum {sum}, contains 4: {}", red_black::contains(&set, 4));
 
-    let queue = keys.iter().copied().fold(queue::empty(), queue::push);
-    println!("queue:         {:?}", queue::pop(queue));
+    let queue = keys.iter().copied().fold(Queue::empty(), Queue::push);
+    println!("queue:         {:?}", queue.pop());
 
-    let tree = tree::from_keys(keys[..3].to_vec().into(), tree::Tree::Leaf);
+    let tree = tree::from_keys(&keys[..3]);
     println!("tree map:      {:?}", tree::map(tree, |x| x * 10));
 }

@@ -2,33 +2,37 @@
 //! its amortised constant time holds without laziness.
 
 wlt::wl! {
+    #![implicit]
+
     pub struct Queue<T> {
         front: list<T>,
         /// Newest first.
         back: list<T>,
     }
 
-    pub fn empty<T>() -> Queue<T> {
-        Queue { front: [], back: [] }
-    }
+    impl<T> Queue<T> {
+        pub fn empty() -> Self {
+            Queue { front: [], back: [] }
+        }
 
-    pub fn push<T>(Queue { front, back }: Queue<T>, item: T) -> Queue<T> {
-        Queue { front, back: [item, ..back] }
-    }
+        pub fn push(self, item: T) -> Self {
+            let Queue { front, back } = self;
+            Queue { front, back: [item, ..back] }
+        }
 
-    /// The oldest element and the rest of the queue. An empty queue is used up.
-    pub fn pop<T>(queue: Queue<T>) -> Option<(T, Queue<T>)> {
-        match queue {
-            Queue { front: [item, ..front], back } => Some((item, Queue { front, back })),
-            Queue { front: [], back: [] } => None,
-            Queue { front: [], back } => pop(Queue { front: reverse(back, []), back: [] }),
+        /// The oldest element and the rest of the queue. An empty queue is used up.
+        pub fn pop(self) -> Option<(T, Self)> {
+            match self {
+                Queue { front: [item, ..front], back } => Some((item, Queue { front, back })),
+                Queue { front: [], back: [] } => None,
+                Queue { front: [], back } => Queue { front: reverse(back), back: [] }.pop(),
+            }
         }
     }
 
-    fn reverse<T>(items: list<T>, onto: list<T>) -> list<T> {
-        match items {
-            [] => onto,
-            [item, ..rest] => reverse(rest, [item, ..onto]),
-        }
+    fn reverse<T>(items: list<T>) -> list<T> {
+        let mut reversed = [];
+        for item in items { reversed = [item, ..reversed]; }
+        reversed
     }
 }

@@ -2,6 +2,9 @@
 //! every other.
 
 wlt::wl! {
+    #![implicit]
+
+    #[derive(Clone, Copy)]
     pub enum Color {
         Red,
         Black,
@@ -9,24 +12,22 @@ wlt::wl! {
 
     pub enum Set {
         Leaf,
-        Node(un Color, Set, un int, Set),
+        Node(Color, Set, int, Set),
     }
 
-    pub fn insert(set: Set, key: un int) -> Set {
+    pub fn insert(set: Set, key: int) -> Set {
         match insert_below(set, key) {
             Set::Node(_, left, x, right) => Set::Node(Color::Black, left, x, right),
             Set::Leaf => Set::Leaf,
         }
     }
 
-    pub fn insert_all(set: Set, keys: list<un int>) -> Set {
-        match keys {
-            [] => set,
-            [key, ..rest] => insert_all(insert(set, key), rest),
-        }
+    pub fn insert_all(mut set: Set, keys: list<int>) -> Set {
+        for key in keys { set = insert(set, key); }
+        set
     }
 
-    fn insert_below(set: Set, key: un int) -> Set {
+    fn insert_below(set: Set, key: int) -> Set {
         match set {
             Set::Leaf => Set::Node(Color::Red, Set::Leaf, key, Set::Leaf),
             Set::Node(color, left, x, right) => {
@@ -63,7 +64,7 @@ wlt::wl! {
         }
     }
 
-    pub fn contains(set: hi Set, key: un int) -> bool {
+    pub fn contains(set: hi Set, key: int) -> bool {
         match set {
             Set::Leaf => false,
             Set::Node(_, left, x, right) => {
@@ -73,7 +74,7 @@ wlt::wl! {
     }
 
     /// Visits the keys in increasing order.
-    pub fn fold<A>(set: hi Set, so_far: A, step: un fn(A, un int) -> A) -> A {
+    pub fn fold<A>(set: hi Set, so_far: A, step: un fn(A, int) -> A) -> A {
         match set {
             Set::Leaf => so_far,
             Set::Node(_, left, x, right) => fold(right, step(fold(left, so_far, step), x), step),

@@ -1,8 +1,9 @@
 //! Each algorithm against a plain Rust model, on seeded random input.
 
+use crate::queue::Queue;
 use crate::red_black::{Color, Set};
 use crate::tree::Tree;
-use crate::{arrays, linked, queue, red_black, tree};
+use crate::{arrays, linked, red_black, tree};
 use std::collections::{BTreeSet, VecDeque};
 
 /// Many lengths, and ranges narrow enough to repeat keys.
@@ -89,14 +90,14 @@ fn insertion_allocates_one_node_for_a_new_key_and_nothing_else() {
 #[test]
 fn the_queue_is_first_in_first_out() {
     for keys in samples() {
-        let (mut queue, mut model) = (queue::empty(), VecDeque::new());
+        let (mut queue, mut model) = (Queue::empty(), VecDeque::new());
         for key in keys {
             if key % 3 == 0 {
-                let (oldest, rest) = queue::pop(queue).unzip();
+                let (oldest, rest) = queue.pop().unzip();
                 assert_eq!(oldest, model.pop_front());
-                queue = rest.unwrap_or_else(queue::empty);
+                queue = rest.unwrap_or_else(Queue::empty);
             } else {
-                queue = queue::push(queue, key);
+                queue = queue.push(key);
                 model.push_back(key);
             }
         }
@@ -112,7 +113,7 @@ fn tree_map_keeps_the_shape_and_does_not_allocate() {
         }
     }
     for keys in samples() {
-        let tree = tree::from_keys(keys.into(), Tree::Leaf);
+        let tree = tree::from_keys(&keys);
         let expected = model(&tree);
         assert_eq!(counted(|| tree::map(tree, |x| 3 * x + 1)), (expected, 0));
     }

@@ -1,6 +1,8 @@
 //! A map over a binary tree, in the tree's own memory.
 
 wlt::wl! {
+    #![implicit]
+
     #[derive(Clone, PartialEq)]
     pub enum Tree<T> {
         Leaf,
@@ -16,19 +18,17 @@ wlt::wl! {
     }
 
     /// A search tree of the keys, in the shape that their order gives it.
-    pub fn from_keys(keys: list<int>, tree: Tree<int>) -> Tree<int> {
-        match keys {
-            [] => tree,
-            [key, ..rest] => from_keys(rest, insert(tree, key)),
-        }
+    pub fn from_keys(keys: hi array) -> Tree<int> {
+        let mut tree = Tree::Leaf;
+        for key in keys { tree = insert(tree, key); }
+        tree
     }
 
     fn insert(tree: Tree<int>, key: int) -> Tree<int> {
         match tree {
             Tree::Leaf => Tree::Node(Tree::Leaf, key, Tree::Leaf),
-            Tree::Node(left, x, right) => {
-                if key < x { Tree::Node(insert(left, key), x, right) } else { Tree::Node(left, x, insert(right, key)) }
-            }
+            Tree::Node(left, x, right) if key < x => Tree::Node(insert(left, key), x, right),
+            Tree::Node(left, x, right) => Tree::Node(left, x, insert(right, key)),
         }
     }
 }
