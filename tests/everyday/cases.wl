@@ -428,3 +428,62 @@ pub fn run() -> (array<array>, array, Option<array>) {
     for _ in 0..5 { cycle(state); }
     (if_wide(array![range(1), range(2)]), extended(range(3)), state)
 }
+
+// a_field_is_moved_at_the_last_use_of_its_variable | ("a", "b", ["c"], Some([0, 1]), 3)
+#![implicit]
+struct Form { title: Option<str>, name: str, lines: array<str>, pair: (str, Option<array>) }
+fn form() -> Form { Form { title: Some("a"), name: "b", lines: array!["c"], pair: ("d", Some(range(1))) } }
+fn title(form: Form) -> str { match form.title { Some(title) => title, None => "" } }
+fn name(form: Form) -> str { let name = form.name; name }
+fn lines(form: Form) -> array<str> { let mut all = array![]; for line in form.lines { all.push(line); } all }
+fn grown(form: Form) -> Option<array> { let pair = form.pair; let mut a = pair.1?; a.push(1); Some(a) }
+fn only_read(form: Form) -> int { let name = form.name; let (d, _) = form.pair; len(form.lines) + len(name) + len(d) }
+pub fn run() -> (str, str, array<str>, Option<array>, int) {
+    (title(form()), name(form()), lines(form()), grown(form()), only_read(form()))
+}
+
+// a_field_without_drop_is_moved_too | 3
+#![implicit]
+enum Job { Ready(fn() -> int), Waiting, Done }
+struct Queue { job: Job, size: int }
+fn work(queue: Queue) -> int { if let Job::Ready(f) = queue.job { f() } else { 0 } }
+fn of(job: Job) -> Queue { Queue { job, size: 1 } }
+pub fn run() -> int { work(of(Job::Ready(|| 3))) + work(of(Job::Waiting)) + work(of(Job::Done)) }
+
+// disjoint_fields_are_lent_through_a_box | ([1, 2, 3], [2])
+#![implicit]
+struct Outer { inner: Inner }
+struct Inner { x: array, y: array, up: Option<Outer> }
+fn both(x: mut array, y: mut array) { x.push(1); y.push(2); }
+fn one(x: mut array, y: hi array, n: int) { x.push(len(y) + n); }
+fn other(y: hi array, x: mut array) { x.push(y[0] + 1); }
+pub fn run() -> (array, array) {
+    let mut a = Outer { inner: Inner { x: array![], y: array![], up: None } };
+    both(a.inner.x, a.inner.y);
+    one(a.inner.x, a.inner.y, len(range(1)));
+    other(a.inner.y, a.inner.x);
+    (id(a.inner.x), a.inner.y)
+}
+
+// an_ignored_place_is_not_copied | 1
+struct Plain { n: int }
+fn f(a: hi array<Plain>) -> int { let _ = a[0]; len(a) }
+pub fn run() -> int { let a = array![Plain { n: 1 }]; let n = f(a); drop(a); n }
+
+// a_guard_reads_the_whole_that_is_named | (None, Some(2))
+#![implicit]
+fn f(o: Option<int>) -> Option<int> { match o { x @ Some(1..) if x != Some(3) => x, _ => None } }
+pub fn run() -> (Option<int>, Option<int>) { (f(Some(3)), f(Some(2))) }
+
+// a_mut_parameter_may_have_no_name | [0, 7]
+#![implicit]
+struct Hook { call: un fn(mut array), log: array }
+fn fire(hook: mut Hook) { (hook.call)(hook.log); }
+fn nothing(_: mut array) {}
+pub fn run() -> array {
+    let mut hook = Hook { call: |log| log.push(7), log: range(1) };
+    fire(hook);
+    hook.call = nothing;
+    fire(hook);
+    hook.log
+}

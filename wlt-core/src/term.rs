@@ -320,6 +320,14 @@ pub enum Ignored {
     Updated,
 }
 
+impl<T> TermKind<T> {
+    /// For a branch that no run can take.
+    pub fn unreachable() -> TermKind<T> {
+        let pieces = vec![Piece::Text("internal error: entered unreachable code".to_owned())];
+        TermKind::Format { sink: Sink::Panic, pieces, args: Vec::new() }
+    }
+}
+
 impl<T> Term<T> {
     pub fn as_use(&self) -> Option<Use> {
         match self.kind {

@@ -1,17 +1,27 @@
-//! Two rewrites that depend on nothing else.
+//! The rewrites that depend on nothing else.
 
 use super::Writer;
 use super::build::{is_constant, prepend, rewrite, take};
-use crate::format::{Piece, Sink};
 use crate::term::{Let, Pattern, PatternKind, Source, Term, TermKind};
-use crate::types::Type;
+use crate::types::{Pseudo, Type};
 
 impl Writer<'_> {
     pub(super) fn prepare(&mut self, body: &mut Term) {
         rewrite(body, &mut |term| {
             self.settle_places(term);
+            self.assume_moved(term);
             end_empty_match(term);
         });
+    }
+
+    /// A field starts out as moved, just as a variable starts out as consumed, until `reads` finds a later
+    /// use. Otherwise its own parts would count as such uses.
+    fn assume_moved(&self, term: &mut Term) {
+        let TermKind::Place(place) = &mut term.kind else { return };
+        let may_move = self.is_unique(&term.ty) && self.is_movable(place);
+        if let (TermKind::Var(root), true) = (&mut place.root.kind, may_move) {
+            root.mark.get_or_insert(Pseudo::Li);
+        }
     }
 
     /// Names the loose parts of the places among the children. `order` sees to those that are operands.
@@ -65,9 +75,7 @@ pub fn has_loose_parts(term: &Term) -> bool {
 /// A `match` without arms never ends, which a panic after it says in a strict block.
 fn end_empty_match(term: &mut Term) {
     if matches!(&term.kind, TermKind::Match { arms, .. } if arms.is_empty()) {
-        let pieces = vec![Piece::Text("internal error: entered unreachable code".to_owned())];
-        let kind = TermKind::Format { sink: Sink::Panic, pieces, args: Vec::new() };
-        let panic = Term { kind, ty: term.ty.clone(), span: term.span };
+        let panic = Term { kind: TermKind::unreachable(), ty: term.ty.clone(), span: term.span };
         let empty = Term { ty: Type::unit(), ..take(term) };
         *term = panic;
         let pattern = Pattern { kind: PatternKind::Tuple(Vec::new()), ty: Type::unit(), span: term.span };

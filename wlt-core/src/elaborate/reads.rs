@@ -33,6 +33,11 @@ impl Writer<'_> {
         reads.term(body, Position::Value);
     }
 
+    /// Whether a pattern could take the place out of its root.
+    pub(super) fn is_movable(&self, place: &Place) -> bool {
+        place.steps.iter().all(|step| matches!(step.kind, StepKind::Field(_))) && !self.program.is_inside_sealed(place)
+    }
+
     /// Whether `term` is a field that is moved out of its variable.
     pub(super) fn is_moved(&self, term: &Term) -> bool {
         let is_marked = |root: Use| root.mark == Some(Pseudo::Li);
@@ -149,9 +154,8 @@ impl Reads<'_, '_> {
                 mention.mark.get_or_insert(Pseudo::Hi);
                 is_gone = false;
             }
-            TermKind::Place(place) if is_owned => {
-                is_gone &= !is_later && place.steps.iter().all(|step| matches!(step.kind, StepKind::Field(_)));
-                is_gone &= !self.writer.program.is_inside_sealed(place);
+            TermKind::Place(place) if root.mark != Some(Pseudo::Hi) => {
+                is_gone &= !is_later && self.writer.is_movable(place);
                 if let TermKind::Var(root) = &mut place.root.kind {
                     root.mark = is_gone.then_some(Pseudo::Li);
                 }

@@ -6,7 +6,7 @@
 use super::{Arg, Arm, Body, Let, Node, Pattern, Term, TermKind, Ty, Why};
 use crate::ast::{self, Expr, ExprKind};
 use crate::diagnostic::Code;
-use crate::format::{Piece, Sink};
+use crate::format::Sink;
 use crate::limits;
 use crate::program::Origin;
 use crate::term::{IfForm, Ignored, MatchForm, PatternKind};
@@ -146,7 +146,7 @@ impl<'a> Body<'a> {
             return None;
         }
         if lets.iter().any(|each| self.diverges(&each.value)) {
-            return Some(self.never(unreachable(), expected, end));
+            return Some(self.never(TermKind::unreachable(), expected, end));
         }
         self.stray_semicolon(lets, expected)
     }
@@ -292,10 +292,4 @@ impl<'a> Body<'a> {
 
 fn is_statement(each: &Let) -> bool {
     matches!(each.pattern.kind, PatternKind::Ignore(Ignored::Statement))
-}
-
-/// For a branch that no run can take.
-pub fn unreachable<T>() -> crate::term::TermKind<T> {
-    let pieces = vec![Piece::Text("internal error: entered unreachable code".to_owned())];
-    crate::term::TermKind::Format { sink: Sink::Panic, pieces, args: Vec::new() }
 }

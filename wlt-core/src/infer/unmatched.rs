@@ -3,7 +3,6 @@
 //! It discards only what the pattern left unmatched. Where a `_` for the whole value would claim
 //! more than that, the cases are spelled out, and the ordinary rules for `_` judge what is left.
 
-use super::block::unreachable;
 use crate::eta::temporary;
 use crate::program::{Generic, Origin, Program, Variable};
 use crate::term::{Arm, Ignored, Let, Literal, MatchForm, Pattern, PatternKind, Term, TermKind};
@@ -57,11 +56,11 @@ pub fn spell_out(term: &mut Term, program: &Program, generics: &[Generic], varia
     }
     let mut inner: Vec<_> =
         left.into_iter().map(|pattern| Arm { pattern, guard: None, body: unit(TermKind::Tuple(Vec::new())) }).collect();
-    inner.push(Arm { pattern: matched, guard: None, body: unit(unreachable()) });
+    inner.push(Arm { pattern: matched, guard: None, body: unit(TermKind::unreachable()) });
     let value = unit(TermKind::Match { scrutinee: Box::new(rest), arms: inner, written: MatchForm::IfLet });
     let lets =
         vec![Let { pattern: Pattern { kind: PatternKind::Ignore(Ignored::Statement), ty: Type::unit(), span }, value }];
-    let result = Box::new(std::mem::replace(&mut failing.body, unit(unreachable())));
+    let result = Box::new(std::mem::replace(&mut failing.body, unit(TermKind::unreachable())));
     failing.body = Term { ty: result.ty.clone(), span: result.span, kind: TermKind::Block { lets, result } };
     failing.pattern = binder;
 }

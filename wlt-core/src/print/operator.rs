@@ -56,7 +56,12 @@ impl Printer<'_> {
         };
         let args: Vec<String> = args.iter().enumerate().map(|(index, arg)| self.argument(mode(index), arg)).collect();
         let is_async = matches!(callee.kind, TermKind::Function(id, _) if self.program[id].is_async);
-        self.at_least(Binding::Tight, callee) + &self.commas("(", &args, if is_async { ").await" } else { ")" })
+        let function = match callee.kind {
+            // `s.f(x)` would call a method.
+            TermKind::Place(_) => format!("({})", self.term(callee)),
+            _ => self.at_least(Binding::Tight, callee),
+        };
+        function + &self.commas("(", &args, if is_async { ").await" } else { ")" })
     }
 
     fn argument(&self, mode: Mode, arg: &Term) -> String {

@@ -9,7 +9,7 @@ use super::{Kind, Pass};
 use crate::program::{Origin, VarId};
 use crate::term::{self, Arm, JumpForm, Label, Param, Pattern, Source, Term, TermKind};
 use crate::token::Span;
-use crate::types::{Pseudo, Type};
+use crate::types::{Mode, Pseudo, Type};
 
 /// Where a jump leads.
 pub struct Target {
@@ -34,7 +34,7 @@ impl Pass<'_> {
             pass.targets.extend(outer_return.map(|target| (term::Exit::Return, target)));
             pass.floor = floor;
             params.iter().for_each(|param| pass.binders(&param.pattern));
-            params.iter().filter(|param| !param.is_hidden()).for_each(|param| pass.discards(&param.pattern));
+            params.iter().filter(|param| param.mode == Mode::Owned).for_each(|param| pass.discards(&param.pattern));
         });
         // Making a closure does not run it, so how its body ends says nothing of what it only reads.
         for var in self.future.fates.differences(&outside.fates) {

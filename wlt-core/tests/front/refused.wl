@@ -249,3 +249,6 @@ extern { type R; } fn f(a: hi R, b: hi R) -> bool { a == b }
 
 // WL017 elements must be known
 #![implicit] let mut a = array![]; if len(a) > 0 { drop(a[0]); } a.push([1]); a
+
+// WL047 bound the type parameter by `Clone`
+fn f<T: drop>(a: hi array<T>, v: T) -> array<T> { a[0 <- v] }

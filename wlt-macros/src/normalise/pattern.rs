@@ -54,7 +54,8 @@ impl Normaliser<'_> {
     }
 
     pub(super) fn binding(&mut self, pattern: &Pattern, value: &Term) {
-        if matches!(pattern.kind, PatternKind::Ignore(_)) && value.as_use().is_none() {
+        let is_named = matches!(value.kind, TermKind::Var(_) | TermKind::Place(_));
+        if matches!(pattern.kind, PatternKind::Ignore(_)) && !is_named {
             self.value(value);
             return;
         }
@@ -209,6 +210,11 @@ impl Normaliser<'_> {
         let must_consume = !is_hidden && pattern.ty.is_linear() && self.vars[var].is_moved();
         match &pattern.kind {
             PatternKind::Bind(source) => self.bind(*source, var, pattern.span),
+            // A guard reads the value itself. The copy is made once the arm is taken.
+            PatternKind::At(source, inner) if self.is_in_guard => {
+                self.bind(*source, var, pattern.span);
+                self.take_apart(inner, var, is_hidden);
+            }
             PatternKind::At(source, inner) => {
                 let ty = &self.program[*source].ty;
                 let copy = self.define(Repr::value(ty), Op::Clone, [Operand::Lend(var, Form::Ref)], pattern.span);

@@ -25,6 +25,14 @@ impl Located {
     fn ty(&self) -> &Type {
         &self.types[self.steps.len()]
     }
+
+    /// The root, with the field of it that the place goes on through.
+    fn passage(&self) -> Option<(Var, usize)> {
+        match self.steps[..] {
+            [Step::Field(position), _, ..] => Some((self.root, position)),
+            _ => None,
+        }
+    }
 }
 
 /// An argument that has been evaluated, but may not be borrowed until the later ones have been.
@@ -138,7 +146,8 @@ impl Normaliser<'_> {
                 TermKind::Place(place) => place.var(),
                 _ => term.as_use().map(|mention| mention.var),
             };
-            let mut later = terms[position + 1..].iter().chain(last);
+            let lent_before = terms[..position].iter().zip(forms).filter(|(_, form)| **form == Form::Mut);
+            let mut later = terms[position + 1..].iter().chain(last).chain(lent_before.map(|(term, _)| term));
             let is_changed_later = form != Form::Value
                 && root.is_some_and(|var| self.program[var].mutable && later.any(|other| may_change(other, var)));
             arguments.push(match (&term.kind, form) {
@@ -157,12 +166,39 @@ impl Normaliser<'_> {
                 self.count_copies(place);
             }
         }
+        self.enter_shared_fields(&mut arguments);
         let lend = |argument| match argument {
             Argument::Ready(operand) => operand,
             Argument::Lent(place, Form::Mut) => self.lend_place(&place),
             Argument::Lent(place, form) => Operand::Lend(self.read_place(&place), form),
         };
         arguments.into_iter().map(lend).collect()
+    }
+
+    /// Borrows only once each field that a changed place and another go through. It may be in a box of
+    /// the runtime's, and Rust would not see that two loans through that are disjoint.
+    fn enter_shared_fields(&mut self, arguments: &mut [Argument]) {
+        let passage = |argument: &Argument| match argument {
+            Argument::Lent(place, _) => place.passage(),
+            Argument::Ready(_) => None,
+        };
+        for position in 0..arguments.len() {
+            while let Argument::Lent(changed, Form::Mut) = &arguments[position]
+                && let shared @ Some(_) = changed.passage()
+                && arguments.iter().filter(|other| passage(other) == shared).count() > 1
+            {
+                let field = self.follow(changed, 1, Form::Mut);
+                for argument in arguments.iter_mut() {
+                    if let Argument::Lent(place, _) = argument
+                        && place.passage() == shared
+                    {
+                        place.root = field;
+                        place.steps.remove(0);
+                        place.types.remove(0);
+                    }
+                }
+            }
+        }
     }
 
     /// A variable from which the term's value can be lent in this form. It owns the value only if

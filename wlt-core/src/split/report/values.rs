@@ -184,6 +184,12 @@ impl Pass<'_> {
         if is_asked_for && is_clonable {
             return;
         }
+        if is_asked_for {
+            let element = self.show(element);
+            let message = format!("this update copies all of `{a}`, which is hidden, but `{element}` has no `Clone`");
+            let help = "own the array, or take it `mut` and assign to it; or bound the type parameter by `Clone`";
+            return self.error(Code::SilentCopy, array.span, message, help);
+        }
         let message = format!("this update copies all of `{a}`, since `{a}` is still needed afterwards");
         let later = later.filter(|_| origin == Origin::Owned);
         let mut help = match later.filter(|later| !later.needs_value && later.next.reader.is_some()) {
