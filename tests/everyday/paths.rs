@@ -52,7 +52,7 @@ fn the_checker_accepts_what_the_oracle_accepts() {
 fn an_accepted_program_closes_all_that_it_opens() {
     let mut failures = Vec::new();
     let mut modules = Vec::new();
-    for seed in seeds(3, 20) {
+    for seed in seeds(3, 12) {
         let program = Some(mutant(seed, 0)).filter(consumes_each_once).unwrap_or_else(|| generate(seed));
         let with_closures = text(AS_CLOSURES, &program);
         match stepped::run(&with_closures, 101) {

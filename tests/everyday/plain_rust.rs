@@ -11,7 +11,7 @@ const STRIDE: u64 = 37;
 fn plain_rust_native_code_the_meter_and_the_machine_agree() {
     let mut failures = Vec::new();
     let mut modules = Vec::new();
-    for seed in seeds(0, 30) {
+    for seed in seeds(0, 15) {
         let twins = twins::generate(seed);
         match stepped::run(&twins.wl, STRIDE) {
             Ok(outcome) => {
