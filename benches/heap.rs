@@ -3,19 +3,17 @@
 //! This is a program of its own because the counting allocator would disturb the timings.
 
 mod cases;
+#[path = "support/peak.rs"]
+mod peak;
+#[path = "support/side.rs"]
+mod side;
 
-use cases::{Bench, Side};
+use cases::Bench;
+use peak::peak;
+use side::Side;
 use wlt::Meter;
 
 struct Heap;
-
-fn peak<I, O>(side: &Side<I, O>) -> (u64, Vec<i64>) {
-    // Whatever making the input needs for a moment is not the program's, so only what it leaves counts.
-    let (mut input, mut output) = (None, None);
-    let held = allocation_counter::measure(|| input = Some((side.input)())).bytes_current;
-    let added = allocation_counter::measure(|| output = input.take().map(side.run)).bytes_max;
-    (held as u64 + added, output.map(side.numbers).unwrap_or_default())
-}
 
 impl Bench for Heap {
     fn case<I, O, J, P>(&mut self, name: &str, wl: Side<I, O>, _: fn(I, &mut Meter) -> O, by_hand: Side<J, P>) {

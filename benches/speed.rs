@@ -3,8 +3,11 @@
 //! The sides take turns, so that a busy moment or a state of the heap falls on all, and each side's least time counts.
 
 mod cases;
+#[path = "support/side.rs"]
+mod side;
 
-use cases::{Bench, Side};
+use cases::Bench;
+use side::{Side, timed};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 use wlt::Meter;
@@ -14,12 +17,6 @@ const TIME_FOR_A_CASE: Duration = Duration::from_secs(3);
 
 struct Speed {
     filter: String,
-}
-
-fn timed<I, O>(side: &Side<I, O>, run: impl FnOnce(I) -> O) -> (Duration, Vec<i64>) {
-    let (input, start) = (black_box((side.input)()), Instant::now());
-    let output = black_box(run(input));
-    (start.elapsed(), (side.numbers)(output))
 }
 
 impl Bench for Speed {
@@ -48,7 +45,5 @@ impl Bench for Speed {
 
 fn main() {
     println!("{:<24}{:>10}{:>10}{:>8}{:>10}{:>14}", "time", "wl!", "by hand", "ratio", "Meter", "Meter / wl!");
-    cases::run_all(&mut Speed {
-        filter: std::env::args().skip(1).find(|arg| !arg.starts_with('-')).unwrap_or_default(),
-    });
+    cases::run_all(&mut Speed { filter: side::filter() });
 }

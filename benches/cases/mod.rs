@@ -12,16 +12,10 @@ mod programs;
 #[path = "../../examples/algorithms/red_black.rs"]
 mod red_black;
 
+use crate::side::Side;
 use programs::{fib, map, mapa, sort, sort_linear};
 use red_black::Set;
 use wlt::Meter;
-
-/// One way to do a case's work. Making the input and reading the output are not part of it.
-pub struct Side<'a, I, O> {
-    pub input: &'a dyn Fn() -> I,
-    pub run: fn(I) -> O,
-    pub numbers: fn(O) -> Vec<i64>,
-}
 
 pub trait Bench {
     fn case<I, O, J, P>(&mut self, name: &str, wl: Side<I, O>, metered: fn(I, &mut Meter) -> O, by_hand: Side<J, P>);

@@ -54,6 +54,16 @@ fn closures_that_wrap_each_other_on_their_way_down() {
 }
 
 #[test]
+fn a_thousand_question_marks() {
+    assert_eq!(values("exits", [long::question_marks(1000)]), [1000]);
+}
+
+#[test]
+fn loops_fifty_deep() {
+    assert_eq!(values("loops", [long::nested_loops(500)]), [500]);
+}
+
+#[test]
 fn two_hundred_arms_and_the_other_shapes() {
     let arms = repeat(200, |at| format!("if n == {at} {{ n + 1 }} else "));
     let chain = format!("pub fn run() -> int {{ let n = 199; {arms} {{ n }} }}");

@@ -79,6 +79,22 @@ pub fn closure_chain(size: usize) -> String {
     format!("pub fn run() -> int {{ let f = un |x: int| x;\n{} f(0) }}", "let f = un |x: int| f(x) + 1;\n".repeat(size))
 }
 
+/// Each may leave the function, so all that follows it is one branch.
+pub fn question_marks(size: usize) -> String {
+    let next = "fn next(x: int) -> Result<int, int> { if x < 0 { Err(x) } else { Ok(x + 1) } }";
+    let lets = "let x = next(x)?;\n".repeat(size);
+    let chain = format!("fn chain(x: int) -> Result<int, int> {{\n{lets} Ok(x) }}");
+    format!("{next}\n{chain}\npub fn run() -> int {{ match chain(0) {{ Ok(x) => x, Err(x) => x }} }}")
+}
+
+/// Ten nests, each a tenth of the size deep, since one shallow nest is too quick to time. Every loop has one round.
+pub fn nested_loops(size: usize) -> String {
+    let depth = size / 10;
+    let heads = repeat(depth, |at| format!("for i{at} in 1..2 {{ sum += i{at};\n"));
+    let nest = heads + &"}".repeat(depth);
+    format!("#![implicit] pub fn run() -> int {{ let mut sum = {};\n{} sum }}", size % 10, nest.repeat(10))
+}
+
 pub const SHAPES: &[Shape] = &[
     ("shadowing_lets", 1000, shadowing_lets),
     ("distinct_lets", 1000, distinct_lets),
@@ -92,4 +108,6 @@ pub const SHAPES: &[Shape] = &[
     ("promises", 100, promises),
     ("tail_cycle", 100, tail_cycle),
     ("closure_chain", 100, closure_chain),
+    ("question_marks", 100, question_marks),
+    ("nested_loops", 50, nested_loops),
 ];
