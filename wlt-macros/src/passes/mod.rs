@@ -1,5 +1,6 @@
 //! The passes, each from the normal form to the normal form, in their order.
 
+mod borrow;
 mod boxes;
 mod chains;
 mod closures;
@@ -44,6 +45,7 @@ pub const PASSES: &[Pass] = passes![
     tails,
     tidy,
     views,
+    borrow,
     reuse,
     leaves,
     closures,
