@@ -200,5 +200,8 @@ fn reports<'a>(compiled: &'a Finished, module: &Module) -> Vec<&'a str> {
 fn is_harmless(line: &str) -> bool {
     let is_count = line.starts_with("warning: ") && line.ends_with(" emitted");
     let is_its_help = line.trim_start().starts_with("help: ");
-    is_count || is_its_help || line.is_empty() || line.contains(": warning") && (line.contains("WL031") || line.contains("WL047"))
+    is_count
+        || is_its_help
+        || line.is_empty()
+        || line.contains(": warning") && (line.contains("WL031") || line.contains("WL047"))
 }

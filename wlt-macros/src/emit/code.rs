@@ -206,8 +206,12 @@ impl<'a> Writer<'a> {
             Operand::Lend(var, _) if matches!(held.form, Form::Ring | Form::Cursor) => {
                 self.cx.runtime("ring_has_rest", &[self.reference(*var)])
             }
-            Operand::Lend(var, _) if held.form == Form::Drain => self.cx.runtime("drain_has_rest", &[self.reference(*var)]),
-            Operand::Lend(var, _) if held.form == Form::Halves => self.cx.runtime("half_has_rest", &[self.reference(*var)]),
+            Operand::Lend(var, _) if held.form == Form::Drain => {
+                self.cx.runtime("drain_has_rest", &[self.reference(*var)])
+            }
+            Operand::Lend(var, _) if held.form == Form::Halves => {
+                self.cx.runtime("half_has_rest", &[self.reference(*var)])
+            }
             _ if held.form == Form::Next => self.cx.runtime("has_item", &[self.operand(subject)]),
             _ if matches!(*held.ty.pre, Pretype::List(_)) => {
                 self.cx.runtime("has_at_least", &[self.operand(subject), quote!(1)])

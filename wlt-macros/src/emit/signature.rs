@@ -138,7 +138,8 @@ impl Types<'_> {
             }
             Form::Deferred => quote!(#rt::Deferred),
             Form::Choice(id) => self.choice(module, id),
-            Form::Halves | Form::Slot
+            Form::Halves
+            | Form::Slot
             | Form::Iter
             | Form::Drain
             | Form::Next

@@ -75,7 +75,8 @@ impl<'a> Walk<'a> {
     fn inherit(&mut self, result: Var, operand: &Operand, is_closure: bool) {
         let repr = &self.vars[result];
         let mut owners = self.borrows.owners(self.vars, operand);
-        if !repr.is_loan() && !matches!(repr.form, Form::Inline | Form::Erased | Form::Halves | Form::Iter | Form::Next) {
+        if !repr.is_loan() && !matches!(repr.form, Form::Inline | Form::Erased | Form::Halves | Form::Iter | Form::Next)
+        {
             if !is_closure && matches!(operand, Operand::Lend(..)) {
                 owners = owners.iter().flat_map(|owner| &self.borrows.owners[owner.0]).copied().collect();
             }

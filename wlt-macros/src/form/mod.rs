@@ -228,7 +228,11 @@ pub enum Op {
     CallInBox(Callee, usize),
     /// Calls `level` for each element of the list at this position, with the element in its place.
     /// The last operand is the first value of what each call gives the next.
-    Fold { level: Callee, list: usize, is_backward: bool },
+    Fold {
+        level: Callee,
+        list: usize,
+        is_backward: bool,
+    },
     /// Calls the last operand.
     Apply,
     /// Captures its operands.

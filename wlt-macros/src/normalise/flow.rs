@@ -217,7 +217,8 @@ impl Normaliser<'_> {
     fn over_list(&mut self, rounds: &Rounds, whole: &Term) -> End {
         let Rounds { written, after, pattern, span, .. } = *rounds;
         let is_hidden = whole.read() == Pseudo::Hi;
-        let first = if is_hidden { Operand::Lend(self.readable(whole, Form::View), Form::View) } else { self.value(whole) };
+        let first =
+            if is_hidden { Operand::Lend(self.readable(whole, Form::View), Form::View) } else { self.value(whole) };
         let list = self.vars.add(self.vars.repr_of(&first));
         self.repeat(vec![list], vec![first], |this, label| {
             this.free(u64::from(!is_hidden));

@@ -51,13 +51,19 @@ impl Flow {
         let vars = &function.vars;
         let is_candidate = |param: &&Var| {
             let is_shared = matches!(*vars[**param].ty.pre, Pretype::List(_) | Pretype::Data(..));
-            !matches!(function.role, Role::Entry | Role::Main) && is_shared && vars[**param].form == Form::Value && vars[**param].is_disposable()
+            !matches!(function.role, Role::Entry | Role::Main)
+                && is_shared
+                && vars[**param].form == Form::Value
+                && vars[**param].is_disposable()
         };
         let mut origins: HashMap<_, _> = function.params.iter().filter(is_candidate).map(|it| (*it, *it)).collect();
         self.lent.extend(origins.keys().map(|param| (id, *param)));
         let whole_of = |origins: &HashMap<Var, Var>, operand: &Operand| {
             let var = operand.taken()?;
-            origins.get(&var).filter(|param| vars[**param].ty == vars[var].ty || vars[var].form == Form::Boxed).map(|param| (id, *param))
+            origins
+                .get(&var)
+                .filter(|param| vars[**param].ty == vars[var].ty || vars[var].form == Form::Boxed)
+                .map(|param| (id, *param))
         };
         for each in function.body.lets() {
             match (each.callee(), each.operands.first().and_then(Operand::taken).and_then(|it| origins.get(&it))) {

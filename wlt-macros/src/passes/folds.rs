@@ -74,7 +74,10 @@ impl Fold {
                 let expected = |at| if at == self.position { self.tail } else { function.params[at] };
                 return each.operands.iter().enumerate().all(|(at, arg)| arg.var() == Some(expected(at)));
             }
-            if !is_pure(each) || !moves_nothing(each) || matches!(each.op, Op::Alias) && function.vars[each.results[0]].form == Form::Slot {
+            if !is_pure(each)
+                || !moves_nothing(each)
+                || matches!(each.op, Op::Alias) && function.vars[each.results[0]].form == Form::Slot
+            {
                 return false;
             }
         }
@@ -134,7 +137,8 @@ impl Fold {
         });
         let (nothing, result) = (function.vars.add(Repr::unit()), function.vars.add(function.output.clone()));
         let fold = |result, level, is_backward, start| {
-            let operands: Vec<_> = function.params.iter().map(|param| function.vars.pass(*param)).chain([start]).collect();
+            let operands: Vec<_> =
+                function.params.iter().map(|param| function.vars.pass(*param)).chain([start]).collect();
             Stmt::new([result], Op::Fold { level, list: self.position, is_backward }, operands, Span::default())
         };
         let stmts = vec![

@@ -159,7 +159,9 @@ impl Capture<'_> {
 
     fn warning(&self, loan: Var) -> Diagnostic {
         let name = self.vars.all[loan.0].name.clone().unwrap_or_default().text;
-        let message = format!("this closure gets a copy of `{name}`, which it cannot borrow in a function with closures that take or give closures");
+        let message = format!(
+            "this closure gets a copy of `{name}`, which it cannot borrow in a function with closures that take or give closures"
+        );
         Diagnostic::new(Code::SilentCopy, self.span, message, repair(&name))
     }
 
@@ -176,5 +178,7 @@ impl Capture<'_> {
 }
 
 fn repair(name: &str) -> String {
-    format!("read what the closure needs from `{name}` before it, or give the closure a variable that this function owns")
+    format!(
+        "read what the closure needs from `{name}` before it, or give the closure a variable that this function owns"
+    )
 }

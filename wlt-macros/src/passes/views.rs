@@ -20,7 +20,8 @@ pub fn run(module: &mut Module) {
                 let help = "pass a list that this function owns, or wrap the list in a `struct` and lend that";
                 module.errors.push(Diagnostic::new(Code::CannotLend, each.span, message, help));
             } else {
-                let message = "this hidden list may be only a tail, which is copied each time that the operator is lent it";
+                let message =
+                    "this hidden list may be only a tail, which is copied each time that the operator is lent it";
                 let help = "lend the operator a list that this function owns, or read the tail with a `fn`";
                 module.warnings.push(Diagnostic::new(Code::SilentCopy, each.span, message, help));
             }

@@ -58,7 +58,8 @@ fn stepped_list(label: Label, params: &[Var], body: &Block, vars: &Vars, uses: &
     let is_plain = matches!((vars[*list].form, &*vars[*list].ty.pre), (Form::Value | Form::View, Pretype::List(_)));
     let unpacking = |arm: &Arm, tag: Tag| {
         let first = arm.body.stmts.first()?.as_let()?;
-        (matches!(&first.op, Op::Unpack(own) if *own == tag) && first.operands[0].var() == Some(*list)).then(|| first.results.clone())
+        (matches!(&first.op, Op::Unpack(own) if *own == tag) && first.operands[0].var() == Some(*list))
+            .then(|| first.results.clone())
     };
     let tail = arms.iter().find_map(|arm| unpacking(arm, Tag::Cons))?[1];
     let ends = arms.iter().filter_map(|arm| unpacking(arm, Tag::Nil)).count();

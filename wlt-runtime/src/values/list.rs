@@ -64,7 +64,10 @@ impl<'a, T> ListRef<'a, T> {
     pub(super) fn as_slices(self) -> (&'a [T], &'a [T]) {
         let (first, second) = self.list.0.as_slices();
         let wrap = first.len();
-        (&first[self.skipped.min(wrap)..self.end.min(wrap)], &second[self.skipped.saturating_sub(wrap)..self.end.saturating_sub(wrap)])
+        (
+            &first[self.skipped.min(wrap)..self.end.min(wrap)],
+            &second[self.skipped.saturating_sub(wrap)..self.end.saturating_sub(wrap)],
+        )
     }
 
     /// The number of elements.
