@@ -12,3 +12,4 @@ mod places;
 #[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]
 mod rustc;
+mod tools;

@@ -65,7 +65,7 @@ fn expand(input: TokenStream, which: Macro) -> TokenStream {
             return every_way;
         }
         if let Some(calls) = link::fetch(&source, which) {
-            return calls;
+            return if editor::is_asking() { editor::before_imports(&source, which, &calls) } else { calls };
         }
         if editor::is_asking() {
             return editor::expand(&source, which);

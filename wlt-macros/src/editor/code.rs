@@ -2,10 +2,12 @@
 //!
 //! Nearly all of it is Rust already. Marks are left out, a list becomes a tuple, and each variable is
 //! given the checker's type. No rule needs more than a token's neighbours, so none needs the text to parse.
+//!
+//! Inside a macro, a rename replaces the whole of `mut x` or `x @ p`. So a sketch has neither.
 
 use super::facts::{Callee, Facts};
 use super::tokens::{Tokens, before, disowned};
-use proc_macro2::{Delimiter as Brackets, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter as Brackets, Group, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::ops::Range;
 use wlt_core::limits;
@@ -42,9 +44,12 @@ struct Output {
     starts: Vec<(usize, usize)>,
 }
 
-/// The trait that declares an extern method.
-pub fn extern_trait(id: ExternOpId) -> Ident {
-    format_ident!("Extern{}", id.0)
+/// The trait that declares an extern method. Its block and its importers find the same name.
+pub fn extern_trait(program: &Program, id: ExternOpId) -> Ident {
+    let op = &program[id];
+    let receiver = program.show_pretype(&op.inputs[0].1.ty.pre, &op.generics);
+    let letters: String = receiver.chars().filter(char::is_ascii_alphanumeric).collect();
+    format_ident!("Extern{letters}_{}", op.name.plain())
 }
 
 impl Code<'_> {
@@ -78,6 +83,7 @@ impl Code<'_> {
             _ if within == Within::List && self.starts_rest(at) => (TokenStream::new(), at + 2),
             _ if within == Within::Index && tokens.is_pair(at, '<', '-') => (quote!(,), at + 2),
             _ if within == Within::Elements && tokens.is_char(at, ';') => (quote!(,), next),
+            _ if tokens.is_char(at, '@') => (quote!(|), next),
             Some(Token::Open(delimiter)) => (self.group(at, *delimiter).into(), next),
             Some(Token::Ident { .. }) => self.word(at, within),
             _ => (written(), next),
@@ -99,7 +105,7 @@ impl Code<'_> {
             _ if tokens.word(before(at)) == "fn" => (Brackets::Parenthesis, self.rust(inside, Within::Inputs)),
             _ => (Brackets::Parenthesis, self.rust(inside, Within::Parens)),
         };
-        tokens.regroup(at, brackets, rust)
+        Group::new(brackets, rust).into()
     }
 
     fn ends_operand(&self, at: usize) -> bool {
@@ -128,9 +134,8 @@ impl Code<'_> {
             "un" if ['+', ',', '>'].iter().any(|char| tokens.is_char(next, *char)) => quote!(Clone),
             "li" | "un" => TokenStream::new(),
             "hi" if starts_type || self.is_marked(next) => TokenStream::new(),
-            "mut" if starts_type => TokenStream::new(),
-            "mut" if self.facts.binders.contains_key(&next) => return (self.binder(at..next + 1, within), next + 1),
-            _ if self.facts.binders.contains_key(&at) => self.binder(at..next, within),
+            "mut" if tokens.word(next) != "self" => TokenStream::new(),
+            _ if self.facts.binders.contains_key(&at) => self.binder(at, within),
             // Rust would take the `<` for the start of type arguments.
             _ if tokens.word(before(at)) == "as" && tokens.is_char(next, '<') => quote!((#written)),
             _ => return self.path(at),
@@ -143,17 +148,17 @@ impl Code<'_> {
         self.tokens.is_name(at) || self.tokens.word(at) == "un" || self.tokens.is_char(at, '#')
     }
 
-    /// `x` or `mut x` in a pattern.
-    fn binder(&self, range: Range<usize>, within: Within) -> TokenStream {
-        let (tokens, name) = (self.tokens, range.end - 1);
-        let (previous, next) = (before(range.start), range.end);
-        let (written, ty) = (tokens.verbatim(range), &self.facts.binders[&name]);
-        let is_whole = self.facts.closure_params.contains(&name) || tokens.word(previous) == "let";
-        // A rename has to see `S { x }` as it is, to write `S { x: y }`.
+    /// A variable in a pattern.
+    fn binder(&self, name: usize, within: Within) -> TokenStream {
+        let (tokens, next) = (self.tokens, name + 1);
+        let previous = if tokens.word(before(name)) == "mut" { before(name - 1) } else { before(name) };
+        let (written, ty) = (tokens.verbatim(name..next), &self.facts.binders[&name]);
+        let is_whole =
+            self.facts.closure_params.contains(&name) || tokens.word(previous) == "let" && !tokens.is_char(next, '@');
         let is_shorthand = within == Within::Braces
             && (tokens.opens(previous, Delimiter::Brace) || tokens.is_char(previous, ','))
             && (tokens.is_char(next, ',') || tokens.get(next) == Some(&Token::Close(Delimiter::Brace)));
-        if tokens.word(name) == "self" || tokens.is_char(next, '@') {
+        if tokens.word(name) == "self" {
             written
         } else if is_whole && !tokens.is_colon(next) {
             quote!(#written: #ty)
@@ -169,7 +174,7 @@ impl Code<'_> {
         let (tokens, last) = (self.tokens, at + 3);
         let first = tokens.verbatim(at..at + 1);
         let extern_method = |name: usize| match self.facts.callees.get(&name) {
-            Some(Callee::ExternMethod(id)) => Some(extern_trait(*id)),
+            Some(Callee::ExternMethod(id)) => Some(extern_trait(self.program, *id)),
             _ => None,
         };
         if tokens.is_pair(at + 1, ':', ':')
@@ -192,7 +197,7 @@ impl Code<'_> {
             Some(Callee::Item) => quote!(#dot __call({ const _: () = #written; })),
             Some(Callee::Variable) => quote!(#dot __call(#written)),
             Some(Callee::ExternMethod(id)) => {
-                let owner = extern_trait(*id);
+                let owner = extern_trait(self.program, *id);
                 quote!(#dot __call(#owner::#written))
             }
             // Better no meaning than that of a Rust method which the block may hide.

@@ -1,5 +1,5 @@
 //! The items that Rust code sees. They are the stubs that rustc gets for a rejected block, so their
-//! signatures are the real ones, with two changes.
+//! signatures are the real ones, made fit to be shown.
 
 use super::tokens::replace_names;
 use crate::emit;
@@ -13,7 +13,7 @@ use wlt_core::token::{self, Token};
 pub fn of(source: &Source, block: &Rejected) -> TokenStream {
     let stubs = emit::stubs(source, block, &quote!(loop {}));
     let (aliases, stubs) = take_private_aliases(stubs);
-    Names::new(source).respan(inline(stubs, &aliases))
+    emit::mark_generated(Names::new(source).respan(inline(stubs, &aliases)), &quote!(#[unstable]))
 }
 
 /// The user's names, by their place in the file.
@@ -51,6 +51,9 @@ impl Names {
                 }
                 other => other.set_span(Span::call_site()),
             }
+            if let TokenTree::Ident(name) = &tree {
+                shorten_path(&mut respanned, name);
+            }
             respanned.push(tree);
         }
         respanned.into_iter().collect()
@@ -61,6 +64,21 @@ impl Names {
         let is_own = format!("{span:?}") == format!("{:?}", name.span());
         (name == text && (is_declared || is_own)).then_some(*span)
     }
+}
+
+/// Takes from the end of `before` what a user would not write in front of `name`.
+fn shorten_path(before: &mut Vec<TokenTree>, name: &Ident) {
+    const PUBLIC: &[&str] = &["Boxed", "List", "ListRef", "Meter", "Shared", "SharedArray", "SharedList", "SharedStr"];
+    let needless = match before.as_slice() {
+        [.., TokenTree::Ident(core), _, _, TokenTree::Ident(module), _, _]
+            if core == "core" && module == "primitive" =>
+        {
+            8
+        }
+        [.., TokenTree::Ident(module), _, _] if module == "__private" && PUBLIC.iter().any(|it| name == it) => 3,
+        _ => 0,
+    };
+    before.truncate(before.len().saturating_sub(needless));
 }
 
 /// `type name<params> = ty;`

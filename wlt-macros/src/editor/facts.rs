@@ -1,10 +1,10 @@
 //! What the checker knows and Rust would get wrong, by the index of the token that it is about.
 //! Where the checker has found a mistake there is no fact, and the editor does its own inference.
 
-use super::types;
+use super::types::Types;
 use proc_macro2::TokenStream;
 use std::collections::{HashMap, HashSet};
-use wlt_core::program::{ExternOpId, Generic, Name, Program};
+use wlt_core::program::{ExternOpId, Name, Program};
 use wlt_core::term::{Operator, Pattern, PatternKind, Term, TermKind};
 use wlt_core::token::Span;
 use wlt_core::types::Type;
@@ -43,35 +43,41 @@ pub enum Callee {
 }
 
 impl Facts {
-    pub fn new(program: &Program, lone_cursor: Option<usize>) -> Facts {
+    pub fn new(types: Types, lone_cursor: Option<usize>) -> Facts {
+        let program = types.program;
         let mut facts = Facts { lone_cursor, ..Facts::default() };
         for (id, op) in program.extern_ops.iter().enumerate() {
             facts.extern_ops.insert(facts.index(op.name.span.first), ExternOpId(id));
         }
-        for function in &program.functions {
-            let mut body = Body { facts: &mut facts, program, generics: &function.generics };
+        for function in program.own_functions() {
+            let mut body = Body { facts: &mut facts, program, types: types.within(&function.generics) };
             for param in &function.params {
                 body.pattern(&param.pattern);
             }
             function.body.walk(&mut |term| body.term(term));
         }
         if let Some(main) = &program.main {
-            let mut body = Body { facts: &mut facts, program, generics: &[] };
+            let mut body = Body { facts: &mut facts, program, types };
             main.walk(&mut |term| body.term(term));
         }
         facts
     }
 
     fn index(&self, checked: u32) -> usize {
-        let at = checked as usize;
-        at + usize::from(self.lone_cursor.is_some_and(|cursor| cursor <= at))
+        index(checked, self.lone_cursor)
     }
+}
+
+/// From the checker's index of a token to the block's.
+pub fn index(checked: u32, lone_cursor: Option<usize>) -> usize {
+    let at = checked as usize;
+    at + usize::from(lone_cursor.is_some_and(|cursor| cursor <= at))
 }
 
 struct Body<'a> {
     facts: &'a mut Facts,
     program: &'a Program,
-    generics: &'a [Generic],
+    types: Types<'a>,
 }
 
 impl Body<'_> {
@@ -139,6 +145,6 @@ impl Body<'_> {
     }
 
     fn known(&self, ty: &Type) -> Option<TokenStream> {
-        (!ty.mentions(&Type::is_error)).then(|| types::written(self.program, ty, self.generics))
+        (!ty.mentions(&Type::is_error)).then(|| self.types.written(ty))
     }
 }

@@ -1,17 +1,16 @@
 //! The top of a block, cut into items that each become a piece of the sketch.
 //!
 //! An item that Rust can name is declared once, outside the sketch, so that a rename reaches the
-//! block and its Rust callers alike. Here it gets a nameless copy for the rest of its tokens.
+//! block and its Rust callers alike. Here it gets an unlisted copy for the rest of its tokens.
 
-use super::code::{Code, Within, extern_trait};
+use super::code::{Code, Within};
 use super::facts::Facts;
 use super::tokens::{Tokens, before, disowned};
-use super::types;
+use super::types::Types;
 use crate::source::Source;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 use std::ops::Range;
-use wlt_core::program::Program;
 use wlt_core::token::Delimiter;
 
 #[derive(Default)]
@@ -22,47 +21,54 @@ pub struct Sketch {
     pub rust: Vec<TokenStream>,
     /// The names that only the block has, and all of its code.
     pub own: Vec<TokenStream>,
+    /// The `use` items.
+    pub imports: Vec<TokenStream>,
+    /// The extern operators that the block exports, and apart from them its extern methods.
+    pub operators: TokenStream,
+    pub methods: TokenStream,
 }
 
 /// The tokens of an item, without its `;`.
-struct Item {
-    attributes: Range<usize>,
-    is_public: bool,
+pub struct Item {
+    pub attributes: Range<usize>,
+    pub is_public: bool,
     /// `async`, if it is there, and otherwise the keyword.
-    start: usize,
-    keyword: usize,
-    end: usize,
+    pub start: usize,
+    pub keyword: usize,
+    pub end: usize,
 }
 
-struct Sketcher<'a> {
-    tokens: &'a Tokens<'a>,
-    code: Code<'a>,
-    sketch: Sketch,
+pub struct Sketcher<'a> {
+    pub tokens: &'a Tokens<'a>,
+    pub types: Types<'a>,
+    pub code: Code<'a>,
+    pub sketch: Sketch,
 }
 
 impl Sketch {
-    pub fn new(source: &Source, program: &Program, facts: &Facts) -> Sketch {
+    pub fn new(source: &Source, types: Types, facts: &Facts) -> Sketch {
         let tokens = &Tokens::new(source);
-        let code = Code { tokens, program, facts, splices: Vec::new(), depth: 0 };
-        let mut sketcher = Sketcher { tokens, code, sketch: Sketch::default() };
+        let code = Code { tokens, program: types.program, facts, splices: Vec::new(), depth: 0 };
+        let mut sketcher = Sketcher { tokens, types, code, sketch: Sketch::default() };
         sketcher.block();
         Sketch { splices: sketcher.code.splices, ..sketcher.sketch }
     }
 }
 
 impl Item {
-    fn name(&self) -> Range<usize> {
+    pub fn name(&self) -> Range<usize> {
         self.keyword + 1..self.end.min(self.keyword + 2)
     }
 
-    fn after_name(&self) -> usize {
+    pub fn after_name(&self) -> usize {
         self.name().end
     }
 }
 
 /// A function that is in no scope, and so is never offered: it is in an `impl` of no trait.
-fn nameless(signature_and_body: TokenStream) -> TokenStream {
-    quote!(impl __Nameless for () { fn __nameless #signature_and_body })
+pub fn unlisted(name: &TokenStream, signature_and_body: TokenStream) -> TokenStream {
+    let name = disowned(name.clone());
+    quote!(impl __NoTrait for () { fn #name #signature_and_body })
 }
 
 impl Sketcher<'_> {
@@ -72,7 +78,7 @@ impl Sketcher<'_> {
         for piece in self.pieces(tokens.all()) {
             match self.item(piece.clone()) {
                 Some(item) => self.top_item(&item),
-                None if tokens.is_pair(piece.start, '#', '!') => {}
+                None if tokens.is_block_attribute(piece.start) => {}
                 None if tokens.word(piece.start) == "in" => {
                     let end = tokens.find(piece.clone(), |at| tokens.is_char(at, ';'));
                     self.code.splices.push(tokens.verbatim(piece.start + 1..end));
@@ -80,7 +86,7 @@ impl Sketcher<'_> {
                 None => statements.extend(self.code.rust(piece, Within::Braces)),
             }
         }
-        self.sketch.own.push(nameless(quote!(() { #statements })));
+        self.sketch.own.push(unlisted(&quote!(block), quote!(() { #statements })));
     }
 
     /// Items and statements. One that is half typed ends where the next item starts.
@@ -97,7 +103,7 @@ impl Sketcher<'_> {
                 last = tokens.find(last..range.end, |at| tokens.is_char(at, ';'));
             }
             let next = tokens.find(keyword..last, |at| at > keyword && self.starts_item(at));
-            let end = if tokens.is_pair(start, '#', '!') {
+            let end = if tokens.is_block_attribute(start) {
                 tokens.after(start + 2)
             } else if next < last {
                 next
@@ -116,12 +122,13 @@ impl Sketcher<'_> {
         match tokens.word(keyword) {
             _ if tokens.word(at) == "pub" => true,
             "fn" | "enum" | "struct" | "type" | "const" => tokens.is_name(keyword + 1),
+            "use" => true,
             "extern" => tokens.opens(keyword + 1, Delimiter::Brace),
             _ => false,
         }
     }
 
-    fn after_attributes(&self, mut at: usize) -> usize {
+    pub fn after_attributes(&self, mut at: usize) -> usize {
         while self.tokens.is_attribute(at) {
             at = self.tokens.after(at + 1);
         }
@@ -167,13 +174,15 @@ impl Sketcher<'_> {
         }
         let tokens = self.tokens;
         let braces = tokens.find(item.keyword..item.end, |at| tokens.opens(at, Delimiter::Brace));
-        let members = if braces < item.end { self.members(braces) } else { Vec::new() };
+        let has_members = braces < item.end && matches!(tokens.word(item.keyword), "impl" | "extern");
+        let members = if has_members { self.members(braces) } else { Vec::new() };
+        let name = tokens.verbatim(item.name());
         let piece = match tokens.word(item.keyword) {
-            "fn" => nameless(self.rest(item.after_name()..item.end)),
+            "fn" => unlisted(&name, self.rest(item.after_name()..item.end)),
             "enum" | "struct" => self.data(item),
             "type" => {
-                let rest = self.rest(item.after_name()..item.end);
-                quote!(type __Nameless #rest;)
+                let (name, rest) = (disowned(name), self.rest(item.after_name()..item.end));
+                quote!(impl __NoTrait for () { type #name #rest; })
             }
             "const" => {
                 let rest = self.rest(item.after_name()..item.end);
@@ -183,25 +192,30 @@ impl Sketcher<'_> {
             "extern" => return members.iter().for_each(|member| self.extern_item(member)),
             _ => {
                 let import = tokens.verbatim(item.keyword..item.end);
-                quote!(#import;)
+                return self.sketch.imports.push(quote!(#import;));
             }
         };
         self.sketch.own.push(piece);
     }
 
-    fn rest(&mut self, range: Range<usize>) -> TokenStream {
+    pub fn rest(&mut self, range: Range<usize>) -> TokenStream {
         self.code.rust(range, Within::Parens)
     }
 
     fn methods(&mut self, head: Range<usize>, members: &[Item]) -> TokenStream {
         let owner = self.tokens.after_generics(head.start, head.end);
         let (generics, ty) = (self.rest(head.start..owner), self.rest(owner..head.end));
-        let methods: Vec<_> = members.iter().map(|member| self.rest(member.after_name()..member.end)).collect();
-        quote!(impl #generics __Nameless for #ty { #(fn __nameless #methods)* })
+        let mut methods = TokenStream::new();
+        for member in members {
+            let (name, rest) =
+                (disowned(self.tokens.verbatim(member.name())), self.rest(member.after_name()..member.end));
+            methods.extend(quote!(fn #name #rest));
+        }
+        quote!(impl #generics __NoTrait for #ty { #methods })
     }
 
     /// Only the type parameters and the types of the fields, as those of a function's parameters.
-    fn data(&mut self, item: &Item) -> TokenStream {
+    pub fn data(&mut self, item: &Item) -> TokenStream {
         let tokens = self.tokens;
         let after_generics = tokens.after_generics(item.after_name(), item.end);
         let generics = self.rest(item.after_name()..after_generics);
@@ -211,7 +225,7 @@ impl Sketcher<'_> {
             groups = groups.into_iter().flat_map(|at| tokens.starts(tokens.inside(at)).filter(is_group)).collect();
         }
         let types: Vec<_> = groups.into_iter().map(|at| self.field_types(at)).collect();
-        nameless(quote!(#generics(#(_: (#types)),*) {}))
+        unlisted(&tokens.verbatim(item.name()), quote!(#generics(#(_: (#types)),*) {}))
     }
 
     /// What the brackets at `group` hold, without attributes, visibility and names.
@@ -231,61 +245,5 @@ impl Sketcher<'_> {
             types.extend(self.rest(ty..start));
         }
         types
-    }
-
-    fn extern_item(&mut self, item: &Item) {
-        let tokens = self.tokens;
-        let after_generics = tokens.after_generics(item.after_name(), item.end);
-        let equals = tokens.find(after_generics..item.end, |at| tokens.is_char(at, '='));
-        let generics = item.after_name()..after_generics;
-        match tokens.word(item.keyword) {
-            "fn" => self.extern_op(item, generics, equals),
-            _ => self.extern_type(item, generics, equals),
-        }
-    }
-
-    /// Without a right side, the name is a use of Rust's type, and so is each use in the block.
-    fn extern_type(&mut self, item: &Item, generics: Range<usize>, equals: usize) {
-        let tokens = self.tokens;
-        let (name, generics) = (tokens.verbatim(item.name()), self.rest(generics));
-        let shape = tokens.find(item.keyword..item.end, |at| tokens.opens(at, Delimiter::Brace));
-        let rust = if equals < item.end { tokens.verbatim(equals + 1..shape) } else { name.clone() };
-        let alias = format_ident!("__Rust{}", self.sketch.rust.len());
-        self.sketch.rust.push(quote!(type #alias #generics = #rust;));
-        // A public one has its declaration outside.
-        if equals < item.end && !item.is_public {
-            let (docs, generics) = (tokens.verbatim(item.attributes.clone()), disowned(generics));
-            let is_circular = tokens.word(equals + 1) == tokens.word(item.keyword + 1);
-            let rust = if is_circular { quote!(#alias #generics) } else { disowned(rust) };
-            self.sketch.own.push(quote!(#docs type #name #generics = #rust;));
-        }
-    }
-
-    /// Without a right side, the name is a use of Rust's function, and so is each call in the block.
-    fn extern_op(&mut self, item: &Item, generics: Range<usize>, equals: usize) {
-        let (tokens, program) = (self.tokens, self.code.program);
-        let (name, signature) = (tokens.verbatim(item.name()), self.rest(item.after_name()..equals));
-        let id = self.code.facts.extern_ops.get(&(item.keyword + 1)).copied();
-        let op = id.map(|id| &program[id]);
-        let receiver = op.filter(|op| op.is_method()).map(|op| types::of_receiver(program, op));
-        let generics = disowned(self.rest(generics));
-        if equals == item.end {
-            let used = receiver.map_or(name.clone(), |ty| quote!(__wl::any_value::<#ty>().#name()));
-            self.sketch.rust.push(nameless(quote!(#generics() { #used; })));
-            self.sketch.own.push(nameless(quote!(#signature {})));
-            return;
-        }
-        // The expected type tells a closure the types of its parameters.
-        let expected = op.map_or(quote!(_), |op| types::of_rust_side(program, op));
-        let rust = tokens.verbatim(equals + 1 + usize::from(tokens.word(equals + 1) == "async")..item.end);
-        self.sketch.rust.push(nameless(quote!(#generics() { let _: #expected = &(#rust); })));
-
-        let (docs, keywords) =
-            (tokens.verbatim(item.attributes.clone()), tokens.verbatim(item.start..item.keyword + 1));
-        let declaration = quote!(#docs #keywords #name #signature {});
-        self.sketch.own.push(match id.map(extern_trait).zip(receiver) {
-            Some((owner, ty)) => quote!(trait #owner { #declaration } impl #generics #owner for #ty {}),
-            None => declaration,
-        });
     }
 }

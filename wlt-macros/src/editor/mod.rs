@@ -9,23 +9,28 @@
 //! - The checker's errors.
 //!
 //! Each name that the user wrote keeps its span in one place, where it means what it means in the
-//! block. All else has the macro's span, which a rename never edits.
+//! block. All else has the macro's span, which a rename never edits. Our own helpers are marked
+//! `#[unstable]`, which keeps them out of completion.
 
 mod code;
 mod declarations;
+mod externs;
 mod facts;
+mod imports;
 mod items;
 mod prelude;
 mod tokens;
 mod types;
 
-use crate::link::{self, Outcome};
+pub use tokens::disowned;
+
 use crate::source::Source;
-use crate::{Macro, report, rust};
+use crate::{Macro, link, report, rust};
 use facts::Facts;
 use items::Sketch;
-use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use types::Types;
 use wlt_core::Rejected;
 use wlt_core::diagnostic::Diagnostic;
 use wlt_core::program::Program;
@@ -46,25 +51,32 @@ pub fn expand(source: &Source, which: Macro) -> TokenStream {
         checked = rust::check(source, checked);
     }
     let block = checked.map_or_else(|rejected| rejected, |program| Rejected::new(Vec::new(), program));
-    let facts = Facts::new(&block.program, typed.lone_cursor);
-    let sketch = Sketch::new(source, &block.program, &facts);
+    let prefixes = types::library_prefixes(source);
+    let types = Types::new(&block.program, &prefixes);
+    let facts = Facts::new(types, typed.lone_cursor);
+    let sketch = Sketch::new(source, types, &facts);
 
     // rust-analyzer looks for the cursor at one offset in both expansions. So the sketch comes first.
-    let (splices, hidden) = (&sketch.splices, unreported(source, &block.program, &sketch));
+    let Sketch { splices, rust, imports, own, .. } = &sketch;
+    let prelude = prelude::of(&block.program);
+    let further = imports::further(source, &block.program, typed.lone_cursor);
+    let own_scope = quote!(#prelude #(__apart! { #imports })* #(__apart! { #own })* __apart! { #further });
+    let hidden = unreported(source, &quote!(#(__apart! { #rust })* { #own_scope }));
     let mut rest = TokenStream::new();
     if !typed.has_cursor {
         rest.extend(declarations::of(source, &block));
         if source.received.error.is_none() {
             rest.extend(errors(source, &block.diagnostics));
         }
-        let is_sound = block.diagnostics.is_empty();
-        let outcome = if is_sound { Outcome::Compiled { dense: Vec::new() } } else { Outcome::Rejected(quote!()) };
-        rest.extend(block.program.linkage.export.map(|export| link::export(source, export, &outcome)));
+        if let Some(export) = block.program.linkage.export {
+            rest.extend(imports::hidden_modules(source, &sketch));
+            rest.extend(imports::export(source, export, block.diagnostics.is_empty()));
+        }
     }
     let krate = &source.krate;
     let result = match (which, &block.program.main) {
         (Macro::Wl, None) => return quote!(#hidden #rest),
-        (Macro::Wl, Some(main)) => types::written(&block.program, &main.ty, &[]),
+        (Macro::Wl, Some(main)) => types.written(&main.ty),
         (Macro::Program, _) => quote!(&'static #krate::Program),
     };
     quote!({
@@ -73,22 +85,30 @@ pub fn expand(source: &Source, which: Macro) -> TokenStream {
     })
 }
 
+/// `fetch` expands only once every `use` names an exporting module. Until then those can still be completed.
+pub fn before_imports(source: &Source, which: Macro, fetch: &TokenStream) -> TokenStream {
+    let nothing = Program::default();
+    let Sketch { imports, .. } = Sketch::new(source, Types::new(&nothing, &[]), &Facts::default());
+    let hidden = unreported(source, &quote!(#(__apart! { #imports })*));
+    let is_expression = which == Macro::Program || wlt_core::has_result(&Typed::new(&source.tokens).tokens);
+    if is_expression { quote!({ #hidden #fetch }) } else { quote!(#hidden #fetch) }
+}
+
 /// The sketch is not valid Rust, and the checker has already said what is wrong with the block.
 /// rust-analyzer understands the code of a discriminant, but reports nothing in it.
-fn unreported(source: &Source, program: &Program, sketch: &Sketch) -> TokenStream {
-    let (krate, prelude) = (&source.krate, prelude::of(program));
-    let Sketch { rust, own, .. } = sketch;
+fn unreported(source: &Source, sketch: &TokenStream) -> TokenStream {
+    let krate = &source.krate;
     let scopes = quote! {
         // A syntax error stays inside the call that holds it.
+        #[unstable]
         macro_rules! __apart { ($($code:tt)*) => { $($code)* } }
         use #krate::__private as __wl;
-        #(__apart! { #rust })*
-        { #prelude #(__apart! { #own })* }
+        #sketch
     };
     // A rename follows no macro call inside an enum, but it does follow an attribute, and goes on from there.
     let item = quote!(#[#krate::__private::unchanged] const _: () = { #scopes };);
     // Without the `-`, the braces would touch the `=`, and rust-analyzer would not look in them for the attribute.
-    quote!(const _: () = { enum __Sketch { Of = -{ #item 0 } } };)
+    quote!(const _: () = { #[unstable] enum __Sketch { Of = -{ #item 0 } } };)
 }
 
 /// rust-analyzer underlines one token or one group, where rustc goes from the first token to the last.
@@ -96,7 +116,8 @@ fn errors(source: &Source, diagnostics: &[Diagnostic]) -> TokenStream {
     let mut errors = TokenStream::new();
     for (span, message) in diagnostics.iter().flat_map(report::messages) {
         let at = source.rust(span).into_iter().next().map_or(source.first(span), |tree| tree.span());
-        errors.extend(quote_spanned!(at=> ::core::compile_error! { #message }));
+        let name = Ident::new("compile_error", at);
+        errors.extend(quote!(::core::#name! { #message }));
     }
     errors
 }

@@ -18,6 +18,7 @@ pub fn of(program: &Program) -> TokenStream {
 
     let mut prelude = quote! {
         /// As a pattern it gives its variable the type `T`, whatever it is matched against.
+        #[unstable]
         struct __Is<T>(T);
         /// Makes an array: `array![1, 2, 3]`, or `array![value; length]`.
         macro_rules! array { ($($elements:tt)*) => { __wl::Vec::from([$($elements)*]) } }

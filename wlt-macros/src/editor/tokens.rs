@@ -88,6 +88,10 @@ impl<'a> Tokens<'a> {
         self.is_char(at, '#') && self.opens(at + 1, Delimiter::Bracket)
     }
 
+    pub fn is_block_attribute(&self, at: usize) -> bool {
+        self.is_char(at, '#') && self.is_char(at + 1, '!')
+    }
+
     /// Past the `<...>` that starts at `at`, if one does.
     pub fn after_generics(&self, at: usize, end: usize) -> usize {
         if !self.is_char(at, '<') {
@@ -110,15 +114,6 @@ impl<'a> Tokens<'a> {
             return TokenStream::new();
         }
         self.source.rust(Span::at(range.start).to(Span::at(range.end - 1)))
-    }
-
-    /// The user's brackets around something else.
-    pub fn regroup(&self, at: usize, delimiter: proc_macro2::Delimiter, inside: TokenStream) -> TokenTree {
-        let mut group = Group::new(delimiter, inside);
-        if let Some(written) = self.verbatim(at..at + 1).into_iter().next() {
-            group.set_span(written.span());
-        }
-        group.into()
     }
 }
 
@@ -149,4 +144,24 @@ pub fn replace_names(tokens: TokenStream, replace: &mut impl FnMut(Ident) -> Tok
         }
     }
     replaced
+}
+
+/// Rust without the `mut` or `ref` before a variable, which a rename would replace along with the name.
+pub fn without_binding_modes(rust: TokenStream) -> TokenStream {
+    let mut kept: Vec<TokenTree> = Vec::new();
+    for tree in rust {
+        let is_of_reference = match kept.as_slice() {
+            [.., TokenTree::Punct(sign)] => matches!(sign.as_char(), '&' | '*'),
+            [.., TokenTree::Punct(tick), TokenTree::Ident(_)] => matches!(tick.as_char(), '\'' | '&'),
+            _ => false,
+        };
+        match tree {
+            TokenTree::Ident(word) if (word == "mut" || word == "ref") && !is_of_reference => {}
+            TokenTree::Group(group) => {
+                kept.push(Group::new(group.delimiter(), without_binding_modes(group.stream())).into())
+            }
+            tree => kept.push(tree),
+        }
+    }
+    kept.into_iter().collect()
 }

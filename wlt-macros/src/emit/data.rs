@@ -124,6 +124,12 @@ impl Declared<'_> {
         quote!(#[automatically_derived] #allow_deprecated impl #bounded #name for #path #args { #items })
     }
 
+    /// For a trait of the runtime's, which the user's documentation should not list.
+    fn implement_hidden(&self, name: &TokenStream, items: &TokenStream) -> TokenStream {
+        let implementation = self.implement(name, |_| false, items);
+        quote!(#[doc(hidden)] #implementation)
+    }
+
     fn derives(&self, name: &str) -> bool {
         let derived = |attribute: &syn::Attribute| {
             let paths = attribute.parse_args_with(Punctuated::<syn::Path, syn::Token![,]>::parse_terminated);
@@ -294,8 +300,8 @@ impl Declared<'_> {
                 #[inline(always)]
                 fn is_leaf(&self) -> ::core::primitive::bool { match self { #leaf => true, _ => false } }
             };
-            self.implement(&quote!(#rt::Leaf), |_| false, &items)
+            self.implement_hidden(&quote!(#rt::Leaf), &items)
         });
-        [self.implement(&quote!(#rt::Recursive), |_| false, &items)].into_iter().chain(leaf).collect()
+        [self.implement_hidden(&quote!(#rt::Recursive), &items)].into_iter().chain(leaf).collect()
     }
 }

@@ -5,6 +5,7 @@
 //! module an alias. So it never spells a library's crate, nor any path that only the library could resolve.
 
 use super::{Context, ident};
+use crate::editor;
 use crate::form::{self, FnId};
 use crate::layout::Slot;
 use crate::link::exposure::Mentions;
@@ -63,6 +64,13 @@ impl Context<'_> {
     /// Its path, unless it is the block's own.
     pub fn imported(&self, item: Exposed) -> Option<TokenStream> {
         let library = self.program.library_of(self.declared_name(item).span)?;
+        // An editor shows a path as it is written.
+        if editor::is_asking()
+            && let Some(path) = link::direct_path(self.source, library)
+        {
+            let name = ident(&self.declared_name(item).text, proc_macro2::Span::call_site());
+            return Some(quote!(#path::#name));
+        }
         let (module, name) = (self.library_alias(library), item.name(self.program.linkage.parts[library].first));
         Some(quote!(#module::#name))
     }
@@ -151,7 +159,7 @@ impl Context<'_> {
         paths.extend(exposure.extern_types.iter().map(|id| (Exposed::ExternType(*id), self.extern_alias(*id))));
         paths.extend(exposure.extern_ops.iter().map(|id| (Exposed::Operator(*id), self.operator_name(*id, export))));
         for &id in &exposure.functions {
-            paths.push((Exposed::Worker(id), self.worker_name(module, FnId(id.0))));
+            paths.push((Exposed::Worker(id), self.worker_scope(module, FnId(id.0))));
             paths.push((Exposed::Marker(id), self.marker_path(id)));
         }
         paths.retain(|(item, _)| self.is_exposed(*item));

@@ -9,6 +9,7 @@ mod cells;
 mod code;
 mod consts;
 mod data;
+mod docs;
 mod everyday;
 mod externs;
 mod frame;
@@ -23,6 +24,8 @@ mod ty;
 mod unparsed;
 mod worker;
 mod wrapper;
+
+pub use docs::mark_generated;
 
 use crate::form::{Module, Role};
 use crate::layout::{BOXED_LEAVES, Layout};
@@ -61,7 +64,7 @@ pub fn block(source: &Source, module: &Module) -> TokenStream {
         }
         // Two such blocks may have the same text, and so the same private names.
         None if !cx.declares_rust_names() => quote!(const _: () = { #(#items)* };),
-        None => items.into_iter().chain([cx.wrappers(module)]).collect(),
+        None => docs::hide_generated(items.into_iter().chain([cx.wrappers(module)]).collect()),
     }
 }
 
@@ -211,10 +214,15 @@ fn hygienic(text: &str) -> Ident {
     Ident::new(text, proc_macro2::Span::mixed_site())
 }
 
+/// Whether a variable starts in lower case, after one `_` at most.
+fn is_plain_name(name: &str) -> bool {
+    name.strip_prefix('_').unwrap_or(name).starts_with(char::is_lowercase)
+}
+
 /// A name that the user chose for a variable, without its `r#`, as a hygienic local.
 fn variable(plain: &str, at: proc_macro2::Span) -> Ident {
     let span = proc_macro2::Span::mixed_site().located_at(at);
-    if !plain.starts_with(char::is_lowercase) {
+    if !is_plain_name(plain) {
         // It could be the name of a local of ours, or of a Rust constant, which hygiene does not hide.
         format_ident!("__user_{plain}", span = span)
     } else if wlt_core::token::is_keyword(plain) {

@@ -150,7 +150,7 @@ impl Writer<'_> {
     }
 
     pub fn call(&self, callee: &Callee, args: &[TokenStream]) -> TokenStream {
-        let (name, store) = (self.cx.worker_name(self.module, callee.id), store());
+        let (name, store) = (self.cx.worker_path(self.module, callee.id), store());
         let types = callee.types.iter().map(|ty| self.types.ty(ty));
         let mut args = args.to_vec();
         if !self.cx.unimplied_of(&self.module[callee.id]).is_empty() {

@@ -1,12 +1,12 @@
 //! The private functions that do the work, on any store.
 
-use super::Context;
 use super::code::{Position, Writer, bundled, store};
 use super::linkage::Exposed;
 use super::signature::lifetimes;
 use super::ty::{Declared, Outlives};
+use super::{Context, ident};
 use crate::form::{Callee, ChoiceId, FnId, Form, Function, Inline, Module, Role};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
 use wlt_core::program::FunctionId;
@@ -27,11 +27,23 @@ fn used_choices(module: &Module) -> BTreeSet<ChoiceId> {
 }
 
 impl Context<'_> {
-    pub fn worker_name(&self, module: &Module, id: FnId) -> TokenStream {
-        let own =
-            || self.private(&format!("fn{}", id.0), &self.program[module[id].sources[0]].name).into_token_stream();
+    /// A worker has the user's own name, which backtraces and profiles show. So each needs a scope to
+    /// itself, and that is a type: a module could not see the items of a block inside a function.
+    pub fn worker_scope(&self, module: &Module, id: FnId) -> TokenStream {
+        let own = || format_ident!("__Wl{}X{:08x}", id.0, self.hash).into_token_stream();
         let is_elsewhere = module[id].role == Role::Elsewhere;
         is_elsewhere.then(|| self.imported(Exposed::Worker(FunctionId(id.0)))).flatten().unwrap_or_else(own)
+    }
+
+    fn worker_name(&self, module: &Module, id: FnId) -> Ident {
+        let source = if id.0 < module.written { FunctionId(id.0) } else { module[id].sources[0] };
+        let name = &self.program[source].name;
+        ident(&name.text, self.located(name.span))
+    }
+
+    pub fn worker_path(&self, module: &Module, id: FnId) -> TokenStream {
+        let (scope, name) = (self.worker_scope(module, id), self.worker_name(module, id));
+        quote!(#scope::#name)
     }
 
     pub fn workers(&self, module: &Module) -> TokenStream {
@@ -69,10 +81,14 @@ impl Context<'_> {
         let (hints, allow_deprecated) = (self.hints(module, id), self.allow_deprecated());
         let (name, store) = (self.worker_name(module, id), store());
         let visibility = self.exposing(Exposed::Worker(FunctionId(id.0)));
+        let scope = self.worker_scope(module, id);
         quote! {
-            #hints #allow_deprecated #(#levels)* #visibility
-            fn #name #generics(#store: #store_type, #(#binders: #param_types),*) -> #output where #bounds {
-                #aliases #markers #guard #body
+            #visibility enum #scope {}
+            impl #scope {
+                #hints #allow_deprecated #(#levels)* #visibility
+                fn #name #generics(#store: #store_type, #(#binders: #param_types),*) -> #output where #bounds {
+                    #aliases #markers #guard #body
+                }
             }
         }
     }

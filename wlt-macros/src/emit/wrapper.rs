@@ -4,13 +4,13 @@
 use super::code::{MOST_PARAMETERS, Writer, store};
 use super::statement::reference_to;
 use super::ty::Declared;
-use super::{Context, hygienic, ident, variable};
+use super::{Context, hygienic, ident, is_plain_name, variable};
 use crate::form::{Event, FnId, Form, Measure, Module, Role};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::HashSet;
-use wlt_core::program::{Data, Function, FunctionId, Shape};
-use wlt_core::term::PatternKind;
+use wlt_core::program::{Data, Function, FunctionId, Program, Shape};
+use wlt_core::term::{Pattern, PatternKind};
 use wlt_core::types::{Input, Mode};
 
 struct Wrapper<'a> {
@@ -31,6 +31,17 @@ struct Parameter {
 /// Whether Rust gives any closure of its own for it.
 fn is_closure(input: &Input) -> bool {
     input.ty.is_function() && input.mode != Mode::Mut
+}
+
+/// What the documentation calls a parameter.
+fn shown_name(program: &Program, pattern: &Pattern) -> Option<String> {
+    let PatternKind::Bind(var) = pattern.kind else { return None };
+    let mut name = program[var].name.plain().to_owned();
+    if name.starts_with(char::is_uppercase) {
+        // As it is, it could be the name of a Rust constant.
+        name = name.to_lowercase();
+    }
+    (is_plain_name(&name) && !matches!(&*name, "self" | "super" | "crate")).then_some(name)
 }
 
 fn has_receiver(function: &Function) -> bool {
@@ -102,21 +113,20 @@ impl Writer<'_> {
 
 impl<'a> Wrapper<'a> {
     fn new(cx: &'a Context<'a>, function: &'a Function, is_metered: bool) -> Self {
-        let mut taken = HashSet::from(["meter".to_owned()]);
+        let mut taken = HashSet::new();
         let mut params = Vec::new();
         for (index, param) in function.params.iter().enumerate() {
-            let own = match param.pattern.kind {
-                PatternKind::Bind(var) => cx.program[var].name.plain(),
-                _ => "",
-            };
-            let name = if own.starts_with(char::is_lowercase) && own != "self" && taken.insert(own.to_owned()) {
-                variable(own, cx.source.first(param.pattern.span))
-            } else {
-                hygienic(&format!("_arg{index}"))
+            let name = match shown_name(cx.program, &param.pattern) {
+                Some(own) if taken.insert(own.clone()) => variable(&own, cx.source.first(param.pattern.span)),
+                _ => hygienic(&format!("__param{index}")),
             };
             params.push(Parameter { name, input: param.input(), is_kept: true });
         }
         Wrapper { cx, function, params, is_metered }
+    }
+
+    fn meter(&self) -> Ident {
+        hygienic(if self.params.iter().any(|param| param.name == "meter") { "__meter" } else { "meter" })
     }
 
     fn item(&self, body: &TokenStream) -> TokenStream {
@@ -149,7 +159,7 @@ impl<'a> Wrapper<'a> {
         }
         if self.is_metered {
             // Closures hold the store. Where none reaches the caller, their lifetime is only the call's.
-            let meter = hygienic("meter");
+            let meter = self.meter();
             params.push(quote!(#meter: &#closures mut #rt::Meter));
         }
         let output = if result.is_function() {
@@ -191,19 +201,17 @@ impl<'a> Wrapper<'a> {
         if !self.is_metered {
             let inline = cx.attributes(header, |name| name == "inline").is_empty().then(|| quote!(#[inline]));
             let attributes = cx.attributes(header, |name| !matches!(name, "allow" | "warn" | "deny" | "expect"));
-            return quote!(#attributes #inline #(#allowances)* #levels);
+            let twin = format!("{}_in", self.function.name.plain());
+            return quote!(#attributes #[doc(alias = #twin)] #inline #(#allowances)* #levels);
         }
         let doc = format!("`{}`, with its cells counted on `meter`.", self.function.name.plain());
-        let is_hidden = header.attributes.iter().any(|span| {
-            cx.attribute_name(*span) == "doc" && cx.source.flat(*span).iter().any(|it| it.is_word("hidden"))
-        });
-        let hidden = is_hidden.then(|| quote!(#[doc(hidden)]));
         let kept = cx.attributes(header, |name| matches!(name, "deprecated" | "must_use"));
-        quote!(#[doc = #doc] #hidden #kept #[inline] #(#allowances)* #levels)
+        // Listed, the twins would double the documentation. A search for one finds its function.
+        quote!(#[doc = #doc] #[doc(hidden)] #kept #[inline] #(#allowances)* #levels)
     }
 
     fn body(&self, writer: &Writer) -> TokenStream {
-        let (cx, rt, store, meter) = (self.cx, &self.cx.rt, store(), hygienic("meter"));
+        let (cx, rt, store, meter) = (self.cx, &self.cx.rt, store(), self.meter());
         let chosen = if self.is_metered { quote!(#rt::counts(#meter)) } else { quote!(#rt::Native) };
         let mut code = cx.mention_markers(writer.function);
         code.extend(quote!(let #store = #chosen;));

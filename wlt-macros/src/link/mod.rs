@@ -12,8 +12,8 @@ mod interface;
 
 pub use interface::{Library, Received};
 
-use crate::Macro;
 use crate::source::Source;
+use crate::{Macro, editor};
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -33,7 +33,9 @@ pub fn fetch(source: &Source, which: Macro) -> Option<TokenStream> {
         return None;
     }
     let mut exports = modules.iter().map(|module| {
-        let (path, name) = (path(source, module), Ident::new(EXPORT, source.first(module.span())));
+        // An editor would take the name for the module's.
+        let at = if editor::is_asking() { proc_macro2::Span::call_site() } else { source.first(module.span()) };
+        let (path, name) = (path(source, module), Ident::new(EXPORT, at));
         quote_spanned!(name.span()=> #path::#name)
     });
     let (first, rest) = (exports.next(), exports);
@@ -82,6 +84,12 @@ pub fn path(source: &Source, module: &Module) -> TokenStream {
         path.extend(source.rust(segment.span));
     }
     path
+}
+
+/// The path of a library's module, if the block imports from it directly.
+pub fn direct_path(source: &Source, library: usize) -> Option<TokenStream> {
+    let route = source.received.uses.iter().position(|used| *used == library)?;
+    Some(editor::disowned(path(source, wlt_core::modules(&source.tokens).get(route)?)))
 }
 
 /// Tells an exporting block from every other in a build, even from one with the same text.

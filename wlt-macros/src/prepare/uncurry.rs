@@ -110,8 +110,11 @@ impl Calls<'_> {
         let (mut params, mut args) = (Vec::new(), Vec::new());
         for param in &function.params[function.params.len() - groups[0].count..] {
             let (pattern, mention) = self.variable(&param.pattern.ty, param.mode, param.pattern.span);
-            if let (PatternKind::Bind(written), PatternKind::Bind(own)) = (&param.pattern.kind, &pattern.kind) {
-                self.variables[own.0].name = self.variables[written.0].name.clone();
+            if let PatternKind::Bind(own) = pattern.kind {
+                // The documentation shows it. A tuple pattern gets the names of its parts.
+                let written = param.pattern.variables();
+                let names: Vec<_> = written.iter().map(|var| self.variables[var.0].name.plain()).collect();
+                self.variables[own.0].name.text = names.join("_");
             }
             params.push(Param { mode: param.mode, pattern });
             args.push(mention);
