@@ -4,7 +4,7 @@
 //! read off the types of the operands and of the result.
 
 use crate::program::{ExternOp, ExternOpId, Program};
-use crate::term::{Operator, Term, TermKind};
+use crate::term::Term;
 use crate::types::{Pretype, Type};
 
 impl ExternOp {
@@ -12,29 +12,22 @@ impl ExternOp {
     pub fn types(&self) -> impl Iterator<Item = &Type> {
         self.inputs.iter().map(|(_, input)| &input.ty).chain([&self.output])
     }
+
+    /// For a call with these types. An argument is the error type where a mistake in the call hides it.
+    pub fn arguments<'a>(&self, operands: impl IntoIterator<Item = &'a Type>, output: &'a Type) -> Vec<Type> {
+        let mut arguments = Arguments { exact: vec![None; self.generics.len()], loose: vec![None; self.generics.len()] };
+        for ((_, input), operand) in self.inputs.iter().zip(operands) {
+            arguments.read(&input.ty, operand, !input.is_hidden());
+        }
+        arguments.read(&self.output, output, true);
+        let best = |(exact, loose): (Option<&Type>, Option<&Type>)| exact.or(loose).cloned().unwrap_or_else(Type::error);
+        arguments.exact.into_iter().zip(arguments.loose).map(best).collect()
+    }
 }
 
 impl Program {
-    /// An argument is the error type where a mistake in the term hides it.
     pub fn extern_arguments(&self, id: ExternOpId, operands: &[Term], output: &Type) -> Vec<Type> {
-        let op = &self[id];
-        let mut arguments = Arguments { exact: vec![None; op.generics.len()], loose: vec![None; op.generics.len()] };
-        for ((_, input), operand) in op.inputs.iter().zip(operands) {
-            arguments.read(&input.ty, &operand.ty, !input.is_hidden());
-        }
-        arguments.read(&op.output, output, true);
-        let best =
-            |(exact, loose): (Option<&Type>, Option<&Type>)| exact.or(loose).cloned().unwrap_or_else(Type::error);
-        arguments.exact.into_iter().zip(arguments.loose).map(best).collect()
-    }
-
-    /// Whether the term itself is the call of something `async`.
-    pub fn is_awaited(&self, term: &Term) -> bool {
-        match &term.kind {
-            TermKind::Operator { operator: Operator::Extern(id), .. } => self[*id].is_async,
-            TermKind::Call { callee, .. } => matches!(callee.kind, TermKind::Function(id, _) if self[id].is_async),
-            _ => false,
-        }
+        self[id].arguments(operands.iter().map(|operand| &operand.ty), output)
     }
 }
 

@@ -362,6 +362,16 @@ impl Program {
         graph::components(&self.functions.iter().map(mentioned).collect::<Vec<_>>())
     }
 
+    /// The type parameters of each item.
+    pub fn generic_lists(&self) -> impl Iterator<Item = &[Generic]> {
+        let lists = (self.functions.iter().map(|it| &it.generics))
+            .chain(self.data.iter().map(|it| &it.generics))
+            .chain(self.aliases.iter().map(|it| &it.generics))
+            .chain(self.extern_types.iter().map(|it| &it.generics))
+            .chain(self.extern_ops.iter().map(|it| &it.generics));
+        lists.map(Vec::as_slice)
+    }
+
     /// Every function's body, then the result.
     pub fn bodies(&self) -> impl Iterator<Item = &Term> {
         self.functions.iter().map(|function| &function.body).chain(&self.main)

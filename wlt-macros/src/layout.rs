@@ -93,6 +93,10 @@ impl Layout {
 
     fn choose_slot(&self, program: &Program, id: DataId) -> Slot {
         let data = &program[id];
+        // No trait of the runtime's can be implemented for a type of another crate.
+        if data.is_extern {
+            return Slot::Optional;
+        }
         let is_child = |ty: &Type| ty.is_linear() && matches!(*ty.pre, Pretype::Data(child, _) if child == id);
         let branches =
             data.variants.iter().any(|variant| variant.fields.iter().filter(|field| is_child(&field.ty)).count() > 1);
@@ -201,7 +205,7 @@ impl Layout {
     pub fn pins_closures(&self, program: &Program, ty: &Type) -> bool {
         let has_closures = |ty: &Type| self.lifetimes(program, [ty]).contains(&Lifetime::Closures);
         program.holds(ty, |ty| match &*ty.pre {
-            Pretype::Function(..) => ty.parts().into_iter().any(has_closures),
+            Pretype::Function(..) | Pretype::Extern(..) => ty.parts().into_iter().any(has_closures),
             Pretype::Data(id, args) => {
                 self.data_lifetimes(*id).contains(&Lifetime::Closures) && args.iter().any(has_closures)
             }

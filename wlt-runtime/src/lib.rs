@@ -6,6 +6,7 @@
 
 extern crate alloc;
 
+mod future;
 #[cfg(feature = "inspect")]
 pub mod inspect;
 #[cfg(feature = "inspect")]
@@ -31,6 +32,7 @@ pub use values::text::SharedStr;
 /// Everything that generated code names. It can change in any release.
 #[doc(hidden)]
 pub mod generated {
+    pub use crate::future::{nested, sendable_counts};
     #[cfg(feature = "inspect")]
     pub use crate::inspect::{load, load_with};
     pub use crate::meter::counts;
@@ -54,6 +56,7 @@ pub mod generated {
     pub use crate::values::slot::{Dense, Leaf, Optional, Sparse, Tuple};
     pub use crate::values::text::ops::*;
     pub use crate::values::walk::*;
+    pub use crate::values::whole::*;
     pub use crate::{Boxed, List, ListRef, Meter, Shared, SharedArray, SharedList, SharedStr};
     pub use alloc::boxed::Box;
     pub use alloc::rc::Rc;

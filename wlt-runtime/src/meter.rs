@@ -34,6 +34,10 @@ impl Meter {
         Meter::default()
     }
 
+    pub(crate) fn counts_mut(&mut self) -> &mut Counts {
+        &mut self.counts
+    }
+
     /// The counts so far.
     #[must_use]
     pub fn cost(&self) -> Cost {

@@ -2,9 +2,11 @@
 //! hears which cells the paper's machine would create and free.
 
 use crate::meter::Counts;
+use core::ops::Deref;
 
 pub trait Store: Copy {
-    fn counts(&self) -> Option<&Counts>;
+    /// It may hold a lock, so it is let go before the next is asked for.
+    fn counts(&self) -> Option<impl Deref<Target = Counts>>;
 }
 
 /// The default store, which the optimiser removes altogether.
@@ -13,15 +15,15 @@ pub struct Native;
 
 impl Store for Native {
     #[inline(always)]
-    fn counts(&self) -> Option<&Counts> {
-        None
+    fn counts(&self) -> Option<impl Deref<Target = Counts>> {
+        None::<&Counts>
     }
 }
 
 impl Store for &Counts {
     #[inline(always)]
-    fn counts(&self) -> Option<&Counts> {
-        Some(self)
+    fn counts(&self) -> Option<impl Deref<Target = Counts>> {
+        Some(*self)
     }
 }
 
@@ -64,11 +66,11 @@ pub fn recycle(store: impl Store, cells: impl FnOnce() -> u64) {
 
 #[inline(always)]
 pub fn input(store: impl Store, cells: impl FnOnce() -> u64) {
-    if let Some(counts) = store.counts() {
-        let cells = cells();
-        counts.input.set(counts.input.get() + cells);
-        tally(store, 0, cells as i64, cells as i64);
-    }
+    let Some(counts) = store.counts() else { return };
+    let cells = cells();
+    counts.input.set(counts.input.get() + cells);
+    drop(counts);
+    tally(store, 0, cells as i64, cells as i64);
 }
 
 /// Comes before the call of a closure, which can then tell that its caller is not Rust.

@@ -1,7 +1,7 @@
 //! What the checker knows of Rust's traits.
 //!
 //! A bound is rustc's to check. Only the four comparison traits mean something here: they let a type
-//! parameter be compared, and where one of them is sure to fail, the report is ours.
+//! parameter be compared, and where one of them or `Display` is sure to fail, the report is ours.
 
 use crate::operator::Op;
 use crate::program::Generic;
@@ -43,8 +43,19 @@ pub fn has_comparison(generic: &Generic, wanted: &str) -> bool {
     generic.traits.iter().any(|bound| givers(wanted).contains(&&*bound.name))
 }
 
+pub fn may_have_display(ty: &Type) -> bool {
+    match *ty.pre {
+        Pretype::Tuple(_) | Pretype::Array(_) | Pretype::List(_) | Pretype::Function(..) => false,
+        Pretype::Data(id, _) => !id.is_builtin(),
+        _ => true,
+    }
+}
+
 /// The part of `ty` that is sure not to have the trait. A declared type may implement anything.
 pub fn part_without<'t>(ty: &'t Type, wanted: &str, generics: &[Generic]) -> Option<&'t Type> {
+    if wanted == "Display" {
+        return (!may_have_display(ty)).then_some(ty);
+    }
     if givers(wanted).is_empty() {
         return None;
     }

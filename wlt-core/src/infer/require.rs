@@ -1,6 +1,6 @@
 //! What a term asks of its types beyond their shapes: abilities, bounds, and what Rust can compare or print.
 
-use super::bounds::{has_comparison, part_without, trait_of_comparison};
+use super::bounds::{has_comparison, may_have_display, part_without, trait_of_comparison};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::format::Piece;
 use crate::operator::Op;
@@ -184,17 +184,12 @@ impl Requirements<'_> {
         // Any trait may imply the one that is needed, so with a bound rustc has the last word.
         let is_unbounded =
             |ty: &Type| matches!(*ty.pre, Pretype::Param(index) if self.generics[index].traits.is_empty());
-        let has_display = match *arg.ty.pre {
-            Pretype::Tuple(_) | Pretype::Array(_) | Pretype::List(_) => false,
-            Pretype::Data(id, _) => !id.is_builtin(),
-            _ => true,
-        };
         let (reason, help) = if is_opaque {
             (
                 "cannot be printed, as it may hold a function",
                 "print its other parts, or take a function that gives its text",
             )
-        } else if !is_debug && !has_display {
+        } else if !is_debug && !may_have_display(&arg.ty) {
             ("cannot be printed with `{}`", "write `{:?}`")
         } else if arg.ty.mentions(&is_unbounded) {
             let help = if is_debug {

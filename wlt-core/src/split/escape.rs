@@ -83,9 +83,15 @@ impl Pass<'_> {
     /// A Rust container of functions may keep one however it is passed, as a channel or a cell does.
     pub(super) fn leak_into_rust(&mut self, operand: &Term) {
         let program = self.program;
-        let is_extern = |ty: &Type| matches!(*ty.pre, Pretype::Extern(_, ref args) if !args.is_empty());
+        let is_generic_extern = |ty: &Type| matches!(&*ty.pre, Pretype::Extern(_, args) if !args.is_empty());
         // A type parameter cannot stand for the type of a closure that is made in its scope.
-        if program.holds(&operand.ty, is_extern) && program.holds(&operand.ty, Type::is_function) {
+        let may_keep_function = |ty: &Type| match &*ty.pre {
+            Pretype::Extern(_, args) | Pretype::Data(_, args) => {
+                args.iter().any(|arg| program.holds(arg, Type::is_function)) && program.holds(ty, is_generic_extern)
+            }
+            _ => false,
+        };
+        if !program.extern_types.is_empty() && program.holds(&operand.ty, may_keep_function) {
             self.leak(&operand.ty, 0, operand.span);
         }
     }

@@ -261,3 +261,50 @@ fn count(text: hi str) -> array<Entry> {
 
 // an arm in braces needs no comma before any pattern
 fn f(n: un int) { match n { 9 => {} ..=-2 => {} -1 => {} (0 | 1) => {} _ => {} } }
+
+// a generic container, with methods and a function input
+#![implicit]
+extern {
+    type Map<K, V>: drop = HashMap<K, V>;
+    fn map<K, V>() -> Map<K, V> = HashMap::new;
+    fn insert<K: Hash + Eq + drop, V>(self: mut Map<K, V>, key: K, value: V) -> Option<V>;
+    fn contains_key<K: std::hash::Hash + Eq, V>(self: hi Map<K, V>, key: hi K) -> bool;
+    fn count<K, V>(self: hi Map<K, V>, test: un fn(hi K, hi V) -> bool) -> int = count;
+}
+fn above<K: Ord>(m: hi Map<K, int>, least: hi K) -> int { m.count(|k, v| k > least && v > 0) }
+let mut m = map(); let _ = m.insert("a", 1); (m.contains_key("a"), above(m, "b"))
+
+// bounds with arguments, and lifetimes
+fn f<T: Into<U> + Send + 'static, U: Iterator<Item = Vec<u8>> + drop, F: Fn(i64) -> i64>(t: T, u: U, f: F) -> (T, F) {
+    drop(u); (t, f)
+}
+
+// a pair of a type that has `copy` converts as a whole
+#![implicit]
+extern { type Wrapping<T>: copy = std::num::Wrapping<T>; fn wrap<T>(x: T) -> Wrapping<T> = std::num::Wrapping; }
+fn twice(w: un Wrapping<int>) -> (Wrapping<int>, Wrapping<int>) { (w, w) }
+let w = wrap(li 1); (twice(w), w)
+
+// Rust's own enums and structs, in every shape
+#![implicit]
+extern {
+    enum Bound<T>: copy = std::ops::Bound<T> { Included(T), Excluded(T), Unbounded }
+    struct Range<T>: drop = std::ops::Range<T> { start: T, end: T }
+    struct Reverse<T>: copy = std::cmp::Reverse<T>(T);
+    pub struct Metres: copy(f64);
+    struct Token;
+}
+let r = Range { start: 1, end: 2 }; let Reverse(n) = Reverse(r.end); (Bound::Included(n), Metres(1.0), Token)
+
+// awaits in loops, guards, methods and `try`
+#![implicit]
+extern { type W; type E: drop; async fn put(self: mut W, n: u8) -> Result<(), E>; async fn end(self: W) -> bool; }
+struct Log(W);
+impl Log { pub async fn put(&mut self, n: u8) -> Result<(), E> { self.0.put(n).await } }
+async fn small(n: u8) -> bool { n < 9 }
+pub async fn save(mut log: Log, bytes: hi array<u8>) -> Result<bool, E> {
+    let written: Result<(), E> = try { for b in bytes { match b { n if small(n).await => (log.put(n)).await?, _ => () } } };
+    let ended = log.0.end().await;
+    written?;
+    Ok(ended)
+}

@@ -235,6 +235,9 @@ fn f(a: hi array) -> int { len(&a[1..]) }
 // WL014 one `if` inside the other
 fn f(o: Option<int>) -> int { let mut m = 0; if let Some(n) = o && n > 0 { m = n; } else { m = 1; } let k = m; k }
 
+// WL001 `x` is used after
+fn f<T: Copy>(x: T) -> (T, T) { (x, x) } f(1)
+
 // WL014 outside the macro
 struct S; impl Default for S { fn default() -> S { S } } fn f() -> S { S }
 
@@ -252,3 +255,127 @@ extern { type R; } fn f(a: hi R, b: hi R) -> bool { a == b }
 
 // WL047 bound the type parameter by `Clone`
 fn f<T: drop>(a: hi array<T>, v: T) -> array<T> { a[0 <- v] }
+
+// WL002 `p`
+#![implicit] extern { type R; type Pool<T>: drop; } fn f(p: Pool<R>) {}
+
+// WL019 holds a value of an extern type
+extern { type R; type Pool<T>: drop; } fn f(p: Pool<(int, R)>) { drop(p); }
+
+// WL019 may hold a function
+extern { type Pool<T>: drop; } fn f(p: Pool<fn()>) { drop(p); }
+
+// WL019 cannot drop `p`
+extern { type Pool<T>: drop; } fn f<T: Clone + Copy + Ord>(p: Pool<T>) { drop(p); }
+
+// WL019 cannot drop `s`
+extern { type R; type Pool<T>: drop; } struct S<T>(Pool<T>); fn f(s: S<R>) { drop(s); }
+
+// WL008 an `un Pool` can be used many times
+extern { type R; type Pool<T>: drop; } fn f(p: un Pool<li R>) {}
+
+// WL008 bound the parameter
+extern { type Pool<T>; fn pool<T>() -> un Pool<T>; }
+
+// WL001 `w`
+#![implicit] extern { type Wrap<T>: copy; } fn f(w: Wrap<str>) -> (Wrap<str>, Wrap<str>) { let a = w; let b = w; (a, b) }
+
+// WL009 `un
+#![implicit] extern { type R; type Wrap<T>: copy; fn keep<T: un>(x: T); } fn f(w: Wrap<R>) { keep(w) }
+
+// WL034 `forget` needs `T: drop`
+extern { type R; fn forget<T: drop>(x: T); } fn f(r: R) { forget(r) }
+
+// WL034 `forget` needs `T: drop`
+extern { type R; fn forget<T: drop>(x: array<T>); } fn f() -> un fn(array<R>) { forget }
+
+// WL034 `Pool` needs `T: drop`
+extern { type R; type Pool<T: drop>; fn pool<T>() -> Pool<T>; } fn f() -> Pool<R> { pool() }
+
+// WL034 `larger` needs `T: Ord`, which `(int, f64)` does not have
+#![implicit] fn larger<T: Ord + drop>(a: T, b: T) -> T { if a < b { b } else { a } } larger((1, 1.0), (2, 2.0))
+
+// WL034 bound the parameter: `<U: Ord>`
+extern { fn sort<T: Ord>(a: mut array<T>); } fn f<U: PartialOrd>(a: mut array<list<U>>) { sort(a) }
+
+// WL011 bound the parameter: `<T: PartialOrd>`
+fn f<T: Eq>(a: hi Option<T>, b: hi Option<T>) -> bool { a < b }
+
+// WL035 `std::fmt::Debug`
+fn f<T>(a: hi T) -> str { format!("{a:?}") }
+
+// WL012 `Pool` takes 1 type argument
+extern { type Pool<T>; } fn f(p: Pool) -> int { 1 }
+
+// WL026 `T` is never used
+extern { fn size<T>() -> int; }
+
+// WL026 only as an input of its own
+extern { fn all(fs: list<fn()>); }
+
+// WL026 only as an input of its own
+extern { fn change(f: mut fn()); }
+
+// WL026 cannot return a function
+extern { fn adder(n: int) -> fn(int) -> int; }
+
+// WL026 write `copy`
+extern { type Point: Copy; }
+
+// WL014 types without a size
+fn f<T: ?Sized>(x: hi T) {}
+
+// WL026 `Chain` holds itself
+extern { enum Chain { End, Link(Chain) } }
+
+// WL026 `Job` holds a function
+extern { struct Job(fn()); }
+
+// WL019 does not give it `drop`
+extern { enum Token { A, B } } drop(Token::A)
+
+// WL019 holds a value of an extern type
+extern { type R; enum Slot: drop { Empty, Full(R) } } fn f(s: Slot) { drop(s); }
+
+// WL026 an `impl` is for a `struct` or an `enum` of this block
+extern { enum Token { A } } impl Token { fn f() {} }
+
+// WL007 `a`
+extern { type Pool<T>; fn single<T>(x: T) -> Pool<T>; } fn f(a: array) -> (Pool<fn() -> int>, array) { (single(|| a[0]), a) }
+
+// WL007 `a`
+extern { type Pool<T>; fn push<T>(self: mut Pool<T>, x: T); } fn f(p: mut Pool<fn() -> int>, a: array) { p.push(|| a[0]); drop(a); }
+
+// WL007 `a`
+extern { type Sender<T>; fn send<T>(self: hi Sender<T>, x: T); } fn f(s: hi Sender<fn() -> int>, a: array) { s.send(|| a[0]); drop(a); }
+
+// WL055 write `.await` after the call
+async fn one() -> int { 1 } async fn f() -> int { one() + 1 }
+
+// WL055 must be awaited at once
+extern { async fn one() -> int; } async fn f() -> int { let future = one(); future.await }
+
+// WL055 declare it as `async fn f`
+async fn one() -> int { 1 } fn f() -> int { one() }
+
+// WL055 it is not a value
+async fn one() -> int { 1 } fn f() -> un fn() -> int { one }
+
+// WL056 `f`, which is not `async`
+async fn one() -> int { 1 } fn f() -> int { one().await }
+
+// WL056 in a closure
+async fn one() -> int { 1 } async fn f() -> fn() -> int { || one().await }
+
+// WL056 a block's own statements
+async fn one() -> int { 1 } one().await
+
+// WL056 only the call of an `async fn`
+fn one() -> int { 1 } async fn f() -> int { one().await }
+
+// WL056 only the call of an `async fn`
+async fn one() -> int { 1 } async fn f() -> int { one().await.await }
+
+// WL040 `w`
+#![implicit] extern { type W; async fn put(self: mut W) -> Option<()>; async fn end(self: W); }
+async fn f(mut w: W) -> Option<()> { w.put().await?; w.end().await; Some(()) }

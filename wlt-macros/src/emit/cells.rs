@@ -220,7 +220,7 @@ impl Context<'_> {
         let (lifetimes, params) = (types.lifetimes(self.layout.data_lifetimes(id)), types.params());
         let counters = (0..params.len()).map(counter_of_param);
         let flags = (0..params.len()).map(is_number_flag);
-        let allow_deprecated = self.allow_deprecated();
+        let (allow_deprecated, clause) = (self.allow_deprecated(), self.clause_of_data(id));
         let visibility = self.exposing(Exposed::Cells(id));
         quote! {
             #allow_deprecated #visibility
@@ -228,7 +228,7 @@ impl Context<'_> {
                 #value: &#path<#(#lifetimes,)* #(#params),*>,
                 #all: ::core::option::Option<&#rt::Met>,
                 (#((#counters, #flags),)*): (#((&dyn ::core::ops::Fn(&#params) -> #u64, ::core::primitive::bool),)*),
-            ) -> #u64 {
+            ) -> #u64 #clause {
                 #rt::unlimited(0, || match #value { #(#arms)* _ => 0 })
             }
         }

@@ -1,5 +1,6 @@
 //! Blocks, variables and operands: a plain walk of the normal form.
 
+use super::futures::{Scope, Stretch};
 use super::operator::literal;
 use super::sealed::Opened;
 use super::ty::{Types, lifetime};
@@ -130,35 +131,68 @@ impl<'a> Writer<'a> {
 
     pub fn block(&self, block: &Block, mut position: Position) -> TokenStream {
         let mut code = TokenStream::new();
-        let is_long = position.scopes + block.stmts.len() > MOST_SCOPES;
-        let run = if is_long { (block.stmts.len() / MOST_SCOPES).max(32) } else { 1 };
-        for (chunk, stmts) in block.stmts.chunks(run).enumerate() {
-            if is_long {
-                let binders = stmts.iter().flat_map(Stmt::results).map(|var| self.binder(*var));
-                code.extend(quote!(let (#(#binders,)*);));
-            }
-            position.scopes += 1;
-            for (at, stmt) in (chunk * run..).zip(stmts) {
-                code.extend(self.open_for_places(&block.stmts, at));
-                let value = match stmt {
-                    Stmt::Let(each) => self.statement(each, position),
-                    Stmt::Join { label: own, body, .. } => {
-                        let (own, body) = (label(*own), self.block(body, Position { is_last: false, ..position }));
-                        quote!(#own: { #body })
-                    }
-                };
-                code.extend(match stmt.results() {
-                    [] => quote!(#value;),
-                    results if is_long => self.assign(results, &value),
-                    results => {
-                        let pattern = values(&results.iter().map(|var| self.binder(*var)).collect::<Vec<_>>());
-                        quote!(let #pattern = #value;)
-                    }
-                });
-            }
+        for Stretch { stmts, scope } in self.stretches(block) {
+            let Some(Scope { outside, inside, handed_on }) = scope else {
+                code.extend(self.statements(stmts, &mut position));
+                continue;
+            };
+            position.scopes += 2;
+            let (outside, inside) = (self.declare(&outside), self.declare(&inside));
+            let assignments = (0..stmts.len()).map(|at| self.assignment(stmts, at, position));
+            let binders = handed_on.iter().map(|var| self.binder(*var));
+            let names = handed_on.iter().map(|var| self.var(*var));
+            code.extend(match handed_on[..] {
+                [] => quote!(#outside { #inside #(#assignments)* };),
+                _ => quote!(#outside let (#(#binders,)*) = { #inside #(#assignments)* (#(#names,)*) };),
+            });
         }
         code.extend(self.end(&block.end, position));
         code
+    }
+
+    fn statements(&self, stmts: &[Stmt], position: &mut Position) -> TokenStream {
+        let mut code = TokenStream::new();
+        if position.scopes + stmts.len() > MOST_SCOPES {
+            let length = (stmts.len() / MOST_SCOPES).max(32);
+            for (start, run) in (0..).step_by(length).zip(stmts.chunks(length)) {
+                position.scopes += 1;
+                code.extend(self.declare(run.iter().flat_map(Stmt::results)));
+                code.extend((start..start + run.len()).map(|at| self.assignment(stmts, at, *position)));
+            }
+            return code;
+        }
+        for (at, stmt) in stmts.iter().enumerate() {
+            position.scopes += 1;
+            code.extend(self.open_for_places(stmts, at));
+            let value = self.value_of(stmt, *position);
+            let binders: Vec<_> = stmt.results().iter().map(|var| self.binder(*var)).collect();
+            let pattern = values(&binders);
+            code.extend(if binders.is_empty() { quote!(#value;) } else { quote!(let #pattern = #value;) });
+        }
+        code
+    }
+
+    fn declare<'v>(&self, vars: impl IntoIterator<Item = &'v Var>) -> TokenStream {
+        let binders = vars.into_iter().map(|var| self.binder(*var));
+        quote!(let (#(#binders,)*);)
+    }
+
+    /// For the statement at `at`, whose results are declared already.
+    fn assignment(&self, stmts: &[Stmt], at: usize, position: Position) -> TokenStream {
+        let mut code = self.open_for_places(stmts, at);
+        let (results, value) = (stmts[at].results(), self.value_of(&stmts[at], position));
+        code.extend(if results.is_empty() { quote!(#value;) } else { self.assign(results, &value) });
+        code
+    }
+
+    fn value_of(&self, stmt: &Stmt, position: Position) -> TokenStream {
+        match stmt {
+            Stmt::Let(each) => self.statement(each, position),
+            Stmt::Join { label: own, body, .. } => {
+                let (own, body) = (label(*own), self.block(body, Position { is_last: false, ..position }));
+                quote!(#own: { #body })
+            }
+        }
     }
 
     fn assign(&self, vars: &[Var], value: &TokenStream) -> TokenStream {
@@ -215,6 +249,10 @@ impl<'a> Writer<'a> {
             _ if held.form == Form::Next => self.cx.runtime("has_item", &[self.operand(subject)]),
             _ if matches!(*held.ty.pre, Pretype::List(_)) => {
                 self.cx.runtime("has_at_least", &[self.operand(subject), quote!(1)])
+            }
+            // A future would hold what has been borrowed, even once it is gone.
+            Operand::Lend(var, Form::Ref) if self.function.is_async && matches!(held.form, Form::Value | Form::Slot) && matches!(*held.ty.pre, Pretype::Data(..)) => {
+                self.operand(&Operand::Take(*var))
             }
             _ => self.operand(subject),
         };

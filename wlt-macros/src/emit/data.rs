@@ -36,7 +36,7 @@ impl Context<'_> {
             .map(DataId)
             .zip(&self.program.data)
             .skip(self.program.linkage.first.data)
-            .filter(|(_, data)| !is_faulty(&data.name))
+            .filter(|(_, data)| !data.is_extern && !is_faulty(&data.name))
         {
             let types = self.signature(&data.generics);
             let declared =
@@ -85,7 +85,7 @@ impl Context<'_> {
     pub fn boxed_type(&self, ty: &Type, written: &TokenStream) -> TokenStream {
         let rt = &self.rt;
         let slot = match *ty.pre {
-            Pretype::Data(id, _) => self.slot_type(id),
+            Pretype::Data(id, _) if !self.program[id].is_extern => self.slot_type(id),
             _ => quote!(#rt::Tuple),
         };
         quote!(#rt::Boxed<#written, #slot<#written>>)
@@ -120,8 +120,8 @@ impl Declared<'_> {
     fn implement(&self, name: &TokenStream, bound: impl Fn(usize) -> bool, items: &TokenStream) -> TokenStream {
         let (bounded, path, args) =
             (self.head(|index| bound(index).then(|| name.clone())), self.cx.data_path(self.id), self.head(|_| None));
-        let allow_deprecated = self.cx.allow_deprecated();
-        quote!(#[automatically_derived] #allow_deprecated impl #bounded #name for #path #args { #items })
+        let (allow_deprecated, clause) = (self.cx.allow_deprecated(), self.cx.clause_of_data(self.id));
+        quote!(#[automatically_derived] #allow_deprecated impl #bounded #name for #path #args #clause { #items })
     }
 
     /// For a trait of the runtime's, which the user's documentation should not list.
@@ -172,22 +172,26 @@ impl Declared<'_> {
         let types: Vec<_> = self.data.fields().map(|field| self.types.field(self.id, &field.ty)).collect();
         let (items, allow_deprecated) = (self.cx.accessors(self.id, &types)?, self.cx.allow_deprecated());
         let (head, path) = (self.head(|_| None), self.cx.data_path(self.id));
-        Some(quote!(#allow_deprecated impl #head #path #head { #items }))
+        let clause = self.cx.clause_of_data(self.id);
+        Some(quote!(#allow_deprecated impl #head #path #head #clause { #items }))
     }
 
     fn item(&self, header: &TokenStream) -> TokenStream {
         let cx = self.cx;
         let (name, head) = (cx.user(&self.data.name), self.head(|_| None));
+        let clause = cx.clause_of_data(self.id);
         if self.data.is_struct {
-            let (fields, end) =
-                (self.fields(&self.data.variants[0]), (self.data.variants[0].shape != Shape::Named).then(|| quote!(;)));
-            return quote!(#header struct #name #head #fields #end);
+            let fields = self.fields(&self.data.variants[0]);
+            return match self.data.variants[0].shape {
+                Shape::Named => quote!(#header struct #name #head #clause #fields),
+                _ => quote!(#header struct #name #head #fields #clause;),
+            };
         }
         let variants = self.data.variants.iter().map(|variant| {
             let (header, name, fields) = (cx.header(&variant.header), cx.user(&variant.name), self.fields(variant));
             quote!(#header #name #fields)
         });
-        quote!(#header enum #name #head { #(#variants),* })
+        quote!(#header enum #name #head #clause { #(#variants),* })
     }
 
     fn fields(&self, variant: &Variant) -> TokenStream {

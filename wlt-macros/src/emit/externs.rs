@@ -1,17 +1,17 @@
-//! `extern` declarations. Each becomes one Rust item that holds the user's tokens, so that a
+//! Extern operators. Each becomes one Rust item that holds the user's tokens, so that a
 //! mismatch is an error there and nowhere else.
 
 use super::linkage::Exposed;
-use super::ty::lifetime;
+use super::ty::{Declared, Types};
+use super::ty::{Declared, Outlives};
 use super::{Context, hygienic, variable};
 use crate::rust;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::HashSet;
-use wlt_core::import::Linkage;
-use wlt_core::program::{ExternOp, ExternOpId, ExternTypeId, Name};
+use wlt_core::program::{ExternOp, ExternOpId, Name};
 use wlt_core::token::Span;
-use wlt_core::types::{Input, Mode, Pretype, Type};
+use wlt_core::types::{Input, Mode};
 
 fn is_hidden_number(input: &Input) -> bool {
     input.is_hidden() && input.ty.scalar().is_some()
@@ -39,73 +39,6 @@ fn asks_for_reference(expr: &syn::Expr, index: usize) -> bool {
 }
 
 impl Context<'_> {
-    /// Whether a block of items gives Rust any name.
-    pub fn declares_rust_names(&self) -> bool {
-        let program = self.program;
-        let Linkage { first, export, reexports, .. } = &program.linkage;
-        export.is_some()
-            || !reexports.is_empty()
-            || self.sources.iter().any(|source| source.0 >= first.functions)
-            || program.consts.len() > first.consts
-            || program.aliases.len() > first.aliases
-            || program.data.len() > first.data
-            || program.extern_types[first.extern_types..]
-                .iter()
-                .any(|ty| ty.header.visibility.is_some() && ty.rust.is_some())
-    }
-
-    pub fn extern_alias(&self, id: ExternTypeId) -> TokenStream {
-        let own = || self.private(&format!("type{}", id.0), &self.program[id].name).into_token_stream();
-        self.imported(Exposed::ExternType(id)).unwrap_or_else(own)
-    }
-
-    pub fn extern_types(&self) -> TokenStream {
-        let mut items = TokenStream::new();
-        for (id, ty) in (0..).map(ExternTypeId).zip(&self.program.extern_types).filter(|(_, ty)| self.is_own(&ty.name))
-        {
-            let (alias, name) = (self.extern_alias(id), self.user(&ty.name));
-            let lifetimes: Vec<_> = ty.lifetimes.iter().map(|name| lifetime(name.plain())).collect();
-            let rust = match ty.rust {
-                Some(span) => self.rust_type(span, &lifetimes),
-                None if lifetimes.is_empty() => quote!(#name),
-                None => quote!(#name<#(#lifetimes),*>),
-            };
-            let levels = self.lint_levels(&ty.header);
-            let visibility = self.exposing(Exposed::ExternType(id));
-            items.extend(quote!(#levels #visibility type #alias<#(#lifetimes),*> = #rust;));
-            if ty.header.visibility.is_some() && ty.rust.is_some() {
-                let header = self.header(&ty.header);
-                items.extend(quote!(#header type #name<#(#lifetimes),*> = #alias<#(#lifetimes),*>;));
-            }
-            if self.layout.cloned_externs.contains(&id) {
-                let (rt, value) = (&self.rt, hygienic("__value"));
-                let clone = self.user_parens(ty.name.span, quote!(#rt::un_needs_clone::<#rust>));
-                let check = self.private("un", &ty.name);
-                items.extend(quote!(#levels fn #check<#(#lifetimes),*>(#value: &#rust) { #clone(#value) }));
-            }
-        }
-        items
-    }
-
-    /// A malformed type has been reported, and gives way to one that fits anywhere.
-    fn rust_type(&self, span: Span, lifetimes: &[TokenStream]) -> TokenStream {
-        let written = self.source.rust(span);
-        let is_malformed = self.error.is_some() && matches!(rust::parse::<syn::Type>(&written), Some(Err(_)));
-        if is_malformed { self.error_type_over(lifetimes, &[]) } else { written }
-    }
-
-    /// If an extern type in `ty` is not `Clone`, the error belongs on its declaration.
-    pub fn clone_of(&self, ty: &Type, reference: TokenStream) -> TokenStream {
-        let (rt, mut declaration) = (&self.rt, None);
-        self.program.holds(ty, |part| {
-            declaration = if let Pretype::Extern(id, _) = *part.pre { Some(self.program[id].name.span) } else { None };
-            declaration.is_some()
-        });
-        let Some(at) = declaration else { return quote!(#rt::clone(#reference)) };
-        let reference = self.user_parens(at, reference);
-        self.call_at(at, quote!(#rt::clone), &[quote_spanned!(self.source.first(at)=> &*#reference)])
-    }
-
     pub fn extern_ops(&self) -> TokenStream {
         (self.program.linkage.first.extern_ops..self.program.extern_ops.len())
             .map(|id| self.extern_op(ExternOpId(id)))
@@ -148,64 +81,47 @@ impl Context<'_> {
         }
         let probe = self.call_at(op.name.span, quote!(#function), &probes);
         let call = self.call_at(op.name.span, quote!(#function), &passed);
+        let wait = self.wait(op);
         quote! {
             let mut #function = #rust;
             #(let #numbers = #rt::number_input(#numbers);)*
             if false {
-                return #probe;
+                return #probe #wait;
             }
             #call
         }
     }
 
+    /// What follows the call of the operator's Rust.
+    fn wait(&self, op: &ExternOp) -> Option<TokenStream> {
+        op.is_async.then(|| quote_spanned!(self.source.first(op.name.span)=> .await))
+    }
+
+    /// A function input is a Rust closure of any type, which needs no lifetime of ours.
+    fn generics_of(&self, op: &ExternOp, types: &Types) -> Declared {
+        let named = op.types().flat_map(|ty| if ty.is_function() { ty.parts() } else { vec![ty] });
+        types.declare(&self.layout.lifetimes(self.program, named), &Outlives::new())
+    }
+
     fn extern_op(&self, id: ExternOpId) -> TokenStream {
         let op = &self.program[id];
-        let (types, at) = (self.signature(&[]), self.source.first(op.name.span));
-        let lifetimes = types
-            .lifetimes(&self.layout.lifetimes(self.program, op.inputs.iter().map(|it| &it.1.ty).chain([&op.output])));
-        let input = |input: &Input| {
-            if is_hidden_number(input) { types.ty(&input.ty) } else { types.rust_input(input) }
+        let types = self.signature(&op.generics);
+        let Declared { lifetimes, params, bounds, .. } = self.generics_of(op, &types);
+        let input = |(_, input): &(Name, Input)| {
+            if input.ty.is_function() {
+                let callable = types.callable(&input.ty);
+                quote!(impl #callable)
+            } else if is_hidden_number(input) {
+                types.ty(&input.ty)
+            } else {
+                types.rust_input(input)
+            }
         };
-        let inputs: Vec<_> = op.inputs.iter().map(|(_, it)| input(it)).collect();
+        let inputs = op.inputs.iter().map(input);
         let args = self.extern_args(op);
-        let (name, user, output) = (self.operator_name(id, op.name.span), self.user(&op.name), types.ty(&op.output));
-        let rust = op.rust.map_or(quote!(#user), |span| self.source.rust(span));
-        let tokens = op.rust.map_or(&[][..], |span| self.source.flat(span));
-        let parsed = rust::parse::<syn::Expr>(&rust).and_then(Result::ok);
-        let is_plain_path = parsed.as_ref().is_some_and(is_plain_path);
-        let body = if op.rust.is_none() && op.is_method() {
-            // Rust finds the method, through `Deref` and in traits too.
-            let (receiver, others) = (&args[0], &args[1..]);
-            let own = (op.inputs[0].1.mode == Mode::Owned).then(|| quote!(let mut #receiver = #receiver;));
-            let call = quote_spanned!(at=> #receiver.#user(#(#others),*));
-            quote!(#own #call)
-        } else if tokens.iter().any(|token| token.is_char('|')) {
-            // The bound is what tells a closure the types of its parameters.
-            let function = hygienic("__function");
-            let call = quote_spanned!(at=> __wl_apply(#rust, #(#args),*));
-            let (mut taken, mut passed) = (Vec::new(), Vec::new());
-            for (index, (_, input)) in op.inputs.iter().enumerate() {
-                let is_lent =
-                    is_hidden_number(input) && parsed.as_ref().is_some_and(|it| asks_for_reference(it, index));
-                let (borrow, ty, arg) = (is_lent.then(|| quote!(&)), &inputs[index], &args[index]);
-                taken.push(quote!(#borrow #ty));
-                passed.push(quote!(#borrow #arg));
-            }
-            quote! {
-                #[inline(always)]
-                fn __wl_apply<#(#lifetimes),*>(#function: impl ::core::ops::FnOnce(#(#taken),*) -> #output, #(#args: #inputs),*) -> #output {
-                    #function(#(#passed),*)
-                }
-                #call
-            }
-        } else if op.inputs.iter().any(|(_, input)| is_hidden_number(input)) {
-            let function = if is_plain_path { quote!(&#rust) } else { rust };
-            self.call_with_hidden_numbers(op, &function, &args)
-        } else if is_plain_path {
-            quote_spanned!(at=> #rust(#(#args),*))
-        } else {
-            quote_spanned!(at=> (#rust)(#(#args),*))
-        };
+        let (name, output) = (self.operator_name(id, op.name.span), types.ty(&op.output));
+        let (call, wait) = (self.call_of_rust(op, &args), self.wait(op));
+        let asyncness = op.is_async.then(|| quote!(async));
         let levels = self.lint_levels(&op.header);
         let visibility = self.exposing(Exposed::Operator(id));
         // A closure's helper takes the closure too.
@@ -214,7 +130,79 @@ impl Context<'_> {
             #[inline(always)]
             #allow_many
             #levels
-            #visibility fn #name<#(#lifetimes),*>(#(#args: #inputs),*) -> #output { #body }
+            #visibility #asyncness fn #name<#(#lifetimes,)* #(#params),*>(#(#args: #inputs),*) -> #output where #bounds { #call #wait }
+        }
+    }
+
+    /// Statements, and then the call.
+    fn call_of_rust(&self, op: &ExternOp, args: &[Ident]) -> TokenStream {
+        let (user, at) = (self.user(&op.name), self.source.first(op.name.span));
+        let rust = op.rust.map_or(quote!(#user), |span| self.source.rust(span));
+        let tokens = op.rust.map_or(&[][..], |span| self.source.flat(span));
+        let parsed = rust::parse::<syn::Expr>(&rust).and_then(Result::ok);
+        let is_plain_path = parsed.as_ref().is_some_and(is_plain_path);
+        if op.rust.is_none() && op.is_method() {
+            // Rust finds the method, through `Deref` and in traits too.
+            let (receiver, others) = (&args[0], &args[1..]);
+            let own = (op.inputs[0].1.mode == Mode::Owned).then(|| quote!(let mut #receiver = #receiver;));
+            let call = quote_spanned!(at=> #receiver.#user(#(#others),*));
+            quote!(#own #call)
+        } else if tokens.iter().any(|token| token.is_char('|')) {
+            self.call_of_closure(op, &rust, parsed.as_ref(), args)
+        } else if op.inputs.iter().any(|(_, input)| is_hidden_number(input)) {
+            let function = if is_plain_path { quote!(&#rust) } else { rust };
+            self.call_with_hidden_numbers(op, &function, args)
+        } else if is_plain_path {
+            quote_spanned!(at=> #rust(#(#args),*))
+        } else {
+            quote_spanned!(at=> (#rust)(#(#args),*))
+        }
+    }
+
+    /// Goes through a helper, whose bound is what tells the closure the types of its parameters.
+    fn call_of_closure(&self, op: &ExternOp, rust: &TokenStream, parsed: Option<&syn::Expr>, args: &[Ident]) -> TokenStream {
+        let types = self.signature(&op.generics);
+        let Declared { mut lifetimes, params, mut bounds, .. } = self.generics_of(op, &types);
+        let mut output = types.ty(&op.output);
+        let mut own_params = Vec::new();
+        let mut loan = quote!('_);
+        if op.is_async {
+            // The future may borrow what the closure is lent, so that lifetime needs a name.
+            loan = self.loan_lifetime();
+            lifetimes.push(loan.clone());
+            let future = format_ident!("__WlFuture");
+            bounds.extend(quote!(#future: ::core::future::Future<Output = #output>,));
+            output = quote!(#future);
+            own_params.push(future);
+        }
+        let mut taken = Vec::new();
+        let mut passed = Vec::new();
+        for (index, ((_, input), arg)) in op.inputs.iter().zip(args).enumerate() {
+            let is_lent = is_hidden_number(input) && parsed.is_some_and(|it| asks_for_reference(it, index));
+            passed.push(if is_lent { quote!(&#arg) } else { quote!(#arg) });
+            taken.push(if input.ty.is_function() {
+                let (name, callable) = (format_ident!("__WlFunction{index}"), types.callable(&input.ty));
+                bounds.extend(quote!(#name: #callable,));
+                own_params.push(name.clone());
+                quote!(#name)
+            } else if is_hidden_number(input) && !is_lent {
+                types.ty(&input.ty)
+            } else {
+                types.rust_input_for(input, &loan)
+            });
+        }
+        let function = hygienic("__function");
+        let inferred = own_params.iter().map(|_| quote!(_));
+        let call = quote_spanned!(self.source.first(op.name.span)=> __wl_apply::<#(#params,)* #(#inferred),*>(#(#passed,)* #rust));
+        quote! {
+            #[inline(always)]
+            fn __wl_apply<#(#lifetimes,)* #(#params,)* #(#own_params),*>(
+                #(#args: #taken,)*
+                #function: impl ::core::ops::FnOnce(#(#taken),*) -> #output
+            ) -> #output where #bounds {
+                #function(#(#args),*)
+            }
+            #call
         }
     }
 }

@@ -179,7 +179,7 @@ impl Context<'_> {
     }
 
     fn home_module(&self, export: Span, paths: Vec<(Exposed, TokenStream)>) -> TokenStream {
-        let mut items = TokenStream::new();
+        let (stand_ins, mut items) = self.stand_ins();
         for (item, path) in paths {
             let name = item.name(self.program.linkage.first);
             items.extend(quote!(pub use super::#path as #name;));
@@ -190,6 +190,6 @@ impl Context<'_> {
         }
         let (name, allow_deprecated) =
             (link::home_module(link::identity(self.source, export)), self.allow_deprecated());
-        quote!(#[doc(hidden)] #allow_deprecated pub mod #name { #items })
+        quote!(#stand_ins #[doc(hidden)] #allow_deprecated pub mod #name { #items })
     }
 }

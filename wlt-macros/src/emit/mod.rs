@@ -5,14 +5,18 @@
 //! block's hash. Generated tokens belong to the macro, so no lint looks at them, except where they
 //! must be the user's own: where a panic or a warning has to point.
 
+mod bounds;
 mod cells;
 mod code;
 mod consts;
 mod data;
 mod docs;
 mod everyday;
+mod extern_call;
+mod extern_types;
 mod externs;
 mod frame;
+mod futures;
 mod linkage;
 mod markers;
 mod operator;
@@ -53,6 +57,7 @@ pub fn block(source: &Source, module: &Module) -> TokenStream {
         cx.cell_counters(),
         cx.extern_types(),
         cx.extern_ops(),
+        cx.bounds_of_types(module),
         cx.markers(module),
         cx.workers(module),
         cx.export(module).unwrap_or_default(),
@@ -122,10 +127,7 @@ impl<'a> Context<'a> {
         let mut hasher = DefaultHasher::new();
         source.tokens.hash(&mut hasher);
         let (krate, hash) = (&source.krate, hasher.finish() as u32);
-        let generics =
-            program.functions.iter().flat_map(|it| &it.generics).chain(program.data.iter().flat_map(|it| &it.generics));
-        let generics =
-            generics.chain(program.aliases.iter().flat_map(|it| &it.generics)).map(|it| (it.name.plain(), false));
+        let generics = program.generic_lists().flatten().map(|it| (it.name.plain(), false));
         let type_names = generics.chain(program.data.iter().map(|data| (data.name.plain(), true))).collect();
         Context {
             source,

@@ -79,8 +79,8 @@ impl Context<'_> {
         let (own, params) = (types.choice(module, id), types.params());
         let lifetimes = types.choice_lifetimes(module, id);
         let marker = quote!(::core::marker::PhantomData<(#(&#lifetimes (),)* #(#params,)*)>);
-        let allow_deprecated = self.allow_deprecated();
-        quote!(#allow_deprecated enum #own { #(#variants,)* Never(::core::convert::Infallible, #marker) })
+        let (allow_deprecated, bounds) = (self.allow_deprecated(), types.own_traits());
+        quote!(#allow_deprecated enum #own where #bounds { #(#variants,)* Never(::core::convert::Infallible, #marker) })
     }
 }
 

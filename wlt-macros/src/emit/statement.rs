@@ -10,11 +10,11 @@ use quote::quote;
 use wlt_core::term::Literal;
 use wlt_core::types::{Input, Mode, Pretype, Scalar, Type};
 
-fn inputs_of(function: &Type) -> &[Input] {
+pub fn inputs_of(function: &Type) -> &[Input] {
     if let Pretype::Function(inputs, _) = &*function.pre { inputs } else { &[] }
 }
 
-fn numbered(prefix: &str, count: usize) -> Vec<Ident> {
+pub fn numbered(prefix: &str, count: usize) -> Vec<Ident> {
     (0..count).map(|index| hygienic(&format!("__{prefix}{index}"))).collect()
 }
 
@@ -61,14 +61,12 @@ impl Writer<'_> {
                 cx.operator(*op, each.at, types, operands, !is_nonzero)
             }
             (Op::Runtime(prim), _) => self.prim(*prim, each, operands),
-            (Op::Extern(id), _) => {
-                let name = cx.operator_name(*id, each.at);
-                quote!(#name(#(#operands),*))
-            }
-            (Op::Call(callee), _) => self.call(callee, &operands),
+            (Op::Extern(id), _) => self.extern_call(each, *id, operands),
+            (Op::Call(callee), _) => self.with_bounds(each, callee, self.awaited(each, self.call(callee, &operands))),
             (Op::CallInBox(callee, boxed), _) => {
                 let args = numbered("arg", operands.len());
                 let call = self.call(callee, &args.iter().map(|arg| quote!(#arg)).collect::<Vec<_>>());
+                let call = self.with_bounds(each, callee, call);
                 let boxed = &args[*boxed];
                 let within = cx.runtime("within", &[quote!(#boxed), quote!(#[inline(always)] move |#boxed| #call)]);
                 quote!({ #(let #args = #operands;)* #within })
@@ -147,6 +145,11 @@ impl Writer<'_> {
             Prim::Array if each.operands.is_empty() => self.typed(&self.types.repr(self.repr(each.results[0])), &call),
             _ => call,
         }
+    }
+
+    fn with_bounds(&self, each: &Let, callee: &Callee, call: TokenStream) -> TokenStream {
+        let source = &self.cx.program[self.module[callee.id].sources[0]];
+        self.cx.with_bounds(&source.generics, each.at, call)
     }
 
     pub fn call(&self, callee: &Callee, args: &[TokenStream]) -> TokenStream {

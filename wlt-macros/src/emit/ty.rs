@@ -88,16 +88,27 @@ impl Context<'_> {
             DataId::OPTION => quote!(::core::option::Option),
             DataId::RESULT => quote!(::core::result::Result),
             _ => self.imported(Exposed::Data(id)).unwrap_or_else(|| {
-                ident(&self.program[id].name.text, self.located(self.program[id].name.span)).into_token_stream()
+                let data = &self.program[id];
+                let own = if data.is_extern { self.shape_alias(id) } else { ident(&data.name.text, self.located(data.name.span)) };
+                own.into_token_stream()
             }),
         }
     }
 
-    fn variant_path(&self, id: DataId, variant: usize) -> TokenStream {
+    /// The generic `args` follow the variant's name, as rustc refuses lifetimes before it. But after an
+    /// alias it takes none.
+    fn variant_path(&self, id: DataId, variant: usize, args: impl IntoIterator<Item = TokenStream>) -> TokenStream {
         let (data, name) = (&self.program[id], &self.program[id].variants[variant].name);
         let name = ident(&name.text, if id.is_builtin() { Span::call_site() } else { self.located(name.span) });
         let path = self.data_path(id);
-        if data.is_struct { path } else { quote!(#path::#name) }
+        if data.is_struct {
+            generic(path, args)
+        } else if data.is_extern {
+            let ty = generic(path, args);
+            quote!(#ty::#name)
+        } else {
+            generic(quote!(#path::#name), args)
+        }
     }
 
     /// The name or the number of a field of a struct or a tuple.
@@ -116,7 +127,7 @@ impl Context<'_> {
     }
 
     /// A constructor or a pattern. Braces serve every shape of variant, with numbers for unnamed
-    /// fields. The generic `args` follow the variant's name, as rustc refuses lifetimes before it.
+    /// fields.
     pub fn variant(
         &self,
         id: DataId,
@@ -128,7 +139,7 @@ impl Context<'_> {
             let name = self.field_name(id, variant, position);
             quote!(#name: #value)
         };
-        let (path, fields) = (generic(self.variant_path(id, variant), args), fields.into_iter().map(field));
+        let (path, fields) = (self.variant_path(id, variant, args), fields.into_iter().map(field));
         quote!(#path { #(#fields),* })
     }
 
@@ -213,6 +224,7 @@ impl Types<'_> {
                 bounds.extend(quote!(#name: #(#own)+*,));
             }
         }
+        bounds.extend(self.own_traits());
         Declared { lifetimes: self.lifetimes(lifetimes), params: self.params(), bounds, closures }
     }
 
@@ -230,11 +242,11 @@ impl Types<'_> {
                 let parts = parts.iter().map(|part| self.ty(part));
                 quote!((#(#parts,)*))
             }
-            (Pretype::Extern(id, _), _) => {
+            (Pretype::Extern(id, args), _) => {
                 let name = self.cx.extern_alias(*id);
                 let lifetimes: Vec<_> =
                     self.cx.program[*id].lifetimes.iter().map(|it| Lifetime::Named(it.plain().to_owned())).collect();
-                generic(quote!(#name), self.lifetimes(&lifetimes))
+                generic(quote!(#name), self.lifetimes(&lifetimes).into_iter().chain(args.iter().map(|arg| self.ty(arg))))
             }
             (Pretype::Data(id, args), _) => generic(self.cx.data_path(*id), self.data_args(*id, args)),
             (Pretype::Param(index), _) => quote::ToTokens::into_token_stream(self.param(*index)),
@@ -325,11 +337,12 @@ impl Types<'_> {
 
     /// An input as Rust code sees it, where a hidden list is a whole one.
     pub fn rust_input(&self, input: &Input) -> TokenStream {
-        if Form::of_input(input) == Form::View {
-            self.lent(Form::Ref, self.ty(&input.ty), &quote!('_))
-        } else {
-            self.input(input)
-        }
+        self.rust_input_for(input, &quote!('_))
+    }
+
+    pub fn rust_input_for(&self, input: &Input, lifetime: &TokenStream) -> TokenStream {
+        let form = Form::of_input(input);
+        self.value_or_loan(&if form == Form::View { Form::Ref } else { form }.of(&input.ty), lifetime)
     }
 
     /// `FnOnce(..) -> _` or `Fn(..) -> _`, for a function type.

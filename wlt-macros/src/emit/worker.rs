@@ -56,8 +56,10 @@ impl Context<'_> {
         let function = &module[id];
         let (types, writer) = (self.signature(&function.generics), Writer::new(self, module, function));
         let reprs = function.param_reprs();
-        let Declared { lifetimes, params, bounds, closures } =
-            types.declare(&lifetimes(module, reprs.iter().chain([&function.output])), &Outlives::new());
+        let mut needed = lifetimes(module, reprs.iter().chain([&function.output]));
+        let (kept_bounds, bounded) = types.bounds_of_instances(&function.instances);
+        needed.extend(self.layout.lifetimes(self.program, bounded));
+        let Declared { lifetimes, params, bounds, closures } = types.declare(&needed, &Outlives::new());
         let tie = closures.as_ref().filter(|_| self.may_keep_loan(function));
         let (loan, dynamic, rt) = (self.loan_lifetime(), self.dyn_lifetime(), &self.rt);
         let store_type = format_ident!("__WlStore{:08x}", self.hash);
@@ -74,7 +76,8 @@ impl Context<'_> {
         let (binders, param_types) = (bundled(binders), bundled(param_types));
         let output = types.parameter(module, &function.output);
 
-        let guard = function.is_guarded.then(|| self.guard(&writer, id));
+        let asyncness = function.is_async.then(|| quote!(async));
+        let guard = (function.is_guarded && !function.is_async).then(|| self.guard(&writer, id));
         let body = writer.block(&function.body, Position::BODY);
         let (aliases, markers) = (writer.types.aliases(), self.mention_markers(function));
         let levels = function.sources.iter().map(|source| self.lint_levels(&self.program[*source].header));
@@ -85,8 +88,8 @@ impl Context<'_> {
         quote! {
             #visibility enum #scope {}
             impl #scope {
-                #hints #allow_deprecated #(#levels)* #visibility
-                fn #name #generics(#store: #store_type, #(#binders: #param_types),*) -> #output where #bounds {
+                #hints #allow_deprecated #(#levels)* #visibility #asyncness
+                fn #name #generics(#store: #store_type, #(#binders: #param_types),*) -> #output where #bounds #kept_bounds {
                     #aliases #markers #guard #body
                 }
             }
@@ -114,9 +117,9 @@ impl Context<'_> {
     fn guard(&self, writer: &Writer, id: FnId) -> TokenStream {
         let function = writer.function;
         let args: Vec<_> = function.params.iter().map(|param| function.vars.pass(*param)).collect();
+        let at = self.program[function.sources[0]].name.span;
         let again = writer.call(&Callee::with_own_types(id, &function.generics), &writer.operands(&args));
         let frame = writer.frame();
-        let at = self.program[function.sources[0]].name.span;
         let grow = self.fallible("grow", at, &[frame.clone(), quote!(move || #again)]);
         let is_low = self.runtime("stack_is_low", std::slice::from_ref(frame));
         quote!(if #is_low { return #grow; })

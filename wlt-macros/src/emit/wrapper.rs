@@ -11,7 +11,7 @@ use quote::quote;
 use std::collections::HashSet;
 use wlt_core::program::{Data, Function, FunctionId, Program, Shape};
 use wlt_core::term::{Pattern, PatternKind};
-use wlt_core::types::{Input, Mode};
+use wlt_core::types::{Input, Mode, Type};
 
 struct Wrapper<'a> {
     cx: &'a Context<'a>,
@@ -181,14 +181,14 @@ impl<'a> Wrapper<'a> {
             [outer_lifetimes, lifetimes].map(|all| all.into_iter().map(|(_, name)| name));
         let (outer_generics, generics) = generics.split_at(function.owner.as_ref().map_or(0, |owner| owner.generics));
         let allow_deprecated = cx.allow_deprecated();
+        let asyncness = function.is_async.then(|| quote!(async));
         let item = quote! {
-            #attributes #visibility
+            #attributes #visibility #asyncness
             fn #name<#(#lifetimes,)* #(#generics,)* #(#named),*>(#(#params),*) -> #output where #clauses { #body }
         };
-        match function.owner.as_ref().map(|owner| types.ty(&owner.ty)) {
-            Some(owner) => quote!(#allow_deprecated impl<#(#outer_lifetimes,)* #(#outer_generics),*> #owner { #item }),
-            None => item,
-        }
+        let Some(owner) = &function.owner else { return item };
+        let (ty, needed) = (types.ty(&owner.ty), types.well_formed(&owner.ty));
+        quote!(#allow_deprecated impl<#(#outer_lifetimes,)* #(#outer_generics),*> #ty where #needed { #item })
     }
 
     fn attributes(&self) -> TokenStream {
@@ -210,11 +210,25 @@ impl<'a> Wrapper<'a> {
         quote!(#[doc = #doc] #[doc(hidden)] #kept #[inline] #(#allowances)* #levels)
     }
 
+    /// A closure on the heap is not `Send`, and holds the store for longer than the call may.
+    fn may_be_sent(&self) -> bool {
+        let holds_function = |ty: &Type| self.cx.program.holds(ty, Type::is_function);
+        let is_inline = |param: &Parameter| {
+            is_closure(&param.input) && !param.is_kept && !param.input.ty.parts().into_iter().any(holds_function)
+        };
+        self.function.is_async
+            && !holds_function(&self.function.output)
+            && self.params.iter().all(|param| is_inline(param) || !holds_function(&param.input.ty))
+    }
+
     fn body(&self, writer: &Writer) -> TokenStream {
         let (cx, rt, store, meter) = (self.cx, &self.cx.rt, store(), self.meter());
-        let chosen = if self.is_metered { quote!(#rt::counts(#meter)) } else { quote!(#rt::Native) };
         let mut code = cx.mention_markers(writer.function);
-        code.extend(quote!(let #store = #chosen;));
+        code.extend(match self.is_metered {
+            false => quote!(let #store = #rt::Native;),
+            true if self.may_be_sent() => quote!(let #meter = #rt::sendable_counts(#meter); let #store = &*#meter;),
+            true => quote!(let #store = #rt::counts(#meter);),
+        });
         if has_receiver(self.function) {
             let binder = writer.binder(writer.function.params[0]);
             code.extend(quote!(let #binder = self;));

@@ -31,6 +31,13 @@ impl Module<'_> {
         splices
     }
 
+    pub fn awaits(&self, each: &Let) -> bool {
+        match each.op {
+            Op::Extern(id) => self.program[id].is_async,
+            _ => each.callee().is_some_and(|callee| self[callee.id].is_async),
+        }
+    }
+
     /// How the part that a step leads to is stored.
     pub fn part(&self, whole: &Type, step: Step) -> Repr {
         match step {
@@ -69,10 +76,12 @@ impl Function {
             role: Role::Worker,
             sources: self.sources.clone(),
             generics: self.generics.clone(),
+            instances: self.instances.clone(),
             vars: Vars::default(),
             params: Vec::new(),
             output,
             body: End::Unreachable.into(),
+            is_async: false,
             is_guarded: false,
             inline: Inline::Hint,
         }
@@ -84,6 +93,10 @@ impl Function {
         stub.params = self.param_reprs().into_iter().map(|repr| stub.vars.add(repr)).collect();
         let args = stub.params.iter().map(|param| stub.vars.pass(*param)).collect();
         (stub, args)
+    }
+
+    pub fn is_boxed_future(&self) -> bool {
+        self.is_async && self.is_guarded
     }
 
     pub fn param_reprs(&self) -> Vec<Repr> {

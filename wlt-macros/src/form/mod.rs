@@ -68,12 +68,24 @@ pub struct Function {
     /// The written functions whose code this is. The block's result has none.
     pub sources: Vec<FunctionId>,
     pub generics: Vec<Generic>,
+    /// The generic functions that it is a copy of, whose bounds it keeps.
+    pub instances: Vec<Instance>,
     pub vars: Vars,
     pub params: Vec<Var>,
     pub output: Repr,
     pub body: Block,
+    /// Whether its code awaits. The pass `futures` decides.
+    pub is_async: bool,
+    /// Whether it checks the stack. If it is `async`, its future does, in a box.
     pub is_guarded: bool,
     pub inline: Inline,
+}
+
+/// A written function at some type arguments.
+#[derive(Clone)]
+pub struct Instance {
+    pub source: FunctionId,
+    pub args: Vec<Type>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

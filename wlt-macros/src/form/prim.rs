@@ -60,6 +60,9 @@ prims! {
     CopyList "copy_list" (View) -> (Value);
     /// Copies the list if it is only a tail.
     WholeList "whole" (View) -> (Kept);
+    /// Like the next, a copy for an operator that takes `&T`.
+    WholeText "whole_text" (Slice) -> (Kept);
+    WholeArray "whole_array" (Slice) -> (Kept);
     /// The list is known to be whole.
     Viewed "viewed" (View) -> (Ref);
 

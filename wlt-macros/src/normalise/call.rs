@@ -1,7 +1,7 @@
 //! Calls and closures.
 
 use super::{Exit, Normaliser, Source, worker_form};
-use crate::form::{Callee, Closure, Event, FnId, Form, Measure, Op, Operand, Prim, Repr, Stmt, Tally, Var};
+use crate::form::{Callee, Closure, Event, FnId, Form, Let, Measure, Op, Operand, Prim, Repr, Stmt, Tally, Var};
 use crate::layout::is_copy;
 use std::collections::{BTreeMap, HashSet};
 use wlt_core::term::{Param, Pattern, Term, TermKind};
@@ -14,7 +14,10 @@ impl Normaliser<'_> {
             let forms: Vec<_> = self.program[*id].inputs().iter().map(worker_form).collect();
             let args = self.arguments(args, &forms, None);
             self.flush();
-            return self.define(output, Op::Call(Callee { id: FnId(id.0), types: types.clone() }), args, span);
+            let result = self.vars.add(output);
+            let call = Let::new([result], Op::Call(Callee { id: FnId(id.0), types: types.clone() }), args, span);
+            self.stmts.push(Stmt::Let(Let { at: callee.span, ..call }));
+            return result;
         }
         let Pretype::Function(inputs, _) = &*callee.ty.pre else { unreachable!("the program is checked") };
         let forms: Vec<_> = inputs.iter().map(Form::of_input).collect();

@@ -13,7 +13,7 @@ mod place;
 mod sequence;
 
 use crate::form::{
-    Block, End, Event, Form, Function, Inline, Label, Measure, Module, Op, Operand, Repr, Role, Stmt, Tally, Var, Vars,
+    Block, End, Event, Form, Function, Inline, Instance, Label, Measure, Module, Op, Operand, Repr, Role, Stmt, Tally, Var, Vars,
 };
 use crate::layout::Layout;
 use crate::prepare::Prepared;
@@ -134,7 +134,9 @@ impl Normaliser<'_> {
             this.finish(&item.body, Exit::Return)
         });
         let function = self.function(role, params, &item.output, body);
-        Function { sources: vec![prepared.sources[id.0]], generics: item.generics.clone(), ..function }
+        let source = prepared.sources[id.0];
+        let instance = prepared.instances.get(&id).map(|args| Instance { source, args: args.clone() });
+        Function { sources: vec![source], generics: item.generics.clone(), instances: Vec::from_iter(instance), ..function }
     }
 
     fn main(mut self, main: &Term) -> Function {
@@ -159,10 +161,12 @@ impl Normaliser<'_> {
             role,
             sources: Vec::new(),
             generics: Vec::new(),
+            instances: Vec::new(),
             vars: self.vars,
             params,
             output: Repr::value(output),
             body,
+            is_async: false,
             is_guarded: false,
             inline: Inline::Hint,
         }

@@ -155,7 +155,9 @@ impl Normaliser<'_> {
     }
 
     pub(super) fn external(&mut self, term: &Term, id: ExternOpId, at: Span, operands: &[Term]) -> Var {
-        let form = |input: &Input| match Form::of_input(input) {
+        let args = self.program.extern_arguments(id, operands, &term.ty);
+        // Where this gives a slice for a `&T`, the pass `wholes` finds what is behind it.
+        let form = |input: &Input| match Form::of_input(&Input { mode: input.mode, ty: input.ty.instantiate(&args) }) {
             Form::Ref if input.ty.scalar().is_some() => Form::Value,
             Form::View => Form::Ref,
             form => form,

@@ -49,9 +49,12 @@ impl Flow {
     fn function(&mut self, module: &Module, calls: &Calls, id: FnId) -> HashMap<Var, Var> {
         let function = &module[id];
         let vars = &function.vars;
+        // A loan would ask more of a future that is to be `Send`.
+        let is_async = function.sources.iter().any(|source| module.program[*source].is_async);
         let is_candidate = |param: &&Var| {
             let is_shared = matches!(*vars[**param].ty.pre, Pretype::List(_) | Pretype::Data(..));
             !matches!(function.role, Role::Entry | Role::Main)
+                && !is_async
                 && is_shared
                 && vars[**param].form == Form::Value
                 && vars[**param].is_disposable()

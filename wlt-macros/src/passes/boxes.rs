@@ -9,7 +9,9 @@ use std::collections::HashMap;
 
 pub fn run(module: &mut Module) {
     let calls = Calls::of(module);
-    for id in module.ids().filter(|id| calls.is_recursive(*id)) {
+    // The call would be in a closure, which cannot await.
+    let waiting = super::futures::waiting(module, &calls);
+    for id in module.ids().filter(|id| calls.is_recursive(*id) && !waiting[id.0]) {
         let function = &mut module[id];
         let uses = function.body.uses(&function.vars);
         function

@@ -8,6 +8,7 @@ use super::instances;
 use crate::form::calls::Calls;
 use crate::form::{End, FnId, Form, Function, Let, Module, Op, Operand, Role, Stmt, Var};
 use std::collections::{HashMap, HashSet};
+use wlt_core::program::Program;
 
 /// Closures that hold each other any deeper would exhaust rustc's recursion limit.
 const DEEPEST: usize = 24;
@@ -37,7 +38,7 @@ pub fn run(module: &mut Module) {
     let params: Vec<_> =
         module.functions.iter().map(|it| it.params.iter().map(|at| it.vars[*at].form).collect()).collect();
     for id in module.ids() {
-        rewrite(&mut module[id], id, &flow, &params);
+        rewrite(module.program, &mut module[id], id, &flow, &params);
     }
 }
 
@@ -105,6 +106,11 @@ impl Flow {
                 Op::Apply => {
                     self.escaping.extend(held.filter(|(at, _)| at + 1 < each.operands.len()).map(|(_, it)| it))
                 }
+                // Rust gets a function input for the length of the call, but may keep a `T`.
+                Op::Extern(op) => {
+                    let is_kept = |at: usize| !module.program[*op].inputs[at].1.ty.is_function();
+                    self.escaping.extend(held.filter(|(at, _)| is_kept(*at)).map(|(_, it)| it));
+                }
                 Op::CountCells(..) => {}
                 _ => self.escaping.extend(held.map(|(_, held)| held)),
             }
@@ -158,7 +164,7 @@ impl Flow {
     }
 }
 
-fn rewrite(function: &mut Function, id: FnId, flow: &Flow, params: &[Vec<Form>]) {
+fn rewrite(program: &Program, function: &mut Function, id: FnId, flow: &Flow, params: &[Vec<Form>]) {
     if returned_closure(function).is_some_and(|returned| flow.inline.contains(&(id, returned))) {
         function.output.form = Form::Inline;
     }
@@ -184,6 +190,13 @@ fn rewrite(function: &mut Function, id: FnId, flow: &Flow, params: &[Vec<Form>])
                 && let Some(var) = callee.var().filter(|var| !vars[*var].ty.is_linear())
             {
                 *callee = Operand::Lend(var, Form::InlineRef);
+            }
+        }
+        Op::Extern(op) => {
+            for (operand, (_, input)) in each.operands.iter_mut().zip(&program[*op].inputs) {
+                if let Some(var) = operand.var().filter(|_| input.ty.is_function() && !input.ty.is_linear()) {
+                    *operand = Operand::Lend(var, Form::InlineRef);
+                }
             }
         }
         Op::Call(callee) => {

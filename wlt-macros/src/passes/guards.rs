@@ -15,11 +15,17 @@ const FEW_STATEMENTS: usize = 40;
 pub fn run(module: &mut Module) {
     let calls = Calls::of(module);
     for id in closing_cycles(module, &calls) {
+        if module[id].is_async {
+            continue;
+        }
         module[id].is_guarded = true;
         module[id].inline = Inline::Nothing;
     }
     let direct = Calls::new(module.functions.iter().map(direct_callees).collect());
     for group in calls.cycles() {
+        if module[group[0]].is_async {
+            continue;
+        }
         let lets: Vec<_> = group.iter().flat_map(|id| module[*id].body.lets()).collect();
         let in_boxes = lets.iter().filter(|each| matches!(each.op, Op::CallInBox(..))).count();
         let own_calls = lets.iter().filter(|each| each.callee().is_some_and(|it| it.id == group[0])).count();
@@ -38,7 +44,7 @@ fn direct_callees(function: &Function) -> Vec<usize> {
 }
 
 /// The functions that a depth-first walk meets again while it is inside them. Every cycle has one.
-fn closing_cycles(module: &Module, calls: &Calls) -> Vec<FnId> {
+pub fn closing_cycles(module: &Module, calls: &Calls) -> Vec<FnId> {
     #[derive(Clone, Copy, PartialEq)]
     enum State {
         New,

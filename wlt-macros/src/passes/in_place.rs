@@ -25,6 +25,7 @@ enum Allocation {
     Growth,
     SharedChange,
     Closure,
+    Future,
 }
 
 impl Allocation {
@@ -43,6 +44,7 @@ impl Allocation {
             Allocation::Growth => "this may make the array or the `str` grow",
             Allocation::SharedChange => "this change may first have to copy or box what it changes",
             Allocation::Closure => "this function value is kept on the heap",
+            Allocation::Future => "this call needs a box for its future, as it is part of a recursion",
         }
     }
 
@@ -66,6 +68,7 @@ impl Allocation {
             Allocation::Growth => "take one that has its full length as a parameter, and assign to its elements",
             Allocation::SharedChange => "change only `li` values, and take a tree apart with a pattern",
             Allocation::ListCopy => "give the operator a list that this function owns",
+            Allocation::Future => "make the recursive call the last one, or write a loop",
             Allocation::Closure => {
                 "only call it, or pass it to a function that only calls it; do not store or return it"
             }
@@ -85,7 +88,7 @@ pub fn run(module: &mut Module) {
         return;
     }
     let calls = Calls::of(module);
-    let allocations: Vec<_> = module.functions.iter().map(|function| allocations(module, function)).collect();
+    let allocations: Vec<_> = module.ids().map(|id| allocations(module, &calls, id)).collect();
     let owners = own_code(module, &calls, &promised);
     let nearest = nearest_allocations(module, &calls, &allocations, &owners);
     for (id, entry) in module.ids().filter_map(|id| Some((id, owners[id.0]?))) {
@@ -151,7 +154,8 @@ fn nearest_allocations(
     nearest
 }
 
-fn allocations(module: &Module, function: &Function) -> Vec<(Span, Allocation)> {
+fn allocations(module: &Module, calls: &Calls, id: FnId) -> Vec<(Span, Allocation)> {
+    let function = &module[id];
     let mut reader = Reader {
         module,
         function,
@@ -161,6 +165,11 @@ fn allocations(module: &Module, function: &Function) -> Vec<(Span, Allocation)> 
         found: Vec::new(),
     };
     reader.block(&function.body);
+    for each in function.body.lets() {
+        if each.callee().is_some_and(|it| module[it.id].is_boxed_future() && calls.in_one_group(id, it.id)) {
+            reader.found.push((each.span, Allocation::Future));
+        }
+    }
     reader.found
 }
 
@@ -233,7 +242,8 @@ impl<'a> Reader<'a> {
                 Prim::Array if each.operands.is_empty() => None,
                 Prim::Array | Prim::Range | Prim::Repeat => Some(Allocation::Array),
                 Prim::CopyArray => Some(Allocation::ArrayCopy),
-                Prim::CopyText => Some(Allocation::Text),
+                Prim::WholeArray => Some(Allocation::ArrayCopy),
+                Prim::CopyText | Prim::WholeText => Some(Allocation::Text),
                 Prim::CopyList => Some(Allocation::Copy),
                 Prim::PushElement | Prim::PushChar | Prim::PushText => Some(Allocation::Growth),
                 Prim::Unique => Some(Allocation::SharedChange),

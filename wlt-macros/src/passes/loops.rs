@@ -63,6 +63,7 @@ fn several_functions(module: &mut Module, jumps: &Jumps, members: &[FnId]) {
 
     let mut cycle = module[members[0]].sibling(module[members[0]].output.clone());
     cycle.sources = members.iter().map(|id| module[*id].sources[0]).collect();
+    cycle.instances = members.iter().flat_map(|id| module[*id].instances.clone()).collect();
     let callee = Callee::with_own_types(FnId(module.functions.len()), &cycle.generics);
     let (label, current) = (cycle.vars.label(), cycle.add_param(state.clone()));
     let mut arms = Vec::new();

@@ -8,6 +8,7 @@ mod context;
 mod destinations;
 mod fills;
 mod folds;
+mod futures;
 mod guards;
 mod helpers;
 mod in_place;
@@ -26,6 +27,7 @@ mod tidy;
 mod unused;
 mod views;
 mod walks;
+mod wholes;
 
 use crate::form::{Module, print, verify};
 use crate::layout::Layout;
@@ -46,6 +48,7 @@ pub const PASSES: &[Pass] = passes![
     tidy,
     views,
     borrow,
+    wholes,
     reuse,
     leaves,
     closures,
@@ -56,6 +59,7 @@ pub const PASSES: &[Pass] = passes![
     sink,
     boxes,
     loops,
+    futures,
     in_place,
     walks,
     unused,

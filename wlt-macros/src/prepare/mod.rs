@@ -8,9 +8,10 @@ mod specialise;
 mod uncurry;
 
 use crate::link::exposure::{self, Mentions};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use wlt_core::diagnostic::Diagnostic;
 use wlt_core::program::{DataId, Function, FunctionId, Program};
+use wlt_core::types::Type;
 
 pub struct Prepared {
     /// The written functions come first, then their entries in the same order, then copies.
@@ -24,6 +25,8 @@ pub struct Prepared {
     pub exposure: Option<Mentions>,
     /// The imported data types that have a box for every leaf.
     pub dense: Vec<DataId>,
+    /// For each copy of a generic function, the types that stand for its parameters.
+    pub instances: HashMap<FunctionId, Vec<Type>>,
 }
 
 pub fn prepare(mut program: Program, errors: &mut Vec<Diagnostic>) -> Prepared {
@@ -32,7 +35,7 @@ pub fn prepare(mut program: Program, errors: &mut Vec<Diagnostic>) -> Prepared {
     let exposure = program.linkage.export.map(|_| exposure::exposure(&program, &staying));
     imports::empty_unreached(&mut program);
     let sources = (0..written).map(FunctionId).collect();
-    let mut prepared = Prepared { program, sources, written, staying, exposure, dense: Vec::new() };
+    let mut prepared = Prepared { program, sources, written, staying, exposure, dense: Vec::new(), instances: HashMap::new() };
     uncurry::uncurry(&mut prepared);
     specialise::specialise(&mut prepared, errors);
     prepared

@@ -13,6 +13,7 @@ use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::limits;
 use wlt_core::program::{Function, FunctionId, Generic, Program};
 use wlt_core::term::{Term, TermKind};
+use wlt_core::token::Span;
 use wlt_core::types::{Pretype, Qual, Type};
 
 const MOST_COPIES: usize = 4096;
@@ -105,6 +106,21 @@ fn size(ty: &Type) -> usize {
     1 + ty.parts().into_iter().map(size).sum::<usize>()
 }
 
+/// All that a copy knows of one of its type parameters.
+#[derive(PartialEq, Eq, Hash)]
+struct Bounds {
+    qual: Qual,
+    abilities: Abilities,
+    traits: Vec<Span>,
+}
+
+impl Bounds {
+    fn of(generic: &Generic) -> Bounds {
+        let traits = generic.traits.iter().map(|bound| bound.span).collect();
+        Bounds { qual: generic.qual, abilities: generic.abilities, traits }
+    }
+}
+
 struct Copier<'a> {
     prepared: &'a mut Prepared,
     errors: &'a mut Vec<Diagnostic>,
@@ -113,7 +129,7 @@ struct Copier<'a> {
     lends: bool,
     needs: Vec<bool>,
     /// A copy has the type parameters of the function that asked for it.
-    copies: HashMap<(FunctionId, Vec<Type>, Vec<(Qual, Abilities)>), FunctionId>,
+    copies: HashMap<(FunctionId, Vec<Type>, Vec<Bounds>), FunctionId>,
 }
 
 impl Copier<'_> {
@@ -135,7 +151,7 @@ impl Copier<'_> {
                 ));
             }
             let key =
-                (*id, std::mem::take(args), generics.iter().map(|generic| (generic.qual, generic.abilities)).collect());
+                (*id, std::mem::take(args), generics.iter().map(Bounds::of).collect());
             *id = self.copies.get(&key).copied().unwrap_or_else(|| self.copy(key.0, &key.1, generics));
             *args = (0..).zip(generics).map(|(at, generic)| Type::new(generic.qual, Pretype::Param(at))).collect();
             self.copies.insert(key, *id);
@@ -162,6 +178,8 @@ impl Copier<'_> {
 
     fn copy(&mut self, id: FunctionId, args: &[Type], generics: &[Generic]) -> FunctionId {
         let function = instance(&self.originals[id.0], args, &mut self.prepared.program.variables);
-        self.prepared.add(id, Function { generics: generics.to_vec(), ..function })
+        let copy = self.prepared.add(id, Function { generics: generics.to_vec(), ..function });
+        self.prepared.instances.insert(copy, args.to_vec());
+        copy
     }
 }

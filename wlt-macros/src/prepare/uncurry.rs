@@ -50,7 +50,9 @@ fn flatten(function: &mut Function) -> Vec<Group> {
     let mut groups = vec![Group { count: function.params.len(), output: function.output.clone() }];
     // Taking a parameter apart frees cells, which must not wait for the later arguments.
     let can_wait = |param: &Param| param.mode == Mode::Owned && is_name(param);
-    while function.params.iter().all(can_wait)
+    // A closure could not await the call that it would stand for.
+    while !function.is_async
+        && function.params.iter().all(can_wait)
         && let TermKind::Closure { params, body } = &mut function.body.kind
     {
         groups.push(Group { count: params.len(), output: body.ty.clone() });
@@ -140,6 +142,9 @@ impl Calls<'_> {
 
     /// Also gives how many more groups of parameters the copy takes.
     fn flattened_copy(&mut self, original: &Function) -> Option<(Function, usize)> {
+        if original.is_async {
+            return None;
+        }
         let mut copy =
             can_flatten(&original.params, &original.body).then(|| instance(original, &[], self.variables))?;
         let (mut rest, mut before, mut groups) = (take(&mut copy.body), Vec::new(), 0);

@@ -19,6 +19,7 @@ pub mod show;
 pub mod slot;
 pub mod text;
 pub mod walk;
+pub mod whole;
 
 // A target without atomics has no `Arc`, and no threads to share a value with.
 #[cfg(not(target_has_atomic = "ptr"))]
