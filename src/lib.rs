@@ -93,6 +93,8 @@ mod pages {
         Values "../docs/values.md"
         Data "../docs/data.md"
         Externs "../docs/externs.md"
+        Generic "../docs/generic.md"
+        Async "../docs/async.md"
         InPlace "../docs/in-place.md"
         Running "../docs/running.md"
         Strict "../docs/strict.md"

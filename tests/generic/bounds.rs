@@ -126,7 +126,10 @@ fn a_bound_that_does_not_hold_is_one_error_at_the_call() {
     });
     let found: Vec<_> = reports.iter().map(|report| (report.line, report.column)).collect();
     assert_eq!(found, marked.collect::<Vec<_>>(), "{reports:#?}");
-    assert!(reports.iter().all(|report| report.text.starts_with("error[E0277]") && !report.text.contains("__")), "{reports:#?}");
+    assert!(
+        reports.iter().all(|report| report.text.starts_with("error[E0277]") && !report.text.contains("__")),
+        "{reports:#?}"
+    );
 }
 
 #[test]

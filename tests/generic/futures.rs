@@ -184,5 +184,8 @@ fn a_boxed_future_breaks_the_promise_to_stay_in_place() {
         #[in_place] pub async fn depth(n: un int) -> int { if n == 0 { pause().await; 0 } else { 1 + depth(n - 1).await } } }";
     let reports = crate::rustc::Crate::new("boxed", source).reports(&["--crate-type=lib", "--emit=metadata"]);
     let errors: Vec<_> = reports.iter().filter(|report| report.text.contains("[WL")).collect();
-    assert!(errors.len() == 1 && errors[0].text.contains("[WL029]") && errors[0].text.contains("its future"), "{reports:#?}");
+    assert!(
+        errors.len() == 1 && errors[0].text.contains("[WL029]") && errors[0].text.contains("its future"),
+        "{reports:#?}"
+    );
 }

@@ -85,7 +85,8 @@ fn shared_values_closures_and_a_meter_are_sent() {
 
 #[test]
 fn what_is_held_across_an_await_does() {
-    let source = "wlt::wl! { extern { type Local = std::rc::Rc<i64>; fn make() -> Local = || 1.into(); fn end(x: Local) = drop;
+    let source =
+        "wlt::wl! { extern { type Local = std::rc::Rc<i64>; fn make() -> Local = || 1.into(); fn end(x: Local) = drop;
         async fn pause() = async || (); } async fn hold() { let x = make(); pause().await; end(x) } }
         pub fn sent() -> impl Send { hold() }";
     let reports = Crate::new("held", source).reports(&["--crate-type=lib", "--emit=metadata"]);

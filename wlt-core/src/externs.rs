@@ -15,12 +15,14 @@ impl ExternOp {
 
     /// For a call with these types. An argument is the error type where a mistake in the call hides it.
     pub fn arguments<'a>(&self, operands: impl IntoIterator<Item = &'a Type>, output: &'a Type) -> Vec<Type> {
-        let mut arguments = Arguments { exact: vec![None; self.generics.len()], loose: vec![None; self.generics.len()] };
+        let mut arguments =
+            Arguments { exact: vec![None; self.generics.len()], loose: vec![None; self.generics.len()] };
         for ((_, input), operand) in self.inputs.iter().zip(operands) {
             arguments.read(&input.ty, operand, !input.is_hidden());
         }
         arguments.read(&self.output, output, true);
-        let best = |(exact, loose): (Option<&Type>, Option<&Type>)| exact.or(loose).cloned().unwrap_or_else(Type::error);
+        let best =
+            |(exact, loose): (Option<&Type>, Option<&Type>)| exact.or(loose).cloned().unwrap_or_else(Type::error);
         arguments.exact.into_iter().zip(arguments.loose).map(best).collect()
     }
 }

@@ -48,8 +48,8 @@ wrong! { fn inferred() { let xs: list<_> = [1]; drop(xs); } }
 repaired! { fn inferred() { let xs = [1]; drop(xs); } }
 wrong! { enum Nat { Zero, Next(Self) } }
 repaired! { enum Nat { Zero, Next(Nat) } }
-wrong! { fn bounded<T: Copy>(x: T) -> (T, T) { (id(x), x) } }
-repaired! { fn bounded<T: copy>(x: T) -> (T, T) { (id(x), x) } }
+wrong! { fn bounded<T: ?Sized>(x: hi T) {} }
+repaired! { fn bounded<T>(x: hi T) {} }
 wrong! { fn clause<T>(x: T) -> (T, T) where T: un { (x, x) } }
 repaired! { fn clause<T: un>(x: T) -> (T, T) { (x, x) } }
 wrong! { fn lifetime<'a>() {} }
@@ -114,9 +114,9 @@ wrong! { #![no_std] fn attributed() {} }
 repaired! { fn attributed() {} }
 wrong! { extern "C" { fn abi() = || (); } }
 repaired! { extern { fn abi() = || (); } }
-wrong! { extern { fn generic<T>(x: T) = drop; } }
+wrong! { extern { fn generic<T>(x: array) = drop; } }
 repaired! { extern { fn generic(x: array) = drop; } }
-wrong! { extern { type Many<T> = Vec<T>; } }
-repaired! { extern { type Many = Vec<String>; } }
+wrong! { extern { type One: Copy = u8; } }
+repaired! { extern { type One: copy = u8; } }
 wrong! { enum Numbered { Zero, One = 1 } }
 repaired! { enum Numbered { Zero, One } }

@@ -278,8 +278,8 @@ wrong! { struct Empty<T>(int); }
 repaired! { struct Empty(int); }
 wrong! { type Stream = (int, Stream); }
 repaired! { struct Stream(int, Stream); }
-wrong! { extern { fn apply(f: fn() -> int) = |_| (); } }
-repaired! { extern { fn apply(n: int) = |_| (); } }
+wrong! { extern { fn apply(f: (fn() -> int,)) = |_| (); } }
+repaired! { extern { fn apply(f: fn() -> int) = |_| (); } }
 wrong! { #![unrestricted] extern { type File = std::fs::File; } }
 repaired! { extern { type File = std::fs::File; } }
 wrong! { #[in_place] struct Marked; }
@@ -335,3 +335,7 @@ wrong! { fn pushed(xs: list<int>) -> list<int> { xs.push(1) } }
 repaired! { fn pushed(xs: list<int>) -> list<int> { [1, ..xs] } }
 wrong! { fn unwrapped(o: Option<int>) -> int { o.unwrap() } }
 repaired! { fn unwrapped(o: Option<int>) -> int { let Some(x) = o else { panic!() }; x } }
+wrong! { async fn one() -> int { 1 } async fn two() -> int { one() + 1 } }
+repaired! { async fn one() -> int { 1 } async fn two() -> int { one().await + 1 } }
+wrong! { async fn one() -> int { 1 } fn two() -> int { one().await + 1 } }
+repaired! { async fn one() -> int { 1 } async fn two() -> int { one().await + 1 } }

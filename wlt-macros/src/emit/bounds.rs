@@ -5,8 +5,7 @@
 //! left off it, since rustc would repeat the error wherever generated code names the type.
 
 use super::Context;
-use super::ty::{Declared, Outlives};
-use super::ty::{Types, lifetime};
+use super::ty::{Outlives, Types, lifetime};
 use crate::form::{Instance, Module};
 use crate::rust;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
@@ -97,7 +96,8 @@ impl Context<'_> {
     fn stand_in_name(&self, bound: &TraitBound) -> Ident {
         let program = self.program;
         let all = program.generic_lists().flatten().flat_map(|generic| &generic.traits).map(|other| other.span);
-        let earlier = all.filter(|span| *span < bound.span && program.library_of(*span) == program.library_of(bound.span));
+        let earlier =
+            all.filter(|span| *span < bound.span && program.library_of(*span) == program.library_of(bound.span));
         format_ident!("Bound{}", earlier.collect::<HashSet<_>>().len())
     }
 
@@ -150,7 +150,8 @@ impl Context<'_> {
             _ => false,
         };
         let data = &self.program[id];
-        has_traits(&data.generics) && (data.is_extern || data.fields().any(|field| self.program.holds(&field.ty, is_rusts)))
+        has_traits(&data.generics)
+            && (data.is_extern || data.fields().any(|field| self.program.holds(&field.ty, is_rusts)))
     }
 
     /// The `where` clause of a data type, and of the items that are generic as it is.
@@ -175,11 +176,14 @@ impl Context<'_> {
     /// Code that never runs, and in which rustc checks the bounds of each type that is built.
     pub fn bounds_of_types(&self, module: &Module) -> TokenStream {
         let program = self.program;
-        let generics = program.data.iter().map(|it| &it.generics).chain(program.extern_types.iter().map(|it| &it.generics));
+        let generics =
+            program.data.iter().map(|it| &it.generics).chain(program.extern_types.iter().map(|it| &it.generics));
         if !generics.into_iter().any(|generics| has_traits(generics)) {
             return TokenStream::new();
         }
-        let functions = program.functions[program.linkage.first.functions..module.written].iter().map(|it| (&it.generics[..], &it.body));
+        let functions = program.functions[program.linkage.first.functions..module.written]
+            .iter()
+            .map(|it| (&it.generics[..], &it.body));
         let bodies = functions.chain(program.main.iter().map(|main| (&[][..], main)));
         bodies.map(|(generics, body)| self.bounds_in(generics, body)).collect()
     }
@@ -211,7 +215,9 @@ impl Context<'_> {
     /// The parameters and arguments of a type that `term` makes, if nothing else has rustc check them.
     fn bounds_to_check<'t>(&self, term: &'t Term) -> Option<(&[Generic], &'t [Type])> {
         let (generics, args) = match (&term.kind, &*term.ty.pre) {
-            (TermKind::Construct { .. }, Pretype::Data(id, args)) if self.program[*id].is_extern || !self.keeps_bounds(*id) => {
+            (TermKind::Construct { .. }, Pretype::Data(id, args))
+                if self.program[*id].is_extern || !self.keeps_bounds(*id) =>
+            {
                 (&self.program[*id].generics, args)
             }
             (TermKind::Operator { operator: Operator::Extern(op), .. }, Pretype::Extern(id, args))

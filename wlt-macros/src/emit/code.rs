@@ -251,7 +251,11 @@ impl<'a> Writer<'a> {
                 self.cx.runtime("has_at_least", &[self.operand(subject), quote!(1)])
             }
             // A future would hold what has been borrowed, even once it is gone.
-            Operand::Lend(var, Form::Ref) if self.function.is_async && matches!(held.form, Form::Value | Form::Slot) && matches!(*held.ty.pre, Pretype::Data(..)) => {
+            Operand::Lend(var, Form::Ref)
+                if self.function.is_async
+                    && matches!(held.form, Form::Value | Form::Slot)
+                    && matches!(*held.ty.pre, Pretype::Data(..)) =>
+            {
                 self.operand(&Operand::Take(*var))
             }
             _ => self.operand(subject),

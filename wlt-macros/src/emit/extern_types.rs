@@ -55,7 +55,8 @@ impl Context<'_> {
 
     pub fn extern_types(&self) -> TokenStream {
         let mut items = TokenStream::new();
-        for (id, ty) in (0..).map(ExternTypeId).zip(&self.program.extern_types).filter(|(_, ty)| self.is_own(&ty.name)) {
+        for (id, ty) in (0..).map(ExternTypeId).zip(&self.program.extern_types).filter(|(_, ty)| self.is_own(&ty.name))
+        {
             items.extend(self.declaration(&Declaration {
                 header: &ty.header,
                 name: &ty.name,
@@ -67,7 +68,9 @@ impl Context<'_> {
                 is_cloned: self.layout.cloned_externs.contains(&id),
             }));
         }
-        for (id, data) in (0..).map(DataId).zip(&self.program.data).filter(|(_, data)| data.is_extern && self.is_own(&data.name)) {
+        for (id, data) in
+            (0..).map(DataId).zip(&self.program.data).filter(|(_, data)| data.is_extern && self.is_own(&data.name))
+        {
             let types = self.signature(&data.generics);
             let declaration = Declaration {
                 header: &data.header,
@@ -117,7 +120,11 @@ impl Context<'_> {
     }
 
     /// A `match` that rustc accepts only if it has every variant and field, each of exactly its type.
-    fn check_shape(&self, id: DataId, Declaration { header, name, alias, lifetimes, types, .. }: &Declaration) -> TokenStream {
+    fn check_shape(
+        &self,
+        id: DataId,
+        Declaration { header, name, alias, lifetimes, types, .. }: &Declaration,
+    ) -> TokenStream {
         let mut arms = TokenStream::new();
         for (index, variant) in self.program[id].variants.iter().enumerate() {
             let (pattern, names) = self.fields_pattern(id, index);

@@ -2,8 +2,7 @@
 //! mismatch is an error there and nowhere else.
 
 use super::linkage::Exposed;
-use super::ty::{Declared, Types};
-use super::ty::{Declared, Outlives};
+use super::ty::{Declared, Outlives, Types};
 use super::{Context, hygienic, variable};
 use crate::rust;
 use proc_macro2::{Ident, TokenStream};
@@ -160,7 +159,13 @@ impl Context<'_> {
     }
 
     /// Goes through a helper, whose bound is what tells the closure the types of its parameters.
-    fn call_of_closure(&self, op: &ExternOp, rust: &TokenStream, parsed: Option<&syn::Expr>, args: &[Ident]) -> TokenStream {
+    fn call_of_closure(
+        &self,
+        op: &ExternOp,
+        rust: &TokenStream,
+        parsed: Option<&syn::Expr>,
+        args: &[Ident],
+    ) -> TokenStream {
         let types = self.signature(&op.generics);
         let Declared { mut lifetimes, params, mut bounds, .. } = self.generics_of(op, &types);
         let mut output = types.ty(&op.output);

@@ -89,7 +89,11 @@ impl Context<'_> {
             DataId::RESULT => quote!(::core::result::Result),
             _ => self.imported(Exposed::Data(id)).unwrap_or_else(|| {
                 let data = &self.program[id];
-                let own = if data.is_extern { self.shape_alias(id) } else { ident(&data.name.text, self.located(data.name.span)) };
+                let own = if data.is_extern {
+                    self.shape_alias(id)
+                } else {
+                    ident(&data.name.text, self.located(data.name.span))
+                };
                 own.into_token_stream()
             }),
         }
@@ -246,7 +250,10 @@ impl Types<'_> {
                 let name = self.cx.extern_alias(*id);
                 let lifetimes: Vec<_> =
                     self.cx.program[*id].lifetimes.iter().map(|it| Lifetime::Named(it.plain().to_owned())).collect();
-                generic(quote!(#name), self.lifetimes(&lifetimes).into_iter().chain(args.iter().map(|arg| self.ty(arg))))
+                generic(
+                    quote!(#name),
+                    self.lifetimes(&lifetimes).into_iter().chain(args.iter().map(|arg| self.ty(arg))),
+                )
             }
             (Pretype::Data(id, args), _) => generic(self.cx.data_path(*id), self.data_args(*id, args)),
             (Pretype::Param(index), _) => quote::ToTokens::into_token_stream(self.param(*index)),

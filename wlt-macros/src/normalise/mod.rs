@@ -13,7 +13,8 @@ mod place;
 mod sequence;
 
 use crate::form::{
-    Block, End, Event, Form, Function, Inline, Instance, Label, Measure, Module, Op, Operand, Repr, Role, Stmt, Tally, Var, Vars,
+    Block, End, Event, Form, Function, Inline, Instance, Label, Measure, Module, Op, Operand, Repr, Role, Stmt, Tally,
+    Var, Vars,
 };
 use crate::layout::Layout;
 use crate::prepare::Prepared;
@@ -136,7 +137,12 @@ impl Normaliser<'_> {
         let function = self.function(role, params, &item.output, body);
         let source = prepared.sources[id.0];
         let instance = prepared.instances.get(&id).map(|args| Instance { source, args: args.clone() });
-        Function { sources: vec![source], generics: item.generics.clone(), instances: Vec::from_iter(instance), ..function }
+        Function {
+            sources: vec![source],
+            generics: item.generics.clone(),
+            instances: Vec::from_iter(instance),
+            ..function
+        }
     }
 
     fn main(mut self, main: &Term) -> Function {

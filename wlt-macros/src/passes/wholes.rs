@@ -97,7 +97,8 @@ fn lent_by_rust(module: &Module, entry: FnId, param: Var, operator: Span) -> Dia
         "take `{0}` as an owned value, lend a copy made by `id({0})`, or declare an operator whose input is not generic",
         name.text
     );
-    Diagnostic::new(Code::CannotLend, operator, message, help).with_note(name.span, format!("`{}` is bound here", name.text))
+    Diagnostic::new(Code::CannotLend, operator, message, help)
+        .with_note(name.span, format!("`{}` is bound here", name.text))
 }
 
 /// A variable that is or refers to the `String` or `Vec` of which `var` has the contents.

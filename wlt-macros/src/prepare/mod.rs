@@ -35,7 +35,8 @@ pub fn prepare(mut program: Program, errors: &mut Vec<Diagnostic>) -> Prepared {
     let exposure = program.linkage.export.map(|_| exposure::exposure(&program, &staying));
     imports::empty_unreached(&mut program);
     let sources = (0..written).map(FunctionId).collect();
-    let mut prepared = Prepared { program, sources, written, staying, exposure, dense: Vec::new(), instances: HashMap::new() };
+    let mut prepared =
+        Prepared { program, sources, written, staying, exposure, dense: Vec::new(), instances: HashMap::new() };
     uncurry::uncurry(&mut prepared);
     specialise::specialise(&mut prepared, errors);
     prepared

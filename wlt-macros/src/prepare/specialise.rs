@@ -150,8 +150,7 @@ impl Copier<'_> {
                     "wrap the type argument in a `struct`",
                 ));
             }
-            let key =
-                (*id, std::mem::take(args), generics.iter().map(Bounds::of).collect());
+            let key = (*id, std::mem::take(args), generics.iter().map(Bounds::of).collect());
             *id = self.copies.get(&key).copied().unwrap_or_else(|| self.copy(key.0, &key.1, generics));
             *args = (0..).zip(generics).map(|(at, generic)| Type::new(generic.qual, Pretype::Param(at))).collect();
             self.copies.insert(key, *id);
