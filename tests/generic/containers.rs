@@ -152,8 +152,9 @@ fn a_meter_is_left_with_the_cells_of_the_result() {
     assert_eq!(live(closed_inside_in), 1);
     assert_eq!(live(|meter| closed_in(5, meter)), 5);
     assert_eq!(live(|meter| by_distance_in(&mut vec![1, 9, 4], 7, meter)), 4, "the closure leaves an `un` copy");
+    // So does this one, beside the map that is only lent.
     let known = keys([]);
-    assert_eq!(live(|meter| joined_in(&known, 1, meter)), 1 + joined(&known, 1).len() as i64);
+    assert_eq!(live(|meter| joined_in(&known, 1, meter)), 2 + joined(&known, 1).len() as i64);
 }
 
 #[test]

@@ -159,6 +159,11 @@ impl Writer<'_> {
         if !self.cx.unimplied_of(&self.module[callee.id]).is_empty() {
             args.push(quote!(::core::marker::PhantomData));
         }
+        if self.module[callee.id].is_async && !self.module[callee.id].instances.is_empty() {
+            // rustc finds an unmet bound at an argument and at the await, and reports it once only if
+            // the two have one hygiene.
+            args = args.iter().map(|arg| quote!(::core::convert::identity(#arg))).collect();
+        }
         let args = bundled(args);
         quote!(#name::<#(#types,)* _>(#store, #(#args),*))
     }
