@@ -55,6 +55,10 @@ wl_logged! {
         match items { [] => [], [first, ..rest] => [f(later(first).await), ..mapped(rest, f).await] }
     }
 
+    async fn summed(items: hi list<int>) -> int {
+        match items { [] => later(0).await, [first, ..rest] => later(summed(rest).await).await + first }
+    }
+
     #[in_place]
     async fn count_down(n: int, sum: int) -> int { if n == 0 { sum } else { count_down(n - 1, sum + later(n).await).await } }
 
@@ -108,6 +112,7 @@ fn awaits_run_in_order_wherever_a_call_can() {
     assert_eq!(block_on_here(added()), 13);
     assert_eq!(block_on(adder(1))(2), 3);
     assert_eq!(block_on(mapped(vec![1, 2].into(), |n| n * 2)), [2, 4]);
+    assert_eq!(block_on(summed(&vec![1, 2].into())), 3);
 }
 
 #[test]

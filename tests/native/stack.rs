@@ -139,3 +139,17 @@ fn long_lists_are_compared_printed_and_dropped_without_deep_stack() {
         assert!([format!("{linear:?}"), format!("{shared:?}")].iter().all(|text| *text == printed));
     });
 }
+
+wl! {
+    fn sum_then(xs: hi list<int>, again: hi list<int>, n: un int) -> int {
+        match xs { [] => rounds(again, n), [x, ..rest] => x + sum_then(rest, again, n) }
+    }
+
+    fn rounds(xs: hi list<int>, n: un int) -> int { if n == 0 { 0 } else { sum_then(xs, xs, n - 1) } }
+}
+
+#[test]
+fn a_tail_call_at_the_end_of_a_fold_is_a_jump() {
+    assert_eq!(rounds(&List::from([1, 2]), 3), 9);
+    assert_eq!(in_constant_stack(|| rounds(&List::new(), 1_000_000)), 0);
+}

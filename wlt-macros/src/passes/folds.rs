@@ -4,14 +4,21 @@
 //! them: what a level has worked out before its call, it works out again. So that must be free of
 //! effects. It may panic, and does so in the first loop, which the optimiser removes if it cannot.
 
-use super::context::Context;
+use super::context::{Context, possible_jumps};
+use super::futures::waiting;
+use crate::form::calls::Calls;
 use crate::form::{
     Block, Callee, End, FnId, Form, Function, Inline, Let, Module, Op, Operand, Prim, Repr, Stmt, Tag, Var,
 };
 use wlt_core::token::Span;
 
 pub fn run(module: &mut Module) {
+    let (jumps, waiting) = (possible_jumps(module), waiting(module, &Calls::of(module)));
     for id in module.ids() {
+        // A level runs in a closure, which can neither await nor jump to another function.
+        if waiting[id.0] || jumps.callees(id).any(|callee| callee != id && jumps.in_one_group(id, callee)) {
+            continue;
+        }
         if let Some(fold) = Fold::find(id, &module[id]) {
             fold.rewrite(module);
         }
