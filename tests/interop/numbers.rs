@@ -120,3 +120,9 @@ fn an_unannotated_number_is_int_or_f64_and_int_is_i64() {
     assert_eq!(std::any::type_name_of_val(&wl! { (1, 1.0, len(array![1u8])) }), "(i64, f64, i64)");
     assert_eq!(wl! { let a: array<i64> = range(3); let b: array = a; let n: i64 = len(b); n as int }, 3);
 }
+
+#[test]
+fn a_constant_compares_floats_in_their_own_precision() {
+    assert!(wlt::wl! { const SAME: bool = 16777217.0f32 == 16777216.0f32; SAME });
+    assert!(!wlt::wl! { const SAME: bool = 16777217.0f64 == 16777216.0f64; SAME });
+}

@@ -84,8 +84,13 @@ fn operate(op: Op, operands: &[Term], whole: &Term) -> Result<Literal, Failure> 
     };
     let (a, b) = (literal(operands.first())?, literal(operands.last())?);
     let output = whole.ty.scalar().ok_or(Failure::Unsupported)?;
+    let input = operands[0].ty.scalar();
     if op.is_comparison() {
-        let order = compare(&a, &b);
+        let order = match a {
+            // Two texts may round to one `f32`.
+            Literal::Float(_) => real(&a, input).partial_cmp(&real(&b, input)),
+            _ => compare(&a, &b),
+        };
         let holds = match op {
             Op::Ne => order != Some(Ordering::Equal),
             Op::Lt => order.is_some_and(Ordering::is_lt),
@@ -96,7 +101,6 @@ fn operate(op: Op, operands: &[Term], whole: &Term) -> Result<Literal, Failure> 
         };
         return Ok(Literal::Bool(holds));
     }
-    let input = operands[0].ty.scalar();
     match (op, &a) {
         (Op::Len, Literal::Str(text)) => Ok(unsigned(text.len() as u128)),
         (Op::Len, Literal::Bytes(bytes)) => Ok(unsigned(bytes.len() as u128)),
