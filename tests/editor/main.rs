@@ -193,6 +193,9 @@ impl Session {
             ("use crate::library::*;", "use crate::library::*; use crate::lib$", "library"),
             ("hold(dial(door))", "hold(di$(door))", "dial"),
             ("packed.unpack()", "packed.$", "unpack"),
+            ("note.words.len()", "note.$", "words"),
+            ("let size§", "notes.$\nlet size§", "store"),
+            ("Face::Front =>", "Face::$ =>", "Front"),
             ("made.shift(LIMIT)", "made.$", "shift"),
             ("total(&Tree::Leaf) +", "tot$ +", "total"),
         ];
@@ -213,6 +216,7 @@ impl Session {
             ("step + amount", "step + amonut", "amonut", "WL013"),
             ("owned.close() + seen", "seen", "owned", "WL002"),
             ("sum([origin], 0)", "sum((seen, 1), 0)", "(seen, 1)", "WL011"),
+            ("{ row§1[0 <- 0] }", "{ range(len(row§1)) }", "range", "WL029"),
             ("let corners§", "let more = ;\nlet corners§", ";", "WL016"),
             ("    pub fn spot§", "    pub fn\n    pub fn spot§", "pub", "WL016"),
         ];

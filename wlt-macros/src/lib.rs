@@ -21,10 +21,12 @@ mod rust;
 mod source;
 mod stack;
 
+use form::Module;
 use proc_macro2::TokenStream;
 use quote::quote;
 use source::Source;
 use wlt_core::Rejected;
+use wlt_core::diagnostic::Diagnostic;
 use wlt_core::program::Program;
 
 #[doc(hidden)]
@@ -82,16 +84,19 @@ fn expand(input: TokenStream, which: Macro) -> TokenStream {
 }
 
 fn compile(source: &Source, program: Program, which: Macro) -> TokenStream {
+    let emit = |module: &Module| if which == Macro::Wl { emit::block(source, module) } else { emit::program(source) };
+    run_passes(source, &program, emit)
+        .unwrap_or_else(|errors| report::rejected(source, &Rejected::new(errors, program), which))
+}
+
+/// Works on a copy, since the stubs of a rejected block need the signatures as they were written.
+fn run_passes<T>(source: &Source, program: &Program, finish: impl FnOnce(&Module) -> T) -> Result<T, Vec<Diagnostic>> {
     let mut errors = Vec::new();
-    // The stubs of a rejected block need the signatures as they were written.
     let mut prepared = prepare::prepare(program.clone(), &mut errors);
-    prepared.dense = link::dense_imports(source, &program);
-    if errors.is_empty() {
-        let module = passes::compile(&prepared, passes::PASSES, passes::Checks::from_environment());
-        if module.errors.is_empty() {
-            return if which == Macro::Wl { emit::block(source, &module) } else { emit::program(source) };
-        }
-        errors = module.errors;
+    prepared.dense = link::dense_imports(source, program);
+    if !errors.is_empty() {
+        return Err(errors);
     }
-    report::rejected(source, &Rejected::new(errors, program), which)
+    let module = passes::compile(&prepared, passes::PASSES, passes::Checks::from_environment());
+    if module.errors.is_empty() { Ok(finish(&module)) } else { Err(module.errors) }
 }

@@ -31,7 +31,7 @@ impl Sketcher<'_> {
         let is_shape = |at| has_shape && (tokens.opens(at, Delimiter::Brace) || tokens.opens(at, Delimiter::Paren));
         let shape = tokens.find(item.keyword..item.end, is_shape);
         let rust = if equals < item.end { tokens.verbatim(equals + 1..shape) } else { name.clone() };
-        let alias = format_ident!("__Rust{}", self.sketch.rust.len());
+        let alias = format_ident!("Extern{}", self.sketch.rust.len());
         self.sketch.rust.push(quote!(#[unstable] type #alias #generics = #rust;));
         // A public one has its declaration outside.
         if equals < item.end && !item.is_public {

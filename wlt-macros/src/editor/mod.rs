@@ -48,7 +48,7 @@ pub fn expand(source: &Source, which: Macro) -> TokenStream {
     let typed = Typed::new(&source.tokens);
     let mut checked = link::check(source, typed.tokens);
     if which == Macro::Wl && !typed.has_cursor {
-        checked = rust::check(source, checked);
+        checked = rust::check(source, checked).and_then(|program| check_promises(source, program));
     }
     let block = checked.map_or_else(|rejected| rejected, |program| Rejected::new(Vec::new(), program));
     let prefixes = types::library_prefixes(source);
@@ -83,6 +83,17 @@ pub fn expand(source: &Source, which: Macro) -> TokenStream {
         #(let _ = &(#splices);)*
         { use #krate::__private as __wl; #hidden #rest __wl::any_value::<#result>() }
     })
+}
+
+/// Only the passes can tell whether `#[in_place]` holds. Any other block is spared them.
+fn check_promises(source: &Source, program: Program) -> Result<Program, Rejected> {
+    if program.own_functions().iter().all(|function| function.in_place.is_none()) {
+        return Ok(program);
+    }
+    match crate::run_passes(source, &program, |_| ()) {
+        Ok(()) => Ok(program),
+        Err(errors) => Err(Rejected::new(errors, program)),
+    }
 }
 
 /// `fetch` expands only once every `use` names an exporting module. Until then those can still be completed.

@@ -87,7 +87,13 @@ impl<'a> Types<'a> {
             Pretype::List(_) if ty.is_linear() => format!("__wl::List<{parts}>"),
             Pretype::List(_) => format!("__wl::SharedList<{parts}>"),
             Pretype::Tuple(_) => format!("({parts})"),
-            Pretype::Data(id, _) => format!("{}<{parts}>", self.path(&self.program[*id].name)),
+            Pretype::Data(id, args) => match self.program[*id].rust {
+                Some(rust) if !self.program.is_imported(rust) => {
+                    let path = self.rust_type(rust, &self.program[*id].generics, args);
+                    if path.contains('<') { path } else { format!("{path}<{parts}>") }
+                }
+                _ => format!("{}<{parts}>", self.path(&self.program[*id].name)),
+            },
             Pretype::Extern(id, args) => match self.program[*id].rust {
                 Some(rust) if !self.program.is_imported(rust) => {
                     self.rust_type(rust, &self.program[*id].generics, args)
