@@ -1,5 +1,5 @@
 //! `close` of `protocol.rs`, without its shutdown.
-
+#![allow(unused_imports, reason = "a rejected block has no operators")]
 use std::io::Error as Failure;
 use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt, BufStream};
 

@@ -335,7 +335,7 @@ wrong! { fn pushed(xs: list<int>) -> list<int> { xs.push(1) } }
 repaired! { fn pushed(xs: list<int>) -> list<int> { [1, ..xs] } }
 wrong! { fn unwrapped(o: Option<int>) -> int { o.unwrap() } }
 repaired! { fn unwrapped(o: Option<int>) -> int { let Some(x) = o else { panic!() }; x } }
-wrong! { async fn one() -> int { 1 } async fn two() -> int { one() + 1 } }
-repaired! { async fn one() -> int { 1 } async fn two() -> int { one().await + 1 } }
-wrong! { async fn one() -> int { 1 } fn two() -> int { one().await + 1 } }
-repaired! { async fn one() -> int { 1 } async fn two() -> int { one().await + 1 } }
+wrong! { async fn unawaited() -> int { unawaited() + 1 } }
+repaired! { async fn unawaited() -> int { unawaited().await + 1 } }
+wrong! { extern { async fn pause() = async || (); } fn not_async() { pause().await } }
+repaired! { extern { async fn pause() = async || (); } async fn not_async() { pause().await } }
