@@ -35,7 +35,7 @@ impl Context<'_> {
                 fields.sort_by_key(|(position, _)| *position);
                 let (ty, fields) =
                     (self.signature(&[]).ty(&term.ty), fields.iter().map(|(_, it)| self.constant_value(it)));
-                quote!(<#ty>::__wl_build((#(#fields,)*)))
+                quote!(<#ty>::__wl_build(#(#fields),*))
             }
             (TermKind::Construct { variant, fields }, Pretype::Data(id, _)) => self.variant(
                 *id,

@@ -10,10 +10,10 @@ use crate::form::{self, FnId};
 use crate::layout::Slot;
 use crate::link::exposure::Mentions;
 use crate::link::{self, Outcome};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
-use wlt_core::import::{Counts, Module, Reexport};
+use wlt_core::import::{Counts, Reexport};
 use wlt_core::program::{DataId, ExternOpId, ExternTypeId, FunctionId, Name};
 use wlt_core::token::Span;
 
@@ -103,7 +103,7 @@ impl Context<'_> {
         for (index, library) in received.libraries.iter().enumerate() {
             let direct = received.uses[library.route];
             let (path, outer) =
-                (self.module_path(&modules[library.route]), link::home_module(received.libraries[direct].id));
+                (link::path(self.source, &modules[library.route]), link::home_module(received.libraries[direct].id));
             let inner = (direct != index).then(|| link::home_module(library.id)).into_iter();
             let alias = self.library_alias(index);
             items.extend(quote!(#visibility use #path::#outer #(::#inner)* as #alias;));
@@ -112,19 +112,8 @@ impl Context<'_> {
         items
     }
 
-    /// rustc has resolved the user's own tokens once. These are the macro's, so that no lint looks at them.
-    fn module_path(&self, module: &Module) -> TokenStream {
-        let respan = |mut tree: TokenTree| {
-            if tree.to_string() != "$crate" {
-                tree.set_span(proc_macro2::Span::call_site().located_at(tree.span()));
-            }
-            tree
-        };
-        link::path(self.source, module).into_iter().map(respan).collect()
-    }
-
     fn reexport(&self, Reexport { header, module, name, local, is_function }: &Reexport) -> TokenStream {
-        let (header, path) = (self.header(header), self.module_path(module));
+        let (header, path) = (self.header(header), link::path(self.source, module));
         let suffixes = if *is_function { &["", "_in"][..] } else { &[""] };
         let mut items = TokenStream::new();
         for suffix in suffixes {

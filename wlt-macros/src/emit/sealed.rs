@@ -71,10 +71,12 @@ impl Context<'_> {
         };
         let opens = [(Form::Value, quote!()), (Form::Ref, quote!(&)), (Form::Mut, quote!(&mut))]
             .map(|(form, borrow)| open(opener(form), borrow));
+        let allow_many = self.allow_many_parameters(fields.len());
         Some(quote! {
             #[doc(hidden)]
             #[inline(always)]
-            pub const fn __wl_build((#(#fields,)*): (#(#types,)*)) -> Self { #pattern }
+            #allow_many
+            pub const fn __wl_build(#(#fields: #types),*) -> Self { #pattern }
             #(#opens)*
         })
     }

@@ -181,7 +181,7 @@ impl Writer<'_> {
             }
             _ if self.cx.sealed(&result.ty).is_some() => {
                 let ty = self.types.ty(&result.ty);
-                quote!(<#ty>::__wl_build((#(#operands,)*)))
+                quote!(<#ty>::__wl_build(#(#operands),*))
             }
             (_, Pretype::Data(id, args)) if result.form == Form::Value => {
                 self.with_fields(result, tag, self.types.data_args(*id, args), operands)

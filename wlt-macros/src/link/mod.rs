@@ -1,6 +1,6 @@
 //! How one block gets at another: a macro can see only its own input, so it has rustc fetch the rest.
 //!
-//! A block with `#![export]` defines the macro `__wl_export` in its module. A block with `use` expands
+//! A block with `#![export]` defines the macro `__wl_export::fetch` in its module. A block with `use` expands
 //! to a chain of calls of those macros, each of which adds its `interface` and calls the next. The last
 //! call is of this macro again. So each module costs one level of the crate's `recursion_limit`.
 //!
@@ -32,15 +32,27 @@ pub fn fetch(source: &Source, which: Macro) -> Option<TokenStream> {
     if modules.is_empty() || source.received.has_come() {
         return None;
     }
-    let mut exports = modules.iter().map(|module| {
+    let is_expression = which == Macro::Program || wlt_core::has_result(&source.tokens);
+    let mut imports = TokenStream::new();
+    let mut macros = Vec::new();
+    for module in &modules {
         // An editor would take the name for the module's.
-        let at = if editor::is_asking() { proc_macro2::Span::call_site() } else { source.first(module.span()) };
-        let (path, name) = (path(source, module), Ident::new(EXPORT, at));
-        quote_spanned!(name.span()=> #path::#name)
-    });
-    let (first, rest) = (exports.next(), exports);
+        let call = proc_macro2::Span::call_site();
+        let at = if editor::is_asking() { call } else { call.located_at(source.first(module.span())) };
+        let (path, export) = (path(source, module), Ident::new(EXPORT, at));
+        if is_expression || editor::is_asking() {
+            macros.push(quote!(#path::#export::fetch));
+            continue;
+        }
+        // If the module exports nothing, the block's items never come. rustc shows these two failures as
+        // one, and after that of a glob it does not report the names that are missing.
+        let alias = format_ident!("__wl_fetch{}_{:016x}", macros.len(), this_call(source).finish());
+        imports.extend(quote!(use #path::#export::fetch as #alias; const _: () = { use #path::#export::*; };));
+        macros.push(quote!(#alias));
+    }
+    let (first, rest) = macros.split_first()?;
     let (krate, answers, block, name) = (&source.krate, source.conditions.answers(), &source.stream, which.name());
-    Some(quote!(#first! { [] #({ #rest })* { #krate::__wl_resume } #name #answers #krate #block }))
+    Some(quote!(#imports #first! { [] #({ #rest })* { #krate::__wl_resume } #name #answers #krate #block }))
 }
 
 /// Checks `tokens`, which are the block's, with the libraries that have come.
@@ -74,14 +86,20 @@ pub fn as_users(source: &Source, error: &TokenStream) -> TokenStream {
     error.clone().into_iter().map(respan).collect()
 }
 
-/// In the user's own tokens.
+/// Where errors show the user's tokens, and lints see the macro.
 pub fn path(source: &Source, module: &Module) -> TokenStream {
     let mut path = TokenStream::new();
     for (index, segment) in module.segments.iter().enumerate() {
+        let at = proc_macro2::Span::call_site().located_at(source.first(segment.span));
         if index > 0 || module.is_global {
-            path.extend(quote_spanned!(source.first(segment.span)=> ::));
+            path.extend(quote_spanned!(at=> ::));
         }
-        path.extend(source.rust(segment.span));
+        for mut tree in source.rust(segment.span) {
+            if segment.text != "$crate" && !editor::is_asking() {
+                tree.set_span(at);
+            }
+            path.extend([tree]);
+        }
     }
     path
 }
@@ -92,13 +110,18 @@ pub fn direct_path(source: &Source, library: usize) -> Option<TokenStream> {
     Some(editor::disowned(path(source, wlt_core::modules(&source.tokens).get(route)?)))
 }
 
-/// Tells an exporting block from every other in a build, even from one with the same text.
-pub fn identity(source: &Source, export: Span) -> u64 {
+/// No two calls in a crate have the same span.
+fn this_call(source: &Source) -> DefaultHasher {
     let mut hasher = DefaultHasher::new();
     source.tokens.hash(&mut hasher);
-    source.received.libraries.iter().for_each(|library| library.id.hash(&mut hasher));
-    // No two calls in a crate have the same span.
     format!("{:?}", proc_macro2::Span::call_site()).hash(&mut hasher);
+    hasher
+}
+
+/// Tells an exporting block from every other in a build, even from one with the same text.
+pub fn identity(source: &Source, export: Span) -> u64 {
+    let mut hasher = this_call(source);
+    source.received.libraries.iter().for_each(|library| library.id.hash(&mut hasher));
     source.first(export).unwrap().file().hash(&mut hasher);
     for name in ["CARGO_PKG_NAME", "CARGO_PKG_VERSION", "CARGO_CRATE_NAME"] {
         std::env::var_os(name).hash(&mut hasher);
@@ -132,6 +155,6 @@ pub fn export(source: &Source, export: Span, outcome: &Outcome) -> TokenStream {
             };
         }
         #[doc(hidden)]
-        pub use #unique as #name;
+        pub mod #name { pub use #unique as fetch; }
     }
 }
