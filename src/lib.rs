@@ -100,6 +100,7 @@ mod pages {
         Strict "../docs/strict.md"
         Cost "../docs/cost.md"
         Resources "../docs/resources.md"
+        Libraries "../docs/libraries.md"
         Errors "../docs/errors.md"
         Performance "../docs/performance.md"
         Theory "../docs/theory.md"

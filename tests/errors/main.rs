@@ -16,6 +16,7 @@ mod rustc;
 #[path = "ui"]
 mod repaired {
     mod flow;
+    mod imports;
     mod limits;
     mod linearity;
     mod syntax;
@@ -27,6 +28,7 @@ use wlt_core::diagnostic::Diagnostic;
 /// Each file of wrong and repaired blocks, and what rustc prints for it.
 const SUITE: &[(&str, &str)] = &[
     (include_str!("ui/flow.rs"), include_str!("ui/flow.stderr")),
+    (include_str!("ui/imports.rs"), include_str!("ui/imports.stderr")),
     (include_str!("ui/limits.rs"), include_str!("ui/limits.stderr")),
     (include_str!("ui/linearity.rs"), include_str!("ui/linearity.stderr")),
     (include_str!("ui/syntax.rs"), include_str!("ui/syntax.stderr")),
