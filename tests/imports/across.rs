@@ -48,14 +48,17 @@ fn through_a_renamed_dependency_and_a_crate_that_is_not_named() {
             pub fn empty(slot: Slot) -> int { match slot { Slot::Free => 0, Slot::Taken(permit) => permit.release() } }
         } }
         pub mod front { pub use crate::hidden::*; }
-        pub use first::tree as moved;";
+        pub use first::{generic, tree as moved};";
     let middle = Built::new("middle", "middle", middle, &[SHELF.named("first")]);
     let user = "engine::wl! {
             #![implicit]
-            use ::second::{front::{empty, filled}, moved::{Tree, fold}};
+            use ::second::{front::{empty, filled}, generic::*, moved::{Tree, fold}};
             fn run() -> (int, int) {
                 let mut sum = 0;
                 for slot in filled().into_array() { sum += empty(slot); }
+                let mut heap = heap();
+                heap.push(sum);
+                if let Some(top) = heap.pop() { sum = larger(top, weigh(1)); }
                 (sum, fold(Tree::Node(Tree::Leaf, \"text\", Tree::Leaf), 0, |n, word| n + len(word)))
             }
         }
@@ -87,7 +90,10 @@ fn two_versions_of_one_library_stay_apart() {
     assert_eq!(Crate::new("both", &user("(read(stamp()), read_new(stamp_new()))")).run(&words(&both)), "(1, 2)");
     let mut mixed = Crate::new("mixed", &user("read(stamp_new())")).reports(&words(&both));
     mixed.retain(|report| !report.text.starts_with("error: note: "));
-    assert!(matches!(&mixed[..], [only] if only.text.contains("[WL011]") && only.text.contains("Stamp_2")), "{mixed:#?}");
+    assert!(
+        matches!(&mixed[..], [only] if only.text.contains("[WL011]") && only.text.contains("Stamp_2")),
+        "{mixed:#?}"
+    );
 }
 
 #[test]
@@ -113,12 +119,12 @@ fn neither_side_draws_a_lint() {
     let importer = "/// An importer.
         pub mod user { wlt::wl! {
             #![implicit]
-            use crate::{facade::*, lock::*, stack::Stack, tree::fold};
+            use crate::{facade::*, generic::larger, lock::*, stack::Stack, tree::fold};
             /// Uses a little of each.
             pub fn all() -> int {
                 let mut stack = Stack::new();
                 stack.push(single(serial(FIRST)));
-                stack.count(|tree| fold(tree, 0, |n, x| n + x) > 0) + with_permit(|permit| permit.number)
+                stack.count(|tree| fold(tree, 0, |n, x| larger(n, x)) > 0) + with_permit(|permit| permit.number)
             }
         } }";
     let shelf = include_str!("shelf.rs").split_once('\n').expect("it starts with its description").1;

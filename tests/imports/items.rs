@@ -2,6 +2,7 @@
 
 use crate::shelf::{lock, stack, tree};
 use std::sync::Mutex;
+use std::task::{Context, Poll, Waker};
 use wlt::{wl, wl_program};
 
 #[test]
@@ -124,6 +125,35 @@ fn extern_items_keep_their_methods_and_abilities() {
 }
 
 #[test]
+fn bounds_generic_externs_and_rusts_enums_need_no_rust_import() {
+    let found = wl! {
+        #![implicit]
+        use crate::shelf::generic::*;
+        fn largest<T: Ord + drop>(a: T, b: T, c: T) -> T { larger(larger(a, b), c) }
+        let mut words = heap();
+        words.push(largest("a", "c", "b"));
+        words.push(quoted(7));
+        let weight: int = weigh(21);
+        let sign = match compare(1, weight) { Ordering::Less => -1, Ordering::Equal => 0, Ordering::Greater => 1 };
+        (words.pop(), words.pop(), sign * weight)
+    };
+    assert_eq!(found, (Some("c".to_owned()), Some("'7'".to_owned()), -42));
+}
+
+wl! {
+    use crate::shelf::generic::{count_down, later};
+    async fn both(n: int) -> int { count_down(later(n).await).await }
+}
+
+#[test]
+fn an_imported_async_function_is_awaited_and_stays_send() {
+    fn poll_once(future: impl Future<Output = i64> + Send) -> Poll<i64> {
+        std::pin::pin!(future).poll(&mut Context::from_waker(Waker::noop()))
+    }
+    assert_eq!(poll_once(both(5)), Poll::Ready(5));
+}
+
+#[test]
 fn a_strict_block_reads_a_public_field_in_place() {
     let number = wl! {
         use crate::shelf::lock::acquire;
@@ -139,7 +169,9 @@ fn a_panic_names_the_librarys_line() {
     static PLACE: Mutex<Option<(String, u32)>> = Mutex::new(None);
     let (thread, usual) = (std::thread::current().id(), std::panic::take_hook());
     std::panic::set_hook(Box::new(move |panic| match panic.location() {
-        Some(at) if std::thread::current().id() == thread => *PLACE.lock().unwrap() = Some((at.file().to_owned(), at.line())),
+        Some(at) if std::thread::current().id() == thread => {
+            *PLACE.lock().unwrap() = Some((at.file().to_owned(), at.line()))
+        }
         _ => usual(panic),
     }));
     let outcome = std::panic::catch_unwind(|| wl! { #![implicit] use crate::shelf::tree::at; at(array![1], 1) });

@@ -45,7 +45,11 @@ const FORGED_OR_OPENED: &[Case] = &[
     ("WL051", "Ticket {", "use shelf::lock::*; const FORGED: Ticket = Ticket { serial: 9 };"),
     ("WL051", "Key {", "use crate::local::*; fn f(Key { n }: Key) -> int { n }"),
     ("WL051", "Key {", "use crate::local::*; fn f(k: Key) { let Key { .. } = k; }"),
-    ("WL051", "Key {", "use crate::local::*; fn f(k: hi Option<Key>) -> int { match k { Some(Key { n }) => id(n), _ => 0 } }"),
+    (
+        "WL051",
+        "Key {",
+        "use crate::local::*; fn f(k: hi Option<Key>) -> int { match k { Some(Key { n }) => id(n), _ => 0 } }",
+    ),
     ("WL051", "n }", "use crate::local::*; fn f(k: Key) -> int { k.n }"),
     ("WL051", "n = ", "use crate::local::*; fn f(k: mut Key) { k.n = 2; }"),
     ("WL051", "0 }", "use crate::local::*; fn f(w: Wrapped) -> int { w.0 }"),
@@ -123,9 +127,28 @@ fn a_promise_is_held_against_imported_code() {
         "promises",
         "#![implicit]",
         &[
-            ("WL029", "node(", "use shelf::facade::*; #[in_place] fn f(t: Branches<int>) -> Branches<int> { node(t, 2, Branches::Leaf) }"),
-            ("WL029", "s.into_array", "use shelf::stack::*; #[in_place] fn f(s: Stack<int>) -> array { s.into_array() }"),
+            (
+                "WL029",
+                "node(",
+                "use shelf::facade::*; #[in_place] fn f(t: Branches<int>) -> Branches<int> { node(t, 2, Branches::Leaf) }",
+            ),
+            (
+                "WL029",
+                "s.into_array",
+                "use shelf::stack::*; #[in_place] fn f(s: Stack<int>) -> array { s.into_array() }",
+            ),
         ],
+    );
+}
+
+#[test]
+fn a_bound_that_does_not_hold_is_one_error_at_the_call() {
+    let source = "wlt::wl! { #![implicit] use shelf::generic::*; pub struct Odd; pub fn f(a: Odd, b: Odd) -> Odd {
+larger(a, b) } }";
+    let reports = errors("unordered", source);
+    assert!(
+        matches!(&reports[..], [only] if (only.line, only.column) == (2, 1) && only.text.contains("Ord")),
+        "{reports:#?}"
     );
 }
 
@@ -146,7 +169,7 @@ wlt::wl! { use crate::plain::f; pub struct S; pub fn g() { f() } }
 pub fn rust() -> S { g(); S }";
     let reports = errors("unexported", source);
     let [only] = &reports[..] else { panic!("{reports:#?}") };
-    assert!((only.line, only.column) == (2, 23) && only.text.contains("plain::__wl_export"), "{only:?}");
+    assert!((only.line, only.column) == (2, 23) && only.text.starts_with("error[E0432]"), "{only:?}");
 }
 
 #[test]
@@ -154,5 +177,5 @@ fn a_cycle_is_refused_at_its_uses() {
     let source = "mod a { wlt::wl! { #![export] use crate::b::g; pub fn f() {} } }
         mod b { wlt::wl! { #![export] use crate::a::f; pub fn g() {} } }";
     let reports = errors("cycle", source);
-    assert!(reports.len() == 2 && reports.iter().all(|it| it.text.contains("__wl_export")), "{reports:#?}");
+    assert!(reports.len() == 2 && reports.iter().all(|it| it.text.starts_with("error[E0432]")), "{reports:#?}");
 }

@@ -229,3 +229,57 @@ pub mod facade {
         pub fn single<T>(value: T) -> Branches<T> { node(Branches::Leaf, value, Branches::Leaf) }
     }
 }
+
+/// Rust's traits, generic types, enums and futures, under names that only this module has.
+pub mod generic {
+    use std::cmp::Ordering as Order;
+    use std::collections::BinaryHeap;
+    use std::fmt::Display as Shown;
+
+    /// Implemented for `i64` alone.
+    pub trait Weight<Unit> {
+        /// How heavy it is.
+        fn weight(&self) -> Unit;
+    }
+
+    impl Weight<i64> for i64 {
+        fn weight(&self) -> i64 {
+            self * 2
+        }
+    }
+
+    wlt::wl! {
+        #![export]
+        #![implicit]
+
+        extern {
+            /// Largest first.
+            pub type Heap<T>: drop = BinaryHeap<T>;
+            pub fn heap<T: Ord>() -> Heap<T> = BinaryHeap::new;
+            pub fn push<T: Ord>(self: mut Heap<T>, x: T);
+            pub fn pop<T: Ord>(self: mut Heap<T>) -> Option<T>;
+
+            /// Rust's own.
+            pub enum Ordering: copy = Order { Less, Equal, Greater }
+            pub fn compare(a: int, b: int) -> Ordering = |a, b| a.cmp(&b);
+
+            fn weight<T: Weight<U>, U>(x: hi T) -> U = |x| x.weight();
+            async fn pause() = || std::future::ready(());
+        }
+
+        /// The second, unless the first is larger.
+        pub fn larger<T: Ord + drop>(a: T, b: T) -> T { if a > b { a } else { b } }
+
+        /// In quotes.
+        pub fn quoted<T: Shown>(x: hi T) -> str { format!("'{x}'") }
+
+        /// Its bound mentions another parameter.
+        pub fn weigh<T: Weight<U>, U>(x: hi T) -> U { weight(x) }
+
+        /// Is copied by its importers.
+        pub async fn later<T>(x: T) -> T { pause().await; x }
+
+        /// Stays at home.
+        pub async fn count_down(n: int) -> int { if n == 0 { 0 } else { pause().await; count_down(n - 1).await + 1 } }
+    }
+}
