@@ -91,6 +91,10 @@ impl Context<'_> {
         }
     }
 
+    fn is_private_field(&self, ty: &Type, position: usize) -> bool {
+        self.sealed(ty).is_some_and(|id| !self.program[id].variants[0].fields[position].header.is_public())
+    }
+
     /// The tuple of the fields of `subject`, which has this form, if its type is sealed. Else `subject`.
     pub fn unsealed(&self, ty: &Type, form: Form, subject: &TokenStream) -> TokenStream {
         let Some(id) = self.sealed(ty) else { return subject.clone() };
@@ -114,6 +118,10 @@ fn leading_fields(each: &Let) -> Option<(Var, Vec<usize>)> {
     Some((each.operands[0].var()?, steps.iter().map_while(field).collect()))
 }
 
+fn place(stmt: &Stmt) -> Option<(&Let, (Var, Vec<usize>))> {
+    stmt.as_let().and_then(|each| Some((each, leading_fields(each)?)))
+}
+
 impl Writer<'_> {
     /// The field at `position` of the struct that the first `depth` steps of a place lead to.
     pub fn field_of(&self, each: &Let, depth: usize, ty: &Type, path: &TokenStream, position: usize) -> TokenStream {
@@ -125,7 +133,7 @@ impl Writer<'_> {
             let parts = &opened.parts;
             return quote!((*#parts.#number));
         }
-        if cx.sealed(ty).is_none_or(|id| cx.program[id].variants[0].fields[position].header.is_public()) {
+        if !cx.is_private_field(ty, position) {
             let member = cx.member(ty, position);
             return quote!(#path.#member);
         }
@@ -139,35 +147,30 @@ impl Writer<'_> {
     /// Comes before the statement at `at`. An accessor borrows the whole struct, so where the places of
     /// one call part ways inside one, and any is changed, they share one opening of it.
     pub fn open_for_places(&self, stmts: &[Stmt], at: usize) -> TokenStream {
-        let place = |stmt: &Stmt| stmt.as_let().and_then(leading_fields);
         let mut code = TokenStream::new();
-        if self.cx.program.linkage.parts.is_empty()
-            || at > 0 && place(&stmts[at - 1]).is_some() && place(&stmts[at]).is_some()
-        {
+        let Some((each, (root, fields))) = place(&stmts[at]).filter(|_| !self.cx.program.linkage.parts.is_empty())
+        else {
             return code;
+        };
+        if at == 0 || place(&stmts[at - 1]).is_none() {
+            self.opened.borrow_mut().clear();
         }
-        self.opened.borrow_mut().clear();
-        let run: Vec<_> = stmts[at..].iter().map_while(|stmt| stmt.as_let().zip(place(stmt))).collect();
-        for (each, (root, fields)) in run.iter().filter(|(each, _)| self.repr(each.results[0]).form == Form::Mut) {
-            let mut ty = self.repr(*root).ty.clone();
-            for depth in 0..fields.len() {
-                let path = &fields[..depth];
-                let inside =
-                    run.iter().filter(|(_, (other, its))| other == root && its.len() > depth && its.starts_with(path));
-                let positions: Vec<_> = inside.map(|(_, (_, its))| its[depth]).collect();
-                let is_private = |id: DataId| {
-                    positions.iter().any(|at| !self.cx.program[id].variants[0].fields[*at].header.is_public())
-                };
-                let is_open = self.opened.borrow().iter().any(|it| it.root == *root && it.path == path);
-                if positions.len() > 1 && self.cx.sealed(&ty).is_some_and(is_private) && !is_open {
-                    let parts = hygienic(&format!("__parts{}_{depth}", each.results[0].0));
-                    let whole = self.path(each, depth);
-                    let value = self.cx.unsealed(&ty, Form::Mut, &quote!(&mut #whole));
-                    code.extend(quote!(let #parts = #value;));
-                    self.opened.borrow_mut().push(Opened { root: *root, path: path.to_vec(), parts });
-                }
-                ty = self.module.fields(&Repr::value(&ty), &Tag::Variant(0)).swap_remove(fields[depth]).ty;
+        let same_root: Vec<_> = stmts[at..].iter().map_while(place).filter(|(_, (other, _))| *other == root).collect();
+        let mut ty = self.repr(root).ty.clone();
+        for depth in 0..fields.len() {
+            let path = &fields[..depth];
+            let inside = || same_root.iter().filter(|(_, (_, its))| its.len() > depth && its.starts_with(path));
+            let is_changed = inside().any(|(other, _)| self.repr(other.results[0]).form == Form::Mut);
+            let needs_accessor = inside().any(|(_, (_, its))| self.cx.is_private_field(&ty, its[depth]));
+            let is_open = self.opened.borrow().iter().any(|it| it.root == root && it.path == path);
+            if inside().count() > 1 && is_changed && needs_accessor && !is_open {
+                let (parts, whole) =
+                    (hygienic(&format!("__parts{}_{depth}", each.results[0].0)), self.path(each, depth));
+                let value = self.cx.unsealed(&ty, Form::Mut, &quote!(&mut #whole));
+                code.extend(quote!(let #parts = #value;));
+                self.opened.borrow_mut().push(Opened { root, path: path.to_vec(), parts });
             }
+            ty = self.module.fields(&Repr::value(&ty), &Tag::Variant(0)).swap_remove(fields[depth]).ty;
         }
         code
     }
