@@ -263,7 +263,7 @@ pub mod generic {
             pub enum Ordering: copy = Order { Less, Equal, Greater }
             pub fn compare(a: int, b: int) -> Ordering = |a, b| a.cmp(&b);
 
-            fn weight<T: Weight<U>, U>(x: hi T) -> U = |x| x.weight();
+            fn weight<T: Weight<U>, U>(x: hi T) -> U = Weight::weight;
             async fn pause() = || std::future::ready(());
         }
 
