@@ -94,6 +94,36 @@ fn generic_methods_reach_their_private_fields() {
     assert_eq!(words.into_array(), ["from Rust", "cc", "bb", "a"]);
 }
 
+mod chain {
+    wlt::wl! {
+        #![export]
+        #![implicit]
+
+        pub struct Chain<T>: drop { value: T, next: Option<Chain<T>> }
+
+        pub fn tabulate<T>(last: int, at: un fn(int) -> T) -> Chain<T> {
+            if last == 0 { return Chain { value: at(0), next: None }; }
+            Chain { value: at(last), next: Some(tabulate(last - 1, at)) }
+        }
+
+        pub fn fold<T, A>(chain: Chain<T>, so_far: A, step: un fn(A, T) -> A) -> A {
+            let Chain { value, next } = chain;
+            let so_far = step(so_far, value);
+            match next { Some(rest) => fold(rest, so_far, step), None => so_far }
+        }
+    }
+}
+
+#[test]
+fn a_struct_with_a_private_field_is_built_around_a_recursive_call() {
+    let sum = wl! {
+        #![implicit]
+        use chain::{fold, tabulate};
+        fold(tabulate(1000, |n| n * 2), 0, |sum, n| sum + n)
+    };
+    assert_eq!(sum, 1000 * 1001);
+}
+
 #[test]
 fn a_library_resource_is_used_without_its_private_rust_type() {
     let seen = wl! {

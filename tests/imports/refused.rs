@@ -153,6 +153,16 @@ larger(a, b) } }";
 }
 
 #[test]
+fn a_slice_for_a_librarys_key_is_refused_at_the_importers_call() {
+    let source = "mod keys { wlt::wl! { #![export] extern { fn eq<K: Eq>(a: hi K, b: hi K) -> bool = PartialEq::eq; }
+        fn inner<K: Eq>(a: hi K) -> bool { eq(a, a) } pub fn same<K: Eq>(a: hi K) -> bool { inner(a) } } }
+wlt::wl! { use keys::same; pub fn text(name: hi str) -> bool { same(name) } }";
+    let reports = errors("library_key", source);
+    let [only] = &reports[..] else { panic!("{reports:#?}") };
+    assert!((only.line, only.column) == (3, 64) && only.text.contains("[WL030]"), "{only:?}");
+}
+
+#[test]
 fn a_librarys_mistake_is_not_repeated_by_its_importers() {
     let source = "mod broken { wlt::wl! { #![export] pub struct S; pub fn f(x: int) -> S { S } } }
         mod next { wlt::wl! { #![export] use crate::broken::*; pub fn g() -> S { f(1) } } }

@@ -37,13 +37,15 @@ impl Parser<'_> {
         let before_name = self.is_name_ahead(1);
         match (word, self.symbol()) {
             ("move", _) => self.lacks(span, "`move`", "remove it: a closure takes over what it consumes"),
-            ("async", _) => self.lacks(span, "`async` blocks or closures", "write an `async fn`, and await its call"),
+            ("async", _) if self.word_ahead(1) != "fn" => {
+                self.lacks(span, "`async` blocks or closures", "write an `async fn`, and await its call")
+            }
             ("unsafe", _) => self.lacks(span, "`unsafe`", "write this in Rust, outside the macro"),
             ("crate" | "super", _) => self.lacks(span, &format!("`{word}`"), PATHS),
             ("self" | "Self", _) if self.owner.is_none() => {
                 self.lacks(span, &format!("`{word}` outside an `impl`"), "put the function in an `impl`, or use a name")
             }
-            ("fn" | "enum" | "struct" | "type" | "extern" | "use" | "impl" | "static" | "const", _) => {
+            ("async" | "fn" | "enum" | "struct" | "type" | "extern" | "use" | "impl" | "static" | "const", _) => {
                 self.lacks(span, "items inside an expression", "move the item to the top level of the block")
             }
             ("let", _) if self.at > 0 && self.tokens[self.at - 1].is_char('&') => self.foreign_let_chain(),

@@ -361,6 +361,9 @@ async fn one() -> int { 1 } fn f() -> int { one() }
 // WL055 it is not a value
 async fn one() -> int { 1 } fn f() -> un fn() -> int { one }
 
+// WL014 items inside an expression
+async fn f() -> int { async fn one() -> int { 1 }; 2 }
+
 // WL056 `f`, which is not `async`
 async fn one() -> int { 1 } fn f() -> int { one().await }
 

@@ -91,13 +91,18 @@ impl Context<'_> {
         }
     }
 
+    /// The same, for something of this form. A choice has the type that it awaits, but is an enum of our own.
+    pub fn sealed_in(&self, ty: &Type, form: Form) -> Option<DataId> {
+        self.sealed(ty).filter(|_| !matches!(form, Form::Choice(_)))
+    }
+
     fn is_private_field(&self, ty: &Type, position: usize) -> bool {
         self.sealed(ty).is_some_and(|id| !self.program[id].variants[0].fields[position].header.is_public())
     }
 
     /// The tuple of the fields of `subject`, which has this form, if its type is sealed. Else `subject`.
     pub fn unsealed(&self, ty: &Type, form: Form, subject: &TokenStream) -> TokenStream {
-        let Some(id) = self.sealed(ty) else { return subject.clone() };
+        let Some(id) = self.sealed_in(ty, form) else { return subject.clone() };
         let (path, name) = (self.data_path(id), opener(form));
         quote!(#path::#name(#subject))
     }

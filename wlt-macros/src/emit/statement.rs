@@ -179,7 +179,7 @@ impl Writer<'_> {
                 let name = if result.ty.is_linear() { "prepend" } else { "prepend_shared" };
                 self.cx.runtime(name, &[quote!([#(#operands),*]), tail])
             }
-            _ if self.cx.sealed(&result.ty).is_some() => {
+            _ if self.cx.sealed_in(&result.ty, result.form).is_some() => {
                 let ty = self.types.ty(&result.ty);
                 quote!(<#ty>::__wl_build(#(#operands),*))
             }

@@ -54,9 +54,9 @@ fn receiver(params: &[Vec<Var>], id: FnId, each: &Let, position: usize) -> Optio
 /// The parameters and captures that must be references to a whole.
 fn find_wholes(module: &mut Module) -> HashSet<Receiver> {
     let params: Vec<_> = module.functions.iter().map(|function| function.params.clone()).collect();
-    // Each with the operator that asks for it.
+    // Each with the operator that asks for it, or with the block's own call of a library's function that does.
     let mut pending = Vec::<(Receiver, Span)>::new();
-    let mut passed_for = HashMap::<Receiver, Vec<Receiver>>::new();
+    let mut passed_for = HashMap::<Receiver, Vec<(Receiver, Option<Span>)>>::new();
     for id in module.ids() {
         for param in &module[id].params {
             passed_for.entry((id, *param)).or_default();
@@ -67,37 +67,41 @@ fn find_wholes(module: &mut Module) -> HashSet<Receiver> {
                 if takes_reference(module.program, each, position) {
                     pending.push(((id, var), each.at));
                 } else if let Some(receiver) = receiver(&params, id, each, position) {
-                    passed_for.entry(receiver).or_default().push((id, var));
+                    let call = each.callee().map(|_| each.at);
+                    passed_for.entry(receiver).or_default().push(((id, var), call));
                 }
             }
         });
     }
     let mut wholes = HashSet::new();
-    while let Some(((id, var), operator)) = pending.pop() {
+    while let Some(((id, var), asker)) = pending.pop() {
         if module[id].vars[var].form != Form::Slice {
             continue;
         }
         let Some(passed) = passed_for.remove(&(id, var)) else { continue };
         if module[id].role == Role::Entry && params[id.0].contains(&var) {
-            let error = lent_by_rust(module, id, var, operator);
+            let error = lent_by_rust(module, id, var, asker);
             module.errors.push(error);
         }
         wholes.insert((id, var));
-        pending.extend(passed.into_iter().map(|it| (it, operator)));
+        let is_in_library = module.program.is_imported(asker);
+        for (argument, call) in passed {
+            pending.push((argument, call.filter(|_| is_in_library).unwrap_or(asker)));
+        }
     }
     wholes
 }
 
-fn lent_by_rust(module: &Module, entry: FnId, param: Var, operator: Span) -> Diagnostic {
+fn lent_by_rust(module: &Module, entry: FnId, param: Var, asker: Span) -> Diagnostic {
     let variable = &module[entry].vars.all[param.0];
     let name = variable.name.clone().unwrap_or_default();
     let (whole, slice) = if *variable.repr.ty.pre == Pretype::Str { ("&String", "&str") } else { ("&Vec", "slice") };
-    let message = format!("this operator's `hi` input is a `{whole}` here, but `{}` is only a `{slice}`", name.text);
+    let message = format!("this call's `hi` input is a `{whole}` here, but `{}` is only a `{slice}`", name.text);
     let help = format!(
         "take `{0}` as an owned value, lend a copy made by `id({0})`, or declare an operator whose input is not generic",
         name.text
     );
-    Diagnostic::new(Code::CannotLend, operator, message, help)
+    Diagnostic::new(Code::CannotLend, asker, message, help)
         .with_note(name.span, format!("`{}` is bound here", name.text))
 }
 
