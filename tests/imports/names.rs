@@ -38,6 +38,15 @@ fn an_importer_may_come_first_and_a_module_may_be_renamed() {
 }
 
 #[test]
+fn a_function_that_stays_at_home_may_be_renamed() {
+    let number = wl! {
+        use crate::shelf::lock::{FIRST, serial as number_of};
+        number_of(FIRST)
+    };
+    assert_eq!(number, 1);
+}
+
+#[test]
 fn a_use_that_is_turned_off_is_not_followed() {
     assert_eq!(wl! { #[cfg(not(test))] use crate::nowhere::shared; #[cfg(test)] use later::shared; shared() }, 1);
 }

@@ -10,6 +10,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
 use wlt_core::program::FunctionId;
+use wlt_core::token::Token;
 
 /// Those of a function that is not emitted may hold types that the block cannot name.
 fn used_choices(module: &Module) -> BTreeSet<ChoiceId> {
@@ -38,6 +39,12 @@ impl Context<'_> {
     fn worker_name(&self, module: &Module, id: FnId) -> Ident {
         let source = if id.0 < module.written { FunctionId(id.0) } else { module[id].sources[0] };
         let name = &self.program[source].name;
+        // An importer may know the function by another name than its library gave the worker.
+        if !self.is_own(name)
+            && let [Token::Ident { text, .. }] = self.source.flat(name.span)
+        {
+            return ident(text, self.located(name.span));
+        }
         ident(&name.text, self.located(name.span))
     }
 
