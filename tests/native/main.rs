@@ -4,6 +4,7 @@ mod allocation;
 mod closures;
 mod guard;
 mod holes;
+mod lists;
 mod loans;
 mod measure;
 #[allow(dead_code, reason = "the example uses the rest")]

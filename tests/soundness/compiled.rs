@@ -59,3 +59,15 @@ fn a_promise_that_changes_a_layout_warns_unless_the_type_asks_for_it() {
     let names_the_cause = ["warning", "[WL031]", "`Tree`", "`swap`"].iter().all(|part| warning.text.contains(part));
     assert!(warning.line == 1 && names_the_cause, "{warning:?}");
 }
+
+#[test]
+fn a_hidden_value_that_is_copied_gets_a_warning_that_denied_warnings_let_through() {
+    let for_an_operator = "extern { fn count(xs: hi list<int>) -> int = |xs| xs.len() as i64; } \
+        pub fn rest(xs: hi list<int>) -> int { match xs { [] => 0, [_, ..tail] => count(tail) } }";
+    let for_a_closure = "pub fn give(a: hi array, k: fn(fn(int) -> int) -> int) -> int { k(|i| a[i]) }";
+    let source = format!("#![deny(warnings)] wlt::wl! {{ {for_an_operator} }}\nwlt::wl! {{ {for_a_closure} }}");
+    let reports = Crate::new("copies", &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let lines: Vec<_> = reports.iter().map(|report| report.line).collect();
+    let are_warnings = reports.iter().all(|it| it.text.starts_with("warning") && it.text.contains("[WL047]"));
+    assert!(lines == [1, 2] && are_warnings, "{reports:#?}");
+}

@@ -75,6 +75,11 @@ fn views_lends_a_whole_list_without_a_copy() {
 }
 
 #[test]
+fn borrow_lends_a_shared_list_that_is_only_read() {
+    assert_change("borrow", "fn f(xs: un list<un int>) -> int { match xs { [] => 0, [x, .._] => x } }", "BORROW");
+}
+
+#[test]
 fn reuse_gives_each_subtree_its_own_box() {
     assert_change(
         "reuse",
@@ -138,6 +143,20 @@ fn lend_gives_a_weak_pointer() {
          + a10 = Reclaim(t7)
          + return a10",
     );
+}
+
+#[test]
+fn folds_goes_down_and_back_in_two_loops() {
+    assert_change(
+        "folds",
+        "fn f(xs: hi list<un int>) -> int { match xs { [] => 0, [x, ..rest] => x + f(rest) } }",
+        "FOLDS",
+    );
+}
+
+#[test]
+fn walks_steps_through_two_halves() {
+    assert_change("walks", "fn f(xs: hi list<int>) { match xs { [] => (), [_, ..rest] => f(rest) } }", "WALKS");
 }
 
 #[test]
