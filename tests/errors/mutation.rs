@@ -113,7 +113,9 @@ fn rustc_has_nothing_to_add() {
         mutants.enumerate().map(|(at, it)| format!("fn f{at}() {{ wlt::wl! {{ {} }}; }}", text(it))).collect();
     let reports =
         Crate::new("mutants", &lines.join("\n")).reports(&["--crate-type=lib", "--emit=metadata", "-Awarnings"]);
-    let is_foreign = |text: &str| !text.starts_with("error: [WL") && !text.starts_with("error: note: ");
+    // A bound is a name of Rust's too: E0404 and E0405 say that it is no trait.
+    let expected = ["error: [WL", "error: note: ", "error[E0404]", "error[E0405]"];
+    let is_foreign = |text: &str| !expected.iter().any(|start| text.starts_with(start));
     let foreign = reports.iter().filter(|report| is_foreign(&report.text));
     let foreign: Vec<_> = foreign.map(|it| format!("{}\n{}", it.text, lines[it.line - 1])).collect();
     assert!(foreign.is_empty(), "{}", foreign.join("\n"));

@@ -75,8 +75,8 @@ wl_logged! {
 #[test]
 fn they_are_built_and_matched_as_our_own_are() {
     assert_eq!([sign(1, 2), sign(2, 2)], [(-1, Ordering::Greater, false), (0, Ordering::Equal, true)]);
-    let found: (Limit<char>, Bound<char>) = limits('a'..'z');
-    assert_eq!(found, (Bound::Included('a'), Bound::Excluded('z')));
+    let found: (Limit<char>, Bound<char>) = limits('a'..'q');
+    assert_eq!(found, (Bound::Included('a'), Bound::Excluded('q')));
     let (p, shared) = (Point { x: 1, y: 2 }, Point { x: 3, y: 4 });
     assert_eq!(moved(p, shared), (Point { x: 5, y: 0 }, shared, Reverse(3)));
     assert!(matches!(or_known(None::<u8>, "a"), Word::Known("a")));

@@ -176,9 +176,7 @@ fn f(tx: Tx) { tx; } //~ WL018
 
 fn f(tx: Tx) { try_commit(tx); } //~ WL018
 
-// An operator that took or gave a function could keep it, or call it twice.
-extern { fn spawn(task: fn()); } //~ WL026
-
+// Rust gets a function only as an input of its own, for the length of the call.
 extern { fn tasks() -> list<(int, fn())>; } //~ WL026
 
 struct Task { run: fn() }

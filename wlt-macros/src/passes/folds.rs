@@ -64,7 +64,7 @@ impl Fold {
             && [uses[list.0], uses[tail.0], calls] == [2, leaves.len(), leaves.len()]
             && !base.lets().iter().any(|each| fold.is_own_call(each));
         // If every call is a jump, it is a loop already.
-        (fits && leaves.iter().any(|leaf| !Context::of(leaf).is_some_and(|it| it.callee.id == id))).then_some(fold)
+        (fits && leaves.iter().any(|leaf| Context::of(leaf).is_none_or(|it| it.callee.id != id))).then_some(fold)
     }
 
     fn is_own_call(&self, each: &Let) -> bool {

@@ -76,7 +76,16 @@ fn views_lends_a_whole_list_without_a_copy() {
 
 #[test]
 fn borrow_lends_a_shared_list_that_is_only_read() {
-    assert_change("borrow", "fn f(xs: un list<un int>) -> int { match xs { [] => 0, [x, .._] => x } }", "BORROW");
+    assert_change(
+        "borrow",
+        "fn f(xs: un list<un int>) -> int { match xs { [] => 0, [x, .._] => x + 1 } }",
+        "- fn f#0(xs0)
+         - x1, t2 = unpack Cons(xs0)
+         - t1 = f#0(xs0)
+         + fn f#0(xs0: Ref)
+         + x1, t2: Ref = unpack Cons(&xs0)
+         + t1 = f#0(&xs0)",
+    );
 }
 
 #[test]
@@ -150,13 +159,44 @@ fn folds_goes_down_and_back_in_two_loops() {
     assert_change(
         "folds",
         "fn f(xs: hi list<un int>) -> int { match xs { [] => 0, [x, ..rest] => x + f(rest) } }",
-        "FOLDS",
+        "- case &xs0 is Nil
+         - return 0
+         - case &xs0 is Cons
+         - x1, rest2: View = unpack Cons(&xs0)
+         - t3 = f#0(&rest2)
+         + t6 = fold forwards f#2(&xs0, ())
+         + join j0(t5)
+         + jump j0(0)
+         + t7 = fold backwards f#3(&xs0, t5)
+         + return t7
+         + fn f#2(t5: Ref, t6)
+         + x1 = clone(&t5)
+         + return ()
+         + fn f#3(t5: Ref, t6)
+         + x1 = clone(&t5)
+         + t3 = alias(t6)",
     );
 }
 
 #[test]
 fn walks_steps_through_two_halves() {
-    assert_change("walks", "fn f(xs: hi list<int>) { match xs { [] => (), [_, ..rest] => f(rest) } }", "WALKS");
+    assert_change(
+        "walks",
+        "fn f(xs: hi list<int>) { match xs { [] => (), [_, ..rest] => f(rest) } }",
+        "- loop j0(xs0: View) = (&xs4)
+         - t1, rest2: View = unpack Cons(&xs0)
+         - jump j0(&rest2)
+         + t5: Halves = Halves(&xs4)
+         + loop j0(xs0: Halves) = (t5)
+         + t6 = HasSecondHalf(xs0)
+         + case t6 is true
+         + xs7: Halves = SecondHalf(xs0)
+         + jump j0(xs7)
+         + case t6 is Any
+         + t8: Ref, rest2: Halves = HalfPop(xs0)
+         + t1 = clone(&t8)
+         + jump j0(rest2)",
+    );
 }
 
 #[test]
