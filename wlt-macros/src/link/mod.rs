@@ -40,7 +40,11 @@ pub fn fetch(source: &Source, which: Macro) -> Option<TokenStream> {
         let call = proc_macro2::Span::call_site();
         let at = if editor::is_asking() { call } else { call.located_at(source.first(module.span())) };
         let (path, export) = (path(source, module), Ident::new(EXPORT, at));
-        if is_expression || editor::is_asking() {
+        if editor::is_asking() {
+            macros.push(quote!(#path::#export));
+            continue;
+        }
+        if is_expression {
             macros.push(quote!(#path::#export::fetch));
             continue;
         }
@@ -146,6 +150,12 @@ pub fn export(source: &Source, export: Span, outcome: &Outcome) -> TokenStream {
     let id = identity(source, export);
     let interface = interface::write(source, id, outcome);
     let (unique, name) = (format_ident!("__wl_export_{id:016x}"), format_ident!("{EXPORT}"));
+    // An editor would list a module among the user's names, even a hidden one.
+    let offered = if editor::is_asking() {
+        quote!(pub use #unique as #name;)
+    } else {
+        quote!(pub mod #name { pub use #unique as fetch; })
+    };
     quote! {
         #[doc(hidden)]
         #[macro_export]
@@ -155,6 +165,6 @@ pub fn export(source: &Source, export: Span, outcome: &Outcome) -> TokenStream {
             };
         }
         #[doc(hidden)]
-        pub mod #name { pub use #unique as fetch; }
+        #offered
     }
 }
