@@ -6,19 +6,6 @@ use crate::program::{DataId, Generic, Program};
 use crate::types::{Pretype, Qual, Type};
 use std::collections::HashSet;
 
-/// What a type parameter or an extern type declares. `copy` comes with the other two.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Abilities {
-    pub copy: bool,
-    pub drop: bool,
-    /// Rust's `Clone`.
-    pub clone: bool,
-}
-
-impl Abilities {
-    pub const ALL: Abilities = Abilities { copy: true, drop: true, clone: true };
-}
-
 /// What one level of a type says to a question.
 enum Answer {
     Yes,
@@ -58,6 +45,36 @@ impl Program {
             Pretype::Param(index) => Answer::from(generics[*index].abilities.drop),
             _ => Answer::AskParts,
         })
+    }
+
+    /// A sealed struct in `ty` that does not declare `drop`, and that dropping `ty` would lose. A private
+    /// type behind a private field is its library's own business, and what holds it speaks for it.
+    pub fn sealed_resource(&self, ty: &Type) -> Option<DataId> {
+        if self.linkage.parts.is_empty() {
+            return None;
+        }
+        let mut entered = HashSet::new();
+        let mut pending = vec![(ty, None)];
+        // `behind` is the library whose private field the type is in.
+        while let Some((ty, behind)) = pending.pop() {
+            if !ty.is_linear() || ty.is_function() {
+                continue;
+            }
+            pending.extend(ty.parts().into_iter().map(|part| (part, behind)));
+            let Pretype::Data(id, _) = *ty.pre else { continue };
+            let (data, home) = (&self[id], self.library_of(self[id].name.span));
+            let is_spoken_for = behind == home && !data.header.is_public();
+            if self.is_sealed(id) && !data.offers.drop && !data.derives_copy && !is_spoken_for {
+                return Some(id);
+            }
+            if entered.insert((id, behind)) {
+                for field in data.fields() {
+                    let is_private = self.is_sealed(id) && !field.header.is_public();
+                    pending.push((&field.ty, if is_private { home } else { behind }));
+                }
+            }
+        }
+        None
     }
 
     /// Whether Rust's `Clone` may hold. A data type or an extern type can implement it out of the

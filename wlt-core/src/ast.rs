@@ -1,12 +1,11 @@
 //! A block as it was written: the parser's output.
 
-use crate::ability::Abilities;
 use crate::format::{Piece, Sink};
 use crate::operator::Op;
 use crate::program::{Generic, Header, Name, Shape};
 use crate::term::{IfForm, Ignored, Literal};
 use crate::token::Span;
-use crate::types::{Pseudo, Qual, Scalar};
+use crate::types::{Abilities, Pseudo, Qual, Scalar};
 
 /// Its lists of items start with those of the libraries that it imports.
 #[derive(Default)]
@@ -24,8 +23,15 @@ pub struct Block {
     pub extern_ops: Vec<ExternOp>,
     /// Items that did not parse. A mention of one is no further mistake.
     pub broken: Vec<Name>,
-    pub unparsed: Vec<crate::Unparsed>,
+    pub unparsed: Vec<Unparsed>,
     pub main: Option<Expr>,
+}
+
+/// An item of which only the name could be read.
+#[derive(Clone, Debug)]
+pub struct Unparsed {
+    pub name: Name,
+    pub is_function: bool,
 }
 
 pub struct Function {

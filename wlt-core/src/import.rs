@@ -1,10 +1,10 @@
-//! Blocks that a block imports, and which of a program's items are whose.
+//! Blocks that a block imports, and where each is in the program.
 //!
 //! A library comes as its tokens. Each is checked again, after those that it imports and into the same
-//! [`Program`], so an imported item is an item like any other, and has one id however it was reached.
+//! program, so an imported item is an item like any other, and has one id however it was reached.
 //! A library sees there only what it saw at home, so it means what it meant there.
 
-use crate::program::{Data, DataId, Function, Header, Name, Program};
+use crate::name::{Header, Name};
 use crate::token::{Span, Token};
 use std::ops::Range;
 
@@ -130,49 +130,4 @@ pub(crate) fn modules(uses: &[Use]) -> Vec<Module> {
         }
     }
     found
-}
-
-impl Header {
-    /// Whether it is plain `pub`. No block can tell which module or crate imports it.
-    pub fn is_public(&self) -> bool {
-        self.visibility.is_some_and(|span| span.first == span.last)
-    }
-}
-
-impl Data {
-    /// Whether it is a struct that no other block may build or take apart.
-    pub fn has_private_field(&self) -> bool {
-        self.is_struct && !self.is_extern && self.fields().any(|field| !field.header.is_public())
-    }
-}
-
-impl Program {
-    /// The library that the text is in, unless it is the block's own.
-    pub fn library_of(&self, span: Span) -> Option<usize> {
-        self.linkage.parts.iter().position(|part| part.tokens.contains(&(span.first as usize)))
-    }
-
-    pub fn is_imported(&self, span: Span) -> bool {
-        self.library_of(span).is_some()
-    }
-
-    /// Whether the block being checked has only a library's word for what the struct can do.
-    pub fn is_sealed(&self, id: DataId) -> bool {
-        !self.linkage.is_unsealed && id.0 < self.linkage.first.data && self[id].has_private_field()
-    }
-
-    pub fn own_functions(&self) -> &[Function] {
-        &self.functions[self.linkage.first.functions..]
-    }
-
-    pub fn counts(&self) -> Counts {
-        Counts {
-            functions: self.functions.len(),
-            data: self.data.len(),
-            aliases: self.aliases.len(),
-            consts: self.consts.len(),
-            extern_types: self.extern_types.len(),
-            extern_ops: self.extern_ops.len(),
-        }
-    }
 }

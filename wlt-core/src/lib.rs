@@ -3,10 +3,14 @@
 //! Nothing here is a public interface: users depend on the `wlt` crate. This crate knows neither
 //! the compiler's token API nor how Rust is generated, so it runs in the macro, on a thread with a
 //! large stack, and again at run time for `wl_program!`.
+//!
+//! The modules form layers, and `tests/front/layers.rs` refuses a circle. From the bottom: `token`,
+//! `id` and `name`; `types`; `operator` and `term`; `program`; what is asked of a program, such as
+//! `ability` and `print`; the phases; and this file, which runs them.
 
 #![forbid(unsafe_code)]
 
-pub mod ability;
+mod ability;
 mod ast;
 mod coverage;
 pub mod diagnostic;
@@ -15,10 +19,12 @@ pub mod eta;
 mod externs;
 pub mod format;
 pub mod graph;
+mod id;
 pub mod import;
 mod infer;
 pub mod lex;
 pub mod limits;
+mod name;
 pub mod operator;
 mod parse;
 pub mod print;
@@ -39,12 +45,8 @@ use program::Program;
 use resolve::{Earlier, Items};
 use token::Token;
 
-/// Switches that make the checker unsound, for the tests that show why each rule is there.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    pub no_escape_rule: bool,
-    pub pseudosplit_operators: bool,
-}
+pub use ast::Unparsed;
+pub use split::Options;
 
 #[derive(Debug)]
 pub struct Rejected {
@@ -55,13 +57,6 @@ pub struct Rejected {
     pub unparsed: Vec<Unparsed>,
 }
 
-/// An item of which only the name could be read.
-#[derive(Clone, Debug)]
-pub struct Unparsed {
-    pub name: program::Name,
-    pub is_function: bool,
-}
-
 /// A block that imports nothing.
 pub fn check(tokens: Vec<Token>, options: &Options) -> Result<Program, Rejected> {
     check_with(tokens, &Imports::default(), options)
@@ -69,9 +64,11 @@ pub fn check(tokens: Vec<Token>, options: &Options) -> Result<Program, Rejected>
 
 pub fn check_with(tokens: Vec<Token>, imports: &Imports, options: &Options) -> Result<Program, Rejected> {
     let mut outcome = check_all(tokens.clone(), imports, options);
-    if let Err(rejected) = &mut outcome {
+    if let Err(rejected) = &mut outcome
+        && !rejected.program.implicit
+    {
         let errors_of = |tokens| check_all(tokens, imports, options).err().map_or(Vec::new(), |it| it.diagnostics);
-        elaborate::offer(rejected, tokens, errors_of);
+        elaborate::offer(&mut rejected.diagnostics, tokens, errors_of);
     }
     outcome
 }

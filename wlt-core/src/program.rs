@@ -3,14 +3,16 @@
 //! Rust that the language only carries along (attributes, visibility, the right side of an extern
 //! declaration, a splice) is kept as a span of `Program::tokens`.
 
-use crate::ability::Abilities;
 use crate::diagnostic::Diagnostic;
 use crate::graph;
-use crate::import::Linkage;
+use crate::import::{Counts, Linkage};
 use crate::term::{Operator, Param, Term, TermKind};
 use crate::token::{Span, Token};
-use crate::types::{Input, Mode, Pretype, Qual, Type};
+use crate::types::{Abilities, Input, Mode, Pretype, Qual, Type};
 use std::collections::HashSet;
+
+pub use crate::id::{DataId, ExternOpId, ExternTypeId, FunctionId, SpliceId, VarId};
+pub use crate::name::{Header, Name};
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -39,11 +41,8 @@ pub struct Program {
     pub linkage: Linkage,
 }
 
-macro_rules! ids {
+macro_rules! index_by {
     ($($id:ident: $field:ident[$item:ident],)*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub struct $id(pub usize);
-
         impl std::ops::Index<$id> for Program {
             type Output = $item;
 
@@ -54,47 +53,13 @@ macro_rules! ids {
     )*};
 }
 
-ids! {
+index_by! {
     FunctionId: functions[Function],
     DataId: data[Data],
     ExternTypeId: extern_types[ExternType],
     ExternOpId: extern_ops[ExternOp],
     SpliceId: splices[Splice],
     VarId: variables[Variable],
-}
-
-impl DataId {
-    /// `None`, then `Some`.
-    pub const OPTION: DataId = DataId(0);
-    /// `Ok`, then `Err`.
-    pub const RESULT: DataId = DataId(1);
-    pub const BUILTINS: usize = 2;
-
-    pub fn is_builtin(self) -> bool {
-        self <= DataId::RESULT
-    }
-}
-
-/// An identifier as written, with its `r#`.
-#[derive(Clone, Debug, Default)]
-pub struct Name {
-    pub text: String,
-    pub span: Span,
-}
-
-impl Name {
-    /// Without the `r#`.
-    pub fn plain(&self) -> &str {
-        self.text.strip_prefix("r#").unwrap_or(&self.text)
-    }
-}
-
-/// What precedes an item, a variant or a field.
-#[derive(Clone, Debug, Default)]
-pub struct Header {
-    /// Each from its `#` to its `]`. `cfg` and `in_place` are not among them.
-    pub attributes: Vec<Span>,
-    pub visibility: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -302,6 +267,11 @@ impl Data {
     pub fn fields(&self) -> impl Iterator<Item = &Field> {
         self.variants.iter().flat_map(|variant| &variant.fields)
     }
+
+    /// Whether it is a struct that no other block may build or take apart.
+    pub fn has_private_field(&self) -> bool {
+        self.is_struct && !self.is_extern && self.fields().any(|field| !field.header.is_public())
+    }
 }
 
 impl Program {
@@ -399,5 +369,37 @@ impl Program {
     /// The test of the escape rule. A type parameter might be a function.
     pub fn may_hold_function(&self, ty: &Type) -> bool {
         self.holds(ty, |ty| matches!(*ty.pre, Pretype::Function(..) | Pretype::Param(_)))
+    }
+}
+
+/// Which items are whose.
+impl Program {
+    /// The library that the text is in, unless it is the block's own.
+    pub fn library_of(&self, span: Span) -> Option<usize> {
+        self.linkage.parts.iter().position(|part| part.tokens.contains(&(span.first as usize)))
+    }
+
+    pub fn is_imported(&self, span: Span) -> bool {
+        self.library_of(span).is_some()
+    }
+
+    /// Whether the block being checked has only a library's word for what the struct can do.
+    pub fn is_sealed(&self, id: DataId) -> bool {
+        !self.linkage.is_unsealed && id.0 < self.linkage.first.data && self[id].has_private_field()
+    }
+
+    pub fn own_functions(&self) -> &[Function] {
+        &self.functions[self.linkage.first.functions..]
+    }
+
+    pub fn counts(&self) -> Counts {
+        Counts {
+            functions: self.functions.len(),
+            data: self.data.len(),
+            aliases: self.aliases.len(),
+            consts: self.consts.len(),
+            extern_types: self.extern_types.len(),
+            extern_ops: self.extern_ops.len(),
+        }
     }
 }

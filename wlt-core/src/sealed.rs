@@ -9,39 +9,8 @@ use crate::program::{DataId, Program};
 use crate::term::{Pattern, PatternKind, Place, TermKind};
 use crate::token::Span;
 use crate::types::{Pretype, Type};
-use std::collections::HashSet;
 
 impl Program {
-    /// A sealed struct in `ty` that does not declare `drop`, and that dropping `ty` would lose. A private
-    /// type behind a private field is its library's own business, and what holds it speaks for it.
-    pub fn sealed_resource(&self, ty: &Type) -> Option<DataId> {
-        if self.linkage.parts.is_empty() {
-            return None;
-        }
-        let mut entered = HashSet::new();
-        let mut pending = vec![(ty, None)];
-        // `behind` is the library whose private field the type is in.
-        while let Some((ty, behind)) = pending.pop() {
-            if !ty.is_linear() || ty.is_function() {
-                continue;
-            }
-            pending.extend(ty.parts().into_iter().map(|part| (part, behind)));
-            let Pretype::Data(id, _) = *ty.pre else { continue };
-            let (data, home) = (&self[id], self.library_of(self[id].name.span));
-            let is_spoken_for = behind == home && !data.header.is_public();
-            if self.is_sealed(id) && !data.offers.drop && !data.derives_copy && !is_spoken_for {
-                return Some(id);
-            }
-            if entered.insert((id, behind)) {
-                for field in data.fields() {
-                    let is_private = self.is_sealed(id) && !field.header.is_public();
-                    pending.push((&field.ty, if is_private { home } else { behind }));
-                }
-            }
-        }
-        None
-    }
-
     pub fn sealed_struct(&self, ty: &Type) -> Option<DataId> {
         match *ty.pre {
             Pretype::Data(id, _) if self.is_sealed(id) => Some(id),

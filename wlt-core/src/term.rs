@@ -5,8 +5,8 @@
 //! not a deep one. `T` is not `Type` only during inference.
 
 use crate::format::{Piece, Sink};
+use crate::id::{ExternOpId, FunctionId, SpliceId, VarId};
 use crate::operator::Op;
-use crate::program::{ExternOpId, FunctionId, SpliceId, VarId};
 use crate::token::Span;
 use crate::types::{Input, Mode, Pseudo, Type};
 

@@ -1,6 +1,6 @@
 //! Qualifiers and types: Figures 1 and 2 of the paper, with lists, data types and parameters.
 
-use crate::program::{DataId, ExternTypeId};
+use crate::id::{DataId, ExternTypeId};
 use std::sync::Arc;
 
 /// The paper's `q`.
@@ -105,6 +105,19 @@ impl Class {
     pub fn includes(self, other: Class) -> bool {
         self.0 & other.0 == other.0
     }
+}
+
+/// What a type parameter or an extern type declares. `copy` comes with the other two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Abilities {
+    pub copy: bool,
+    pub drop: bool,
+    /// Rust's `Clone`.
+    pub clone: bool,
+}
+
+impl Abilities {
+    pub const ALL: Abilities = Abilities { copy: true, drop: true, clone: true };
 }
 
 /// The paper's `T = q P`.

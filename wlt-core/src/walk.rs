@@ -1,6 +1,6 @@
 //! The parts of terms and patterns, for the passes that treat most forms alike.
 
-use crate::program::VarId;
+use crate::id::VarId;
 use crate::term::{Pattern, PatternKind, Place, Source, StepKind, Term, TermKind};
 
 impl<T> Term<T> {

@@ -1,6 +1,5 @@
 //! Tells a strict block which of its errors `#![implicit]` would remove, by trying it.
 
-use crate::Rejected;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lex::lex;
 use crate::token::{Span, Token};
@@ -8,8 +7,8 @@ use crate::token::{Span, Token};
 const OFFER: &str = "; or start the block with `#![implicit]`, which does this bookkeeping for you";
 
 /// `own` is the block's text, and `check` gives the errors of a block.
-pub fn offer(rejected: &mut Rejected, own: Vec<Token>, check: impl FnOnce(Vec<Token>) -> Vec<Diagnostic>) {
-    if rejected.program.implicit || !rejected.diagnostics.iter().any(is_about_bookkeeping) {
+pub fn offer(errors: &mut [Diagnostic], own: Vec<Token>, check: impl FnOnce(Vec<Token>) -> Vec<Diagnostic>) {
+    if !errors.iter().any(is_about_bookkeeping) {
         return;
     }
     let Ok(mut tokens) = lex("#![implicit]") else { return };
@@ -18,7 +17,7 @@ pub fn offer(rejected: &mut Rejected, own: Vec<Token>, check: impl FnOnce(Vec<To
     let remaining: Vec<_> = check(tokens).iter().flat_map(places).collect();
     let remains =
         |span: Span| remaining.iter().any(|it| it.first <= span.last + added && span.first + added <= it.last);
-    for error in &mut rejected.diagnostics {
+    for error in errors {
         if is_about_bookkeeping(error) && !places(error).any(remains) {
             error.help += OFFER;
         }

@@ -2,12 +2,11 @@
 
 use super::item::Prelude;
 use super::{Parse, Parser};
-use crate::ability::Abilities;
 use crate::ast::{Block, Data, ExternOp, Type};
 use crate::diagnostic::Code;
 use crate::program::{ExternType, Generic, Header, Name};
 use crate::token::{Delimiter, Span};
-use crate::types::Qual;
+use crate::types::{Abilities, Qual};
 
 const HELP: &str = "write `type Name = rust::Type;` or `fn name(x: int) -> int = rust::function;`";
 

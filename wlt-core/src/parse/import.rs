@@ -4,12 +4,12 @@
 //! capital marks the last segment as an enum, and every other segment is a module.
 
 use super::{Parse, Parser};
-use crate::ability::Abilities;
 use crate::ast::Block;
 use crate::diagnostic::Code;
 use crate::import::{Leaf, Module, Use};
 use crate::program::{Header, Name};
 use crate::token::Delimiter;
+use crate::types::Abilities;
 
 const HELP: &str = "write `use crate::module::{Item, other as name};` or `use library::module::*;`";
 

@@ -2,8 +2,9 @@
 
 use super::block::Body;
 use super::{Parse, Parser, Reported};
-use crate::Unparsed;
-use crate::ast::{Alias, Block, Const, Data, Expr, ExprKind, Function, Pattern, PatternKind, Type, TypeKind, Variant};
+use crate::ast::{
+    Alias, Block, Const, Data, Expr, ExprKind, Function, Pattern, PatternKind, Type, TypeKind, Unparsed, Variant,
+};
 use crate::diagnostic::Code;
 use crate::program::{Header, Name, Shape};
 use crate::token::{Delimiter, Span, Token};

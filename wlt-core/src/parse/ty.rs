@@ -1,12 +1,11 @@
 //! Types and lists of type parameters.
 
 use super::{Parse, Parser};
-use crate::ability::Abilities;
 use crate::ast::{Type, TypeKind};
 use crate::diagnostic::Code;
 use crate::program::{Generic, TraitBound};
 use crate::token::{Delimiter, Span, Token};
-use crate::types::{Pseudo, Qual};
+use crate::types::{Abilities, Pseudo, Qual};
 
 const HELP: &str = "write a type such as `int`, `un array`, `list<int>`, `(int, bool)` or `fn(int) -> int`";
 

@@ -2,13 +2,12 @@
 
 use super::layout::{commas, flat, nested, tall};
 use super::{Names, Printer, Style, rust};
-use crate::ability::Abilities;
 use crate::import::{Leaf, Use};
 use crate::program::{
     Alias, Const, Data, ExternOp, ExternType, Field, Function, Generic, Header, Name, Program, Shape, Variant,
 };
 use crate::token::Span;
-use crate::types::{Input, Qual};
+use crate::types::{Abilities, Input, Qual};
 
 pub fn text(program: &Program, names: &Names) -> String {
     let printer = Printer::new(program, names, Style::Full);

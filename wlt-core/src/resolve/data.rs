@@ -1,9 +1,8 @@
 //! The built-in data types, and what a declared one must satisfy to be one Rust type.
 
-use crate::ability::Abilities;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Data, Field, Generic, Header, Name, Program, Shape, Variant};
-use crate::types::{Pretype, Qual, Type};
+use crate::types::{Abilities, Pretype, Qual, Type};
 
 pub fn builtin(unrestricted: bool) -> Vec<Data> {
     let name = |text: &str| Name { text: text.to_owned(), ..Name::default() };

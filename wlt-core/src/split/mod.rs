@@ -20,7 +20,6 @@ mod report;
 pub mod rounds;
 pub mod varmap;
 
-use crate::Options;
 use crate::diagnostic::Diagnostic;
 use crate::format::Sink;
 use crate::operator::Op;
@@ -36,6 +35,13 @@ use report::Fault;
 use rounds::{Round, rounds};
 use std::collections::HashMap;
 use varmap::VarMap;
+
+/// Switches that make the checker unsound, for the tests that show why each rule is there.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub no_escape_rule: bool,
+    pub pseudosplit_operators: bool,
+}
 
 pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnostic>) {
     let (mut functions, mut main) = (std::mem::take(&mut program.functions), program.main.take());

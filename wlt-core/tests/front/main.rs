@@ -3,6 +3,8 @@
 //! A `.wl` file holds blocks, each after a line of comment. In `refused.wl` that line is the code of
 //! the block's only error, and some words of it.
 
+mod layers;
+
 use wlt_core::diagnostic::Diagnostic;
 use wlt_core::program::Program;
 use wlt_core::term::{Term, TermKind};

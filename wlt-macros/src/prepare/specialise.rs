@@ -8,13 +8,12 @@
 use super::Prepared;
 use super::instance::instance;
 use std::collections::HashMap;
-use wlt_core::ability::Abilities;
 use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::limits;
 use wlt_core::program::{Function, FunctionId, Generic, Program};
 use wlt_core::term::{Term, TermKind};
 use wlt_core::token::Span;
-use wlt_core::types::{Pretype, Qual, Type};
+use wlt_core::types::{Abilities, Pretype, Qual, Type};
 
 const MOST_COPIES: usize = 4096;
 
