@@ -8,7 +8,7 @@ use crate::graph;
 use crate::import::{Counts, Linkage};
 use crate::term::{Operator, Param, Term, TermKind};
 use crate::token::{Span, Token};
-use crate::types::{Abilities, Input, Mode, Pretype, Qual, Type};
+use crate::types::{Abilities, Input, Mode, Pretype, Pseudo, Qual, Type};
 use std::collections::HashSet;
 
 pub use crate::id::{DataId, ExternOpId, ExternTypeId, FunctionId, SpliceId, VarId};
@@ -401,5 +401,25 @@ impl Program {
             extern_types: self.extern_types.len(),
             extern_ops: self.extern_ops.len(),
         }
+    }
+}
+
+/// Who owns what a term reads.
+impl Program {
+    /// The `li` variable that must be alive while `var` is read, unless that is the caller's.
+    pub(crate) fn owner(&self, var: VarId) -> Option<VarId> {
+        match self[var].origin {
+            _ if !self[var].ty.is_linear() => None,
+            Origin::Owned | Origin::Mut => Some(var),
+            Origin::PartOf(owner) => Some(owner),
+            Origin::Lent => None,
+        }
+    }
+
+    /// The root of a `li` term that a pattern would only read.
+    pub(crate) fn hidden_root(&self, whole: &Term) -> Option<VarId> {
+        let root = whole.root().filter(|_| whole.ty.is_linear())?;
+        let is_owned = whole.as_use().is_some() && self[root.var].origin == Origin::Owned;
+        (!is_owned || root.mark == Some(Pseudo::Hi)).then_some(root.var)
     }
 }

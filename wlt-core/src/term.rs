@@ -350,6 +350,14 @@ impl<T> Term<T> {
 }
 
 impl Term {
+    /// The variable that this is, or that this place starts from.
+    pub(crate) fn root(&self) -> Option<Use> {
+        match &self.kind {
+            TermKind::Place(place) => place.root.as_use(),
+            _ => self.as_use(),
+        }
+    }
+
     /// How an operator, a call or a pattern reads this term.
     pub fn read(&self) -> Pseudo {
         match &self.kind {

@@ -3,7 +3,7 @@
 //! A future is no value: the call of an `async` item is awaited at once, and nothing else is. So the
 //! typed term is a plain call, and no later phase of the checker knows of waiting.
 
-use super::scope::Meaning;
+use super::meaning::Meaning;
 use super::{Body, Term, Ty, Why};
 use crate::ast::{self, Expr, Path};
 use crate::diagnostic::{Code, Diagnostic};

@@ -1,6 +1,6 @@
 //! Calls of functions. A call fixes each argument's qualifier.
 
-use super::scope::Meaning;
+use super::meaning::Meaning;
 use super::{Arg, Body, Input, Node, Term, TermKind, Ty, Why};
 use crate::ast::{Expr, ExprKind};
 use crate::diagnostic::{Code, Diagnostic};

@@ -1,16 +1,14 @@
-//! Loops and jumps.
+//! Jumps, and what they can leave.
 //!
 //! There is no type for what never returns: such a term takes the type that is expected of it.
 
-use super::block::Cases;
-use super::{Arg, Body, Let, Node, Term, TermKind, Ty, Why};
-use crate::ast::{self, Expr, ExprKind, LoopHead};
+use super::{Arg, Body, Term, TermKind, Ty, Why};
+use crate::ast::Expr;
 use crate::diagnostic::Code;
 use crate::format::Sink;
-use crate::program::{Name, Origin};
-use crate::term::{Direction, Exit, IfForm, JumpForm, Label, MatchForm, Range, Source};
+use crate::program::Name;
+use crate::term::{Exit, JumpForm, Label};
 use crate::token::Span;
-use crate::types::{Class, Scalar};
 
 /// The function, closure or guard around an expression. No jump leaves it.
 #[derive(Default)]
@@ -106,148 +104,6 @@ impl<'a> Body<'a> {
             }
             _ => term.children().into_iter().any(|part| self.diverges(part)),
         }
-    }
-
-    pub(super) fn repetition(
-        &mut self,
-        (name, keyword): (Option<&'a Name>, Span),
-        head: &'a LoopHead,
-        body: &'a Expr,
-        expected: Ty,
-        why: Why<'a>,
-        span: Span,
-    ) -> Term {
-        let unit = self.unit_type();
-        let round = |this: &mut Self| this.check(body, unit, Why::LoopBody);
-        let ending = (unit, Why::Context);
-        let (label, body) = match head {
-            LoopHead::For(pattern, source) => return self.for_each(name, pattern, source, round, span),
-            LoopHead::Always => {
-                let (label, body) = self.with_target(TargetKind::Loop, name, (expected, why), |this, _| round(this));
-                return self.never(TermKind::Loop { label, body }, expected, span);
-            }
-            LoopHead::While(condition) => self.with_target(TargetKind::EndingLoop, name, ending, |this, label| {
-                let condition = Box::new(this.condition(condition));
-                let then = Box::new(round(this));
-                let otherwise = Box::new(this.end_of_while(label, keyword));
-                Term { kind: TermKind::If { condition, then, otherwise, written: IfForm::While }, ty: unit, span }
-            }),
-            LoopHead::WhileLet(pattern, scrutinee) => {
-                self.with_target(TargetKind::EndingLoop, name, ending, |this, label| {
-                    this.with_lets(|this, lets| {
-                        let mut cases = this.cases_of(scrutinee, lets);
-                        this.add_arms(&mut cases, pattern, None, round);
-                        cases.otherwise(this.end_of_while(label, keyword), pattern.span);
-                        cases.finish(MatchForm::WhileLet, unit, span)
-                    })
-                })
-            }
-        };
-        Term { kind: TermKind::Loop { label, body }, ty: unit, span }
-    }
-
-    fn end_of_while(&mut self, label: Label, keyword: Span) -> Term {
-        let unit = self.unit(keyword);
-        let ty = unit.ty;
-        self.jump(Exit::Break(label), unit, JumpForm::While, ty, keyword)
-    }
-
-    fn for_each(
-        &mut self,
-        name: Option<&'a Name>,
-        pattern: &ast::Pattern,
-        source: &'a Expr,
-        round: impl FnOnce(&mut Self) -> Term,
-        span: Span,
-    ) -> Term {
-        let unit = self.unit_type();
-        self.with_lets(|this, lets| {
-            let (source, element, origin) = match this.range(source, lets) {
-                Some(range) => {
-                    let element = this.any(range.start.ty.pre);
-                    if matches!(pattern.kind, ast::PatternKind::Ignore(_)) {
-                        this.rather_un.push(element);
-                    }
-                    (Source::Range(Box::new(range)), element, Origin::Owned)
-                }
-                None => {
-                    let Cases { scrutinee, origin, .. } = this.cases_of(source, lets);
-                    let element = this.element_of_collection(&scrutinee);
-                    (Source::Elements(Box::new(scrutinee)), element, origin)
-                }
-            };
-            let is_broken = matches!(this.table.node(element.pre), Node::Error);
-            let term = this.scoped(|this| {
-                let pattern = this.whole_pattern(pattern, element, origin);
-                let (label, body) =
-                    this.with_target(TargetKind::EndingLoop, name, (unit, Why::Context), |this, _| round(this));
-                Term { kind: TermKind::For { label, pattern, source, body }, ty: unit, span }
-            });
-            if is_broken { this.broken(vec![term], unit, span) } else { term }
-        })
-    }
-
-    /// `None`, with nothing checked, unless `source` is a range with at most one `rev` and one `step_by`.
-    fn range(&mut self, source: &'a Expr, lets: &mut Vec<Let>) -> Option<Range<Ty>> {
-        let mut direction = Direction::Up;
-        let mut step = None;
-        let mut inner = source;
-        // From the last method to the first.
-        while let ExprKind::MethodCall { receiver, name, args } = &inner.kind {
-            match (name.plain(), &args[..]) {
-                ("rev", []) if direction == Direction::Up => direction = Direction::Down,
-                ("step_by", [size]) if step.is_none() => {
-                    step = Some(size);
-                    if direction == Direction::Down {
-                        direction = Direction::UpReversed;
-                    }
-                }
-                _ => return None,
-            }
-            inner = receiver;
-        }
-        let ExprKind::Range { start, end, inclusive } = &inner.kind else { return None };
-        let counter = self.of_class(Class::INTEGER.or(Class::CHAR)).pre;
-        let count = self.of_class(Class::INTEGER).pre;
-        let mut operand = |expr: &'a Expr, pre| {
-            let ty = self.any(pre);
-            self.readable(Arg::Written(expr), ty, Why::Context, lets)
-        };
-        let start = operand(start, counter);
-        let end = operand(end, counter);
-        let step = step.map(|step| operand(step, count));
-        Some(Range { start, end, inclusive: *inclusive, step, direction })
-    }
-
-    fn element_of_collection(&mut self, whole: &Term) -> Ty {
-        let qual = whole.ty.qual;
-        match *self.table.node(whole.ty.pre) {
-            Node::Array(element) if self.table.is_scalar(element) => return Ty { qual, pre: element.pre },
-            Node::Array(element) => return self.element_value(element, whole.span),
-            Node::List(element) => return element,
-            Node::Str => return Ty { qual, pre: self.scalar(Scalar::Char).pre },
-            Node::Error => {}
-            Node::Unknown(None) => self.must_be_known(whole.span, "a `for` runs over it"),
-            _ => {
-                let message = format!("a `for` cannot run over {}", self.describe(whole.ty));
-                let help = "give it a range such as `0..n`, an array, a list or a `str`";
-                self.error(Code::TypeMismatch, whole.span, message, help);
-            }
-        }
-        self.shaped(Node::Error)
-    }
-
-    pub(super) fn stray_range(&mut self, range: &'a Expr, expected: Ty) -> Term {
-        let ExprKind::Range { start, end, .. } = &range.kind else { unreachable!("the caller saw a range") };
-        let help = "write `for i in start..end`, with `.rev()` or `.step_by(n)` if need be; \
-            `range(n)` is the array of 0 to n - 1";
-        self.error(
-            Code::UnsupportedRust,
-            range.span,
-            "a range stands only in a `for`: it is no value and makes no slice",
-            help,
-        );
-        self.abandon(None, [Arg::Written(start), Arg::Written(end)], expected, range.span)
     }
 
     pub(super) fn labelled(&mut self, name: &'a Name, body: &'a Expr, ty: Ty, why: Why<'a>, span: Span) -> Term {

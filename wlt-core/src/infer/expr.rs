@@ -1,6 +1,6 @@
 //! Sends each form of expression to its rule, and has the rules for names, marks, tuples, lists and closures.
 
-use super::scope::Meaning;
+use super::meaning::Meaning;
 use super::{Arg, Body, Held, Holding, Input, Node, Term, TermKind, Ty, Why};
 use crate::ast::{self, Constant, Expr, ExprKind, Path};
 use crate::diagnostic::Code;

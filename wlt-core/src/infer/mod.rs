@@ -4,10 +4,13 @@
 //! unknown, so that a mismatch is reported on the smallest expression at fault. Inference knows
 //! nothing of how often a variable is used: that is for the splits.
 
+mod alternatives;
 mod assign;
+mod associated;
 mod awaits;
 mod block;
 mod bounds;
+mod branch;
 mod builtin;
 mod call;
 mod constant;
@@ -17,6 +20,8 @@ mod data;
 mod expr;
 mod externs;
 mod fold;
+mod loops;
+mod meaning;
 mod method;
 mod mismatch;
 mod pattern;

@@ -1,6 +1,6 @@
 //! `e?` is a `match` whose failing arm jumps, and `try { b }` is a labelled `Ok(b)` or `Some(b)`.
 
-use super::block::Cases;
+use super::branch::Cases;
 use super::control::{Target, TargetKind};
 use super::table::Clash;
 use super::{Arm, Body, Node, Pattern, Term, TermKind, Ty, Why};

@@ -1,6 +1,6 @@
 //! The `extern` block: Rust's types and functions, under the names that a block gives them.
 
-use super::item::Prelude;
+use super::attribute::Prelude;
 use super::{Parse, Parser};
 use crate::ast::{Block, Data, ExternOp, Type};
 use crate::diagnostic::Code;

@@ -9,7 +9,6 @@ use crate::diagnostic::Code;
 use crate::import::{Leaf, Module, Use};
 use crate::program::{Header, Name};
 use crate::token::Delimiter;
-use crate::types::Abilities;
 
 const HELP: &str = "write `use crate::module::{Item, other as name};` or `use library::module::*;`";
 
@@ -21,19 +20,6 @@ impl Parser<'_> {
         self.expect(";", HELP)?;
         block.uses.append(&mut uses);
         Ok(())
-    }
-
-    /// The `: drop` or `: copy` after the name of a data type, if it is there.
-    pub(super) fn offered_abilities(&mut self, name: &Name) -> Abilities {
-        let (start, before) = (self.here(), self.errors.len());
-        let abilities = self.extern_abilities(name);
-        if self.errors.len() > before {
-            self.errors.truncate(before);
-            let help =
-                format!("write `{0}: drop` or `{0}: copy`, and implement Rust's traits with `derive`", name.text);
-            self.report(Code::BadDeclaration, self.since(start), "a type declares only `drop` or `copy`", help);
-        }
-        abilities
     }
 
     fn use_tree(&mut self, header: &Header, mut path: Module, uses: &mut Vec<Use>) -> Parse<()> {

@@ -1,97 +1,14 @@
-//! The top of a block: its opening lines, its items, and the statements among them.
+//! Items, and the way past one that has a mistake.
 
-use super::block::Body;
+use super::attribute::Prelude;
 use super::{Parse, Parser, Reported};
-use crate::ast::{
-    Alias, Block, Const, Data, Expr, ExprKind, Function, Pattern, PatternKind, Type, TypeKind, Unparsed, Variant,
-};
+use crate::ast::{Alias, Block, Const, Expr, ExprKind, Function, Pattern, PatternKind, Type, TypeKind, Unparsed};
 use crate::diagnostic::Code;
-use crate::program::{Header, Name, Shape};
-use crate::token::{Delimiter, Span, Token};
+use crate::program::{Header, Name};
+use crate::token::{Delimiter, Span};
 use crate::types::Qual;
 
-/// A header, with the attributes that the language itself reads.
-#[derive(Default)]
-pub(super) struct Prelude {
-    pub header: Header,
-    pub in_place: Option<Span>,
-    pub is_async: bool,
-    disabled: bool,
-}
-
-impl<'a> Parser<'a> {
-    pub(super) fn top_level(mut self, mut block: Block) -> Block {
-        let (mut body, start) = (Body::default(), self.here());
-        let (mut lost, mut ends_in_item) = (false, false);
-        while !self.is_done() {
-            self.too_deep = false;
-            if self.eat(";") {
-                continue;
-            }
-            if ends_in_item && self.is_char(',') {
-                self.report(Code::Syntax, self.here(), "items are not separated by commas", "remove the `,`");
-                self.skip();
-                continue;
-            }
-            ends_in_item = self.at_item();
-            if self.is_char('#') && self.ahead(1).is_some_and(|next| next.is_char('!')) {
-                self.block_attribute(&mut block);
-            } else if self.word() == "in" {
-                self.store(&mut block, body.is_empty());
-            } else if ends_in_item {
-                self.item_or_skip(&mut block, Self::item);
-            } else if self.statement(&mut body).is_err() {
-                (self.at, lost) = (self.end, true);
-            }
-        }
-        if lost {
-            block.main = Some(Expr::new(ExprKind::Error(Vec::new()), start));
-        } else if ends_in_item && body.is_all_mistakes() && block.store.is_none() {
-            // Stray text among items does not make the block an expression, whose items callers cannot see.
-        } else if !body.is_empty() || block.store.is_some() {
-            block.main = Some(body.finish(self.since(start), self.here()));
-        }
-        if let Some(export) = block.export.filter(|_| block.main.is_some() && !lost) {
-            let message = "a block with a result is an expression, whose items no other block can reach";
-            self.report(Code::BadImport, export, message, "put the items in a block of their own, in a module");
-        }
-        block
-    }
-
-    fn block_attribute(&mut self, block: &mut Block) {
-        let start = self.here();
-        self.at += 2;
-        let name = self.word_ahead(1);
-        self.skip();
-        let is_bare = self.since(start).last == start.first + 4;
-        if name == "unrestricted" && is_bare {
-            block.unrestricted = true;
-        } else if name == "implicit" && is_bare {
-            block.implicit = true;
-        } else if name == "export" && is_bare {
-            block.export = Some(self.since(start));
-        } else if name != "doc" {
-            let help = "write one of those, or put this attribute on an item or outside the macro";
-            self.report(
-                Code::Syntax,
-                self.since(start),
-                "a block takes no attribute but `#![implicit]`, `#![export]` and `#![unrestricted]`",
-                help,
-            );
-        }
-    }
-
-    fn store(&mut self, block: &mut Block, is_early: bool) {
-        let start = self.here();
-        self.at += 1;
-        let store = self.rust("write `in &mut meter;`");
-        if block.store.is_some() || !is_early {
-            let help = "write `in &mut meter;` once, before the first statement";
-            self.report(Code::Syntax, start, "the store is chosen once, at the start of the block", help);
-        }
-        block.store = store.ok();
-    }
-
+impl Parser<'_> {
     /// Rust text up to a `;`, which is taken too.
     pub(super) fn rust(&mut self, help: &str) -> Parse<Span> {
         let start = self.here();
@@ -106,58 +23,9 @@ impl<'a> Parser<'a> {
         Ok(span)
     }
 
-    /// Takes one `#[...]` and gives its first word.
-    pub(super) fn attribute(&mut self) -> Option<(&'a str, Span)> {
-        let start = self.here();
-        self.take_if(self.is_char('#') && self.ahead(1) == Some(&Token::Open(Delimiter::Bracket)), 1).then(|| {
-            let name = self.word_ahead(1);
-            self.skip();
-            (name, self.since(start))
-        })
-    }
-
-    /// The first word of an attribute that has been taken.
-    pub(super) fn attribute_name(&self, attribute: Span) -> &'a str {
-        match &self.tokens[attribute.first as usize + 2] {
-            Token::Ident { text, .. } => text,
-            _ => "",
-        }
-    }
-
     /// Whether an item starts here that cannot be the rest of an expression or a type.
     pub(super) fn at_named_item(&self) -> bool {
         self.word() == "pub" || matches!(self.word(), "fn" | "enum" | "struct" | "type") && self.is_name_ahead(1)
-    }
-
-    fn at_item(&mut self) -> bool {
-        self.peeking(|parser| {
-            while parser.attribute().is_some() {}
-            match parser.word() {
-                "pub" | "fn" | "enum" | "struct" | "type" | "extern" | "impl" | "const" | "use" => true,
-                "li" | "un" => matches!(parser.word_ahead(1), "enum" | "struct" | "fn"),
-                _ => parser.at_foreign_item(),
-            }
-        })
-    }
-
-    fn prelude(&mut self) -> Prelude {
-        let mut prelude = Prelude::default();
-        while let Some((name, span)) = self.attribute() {
-            match name {
-                "in_place" => prelude.in_place = Some(span),
-                _ if self.turns_off(span) => prelude.disabled = true,
-                _ => prelude.header.attributes.push(span),
-            }
-        }
-        let start = self.here();
-        if self.eat_word("pub") {
-            if self.is_open(Delimiter::Paren) && matches!(self.word_ahead(1), "crate" | "super" | "self" | "in") {
-                self.skip();
-            }
-            prelude.header.visibility = Some(self.since(start));
-        }
-        prelude.is_async = self.take_if(self.word() == "async" && self.word_ahead(1) == "fn", 1);
-        prelude
     }
 
     pub(super) fn item_or_skip(&mut self, block: &mut Block, read: fn(&mut Self, &mut Block, Prelude) -> Parse<()>) {
@@ -204,7 +72,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn item(&mut self, block: &mut Block, prelude: Prelude) -> Parse<()> {
+    pub(super) fn item(&mut self, block: &mut Block, prelude: Prelude) -> Parse<()> {
         let is_data = matches!(self.word_ahead(1), "enum" | "struct");
         let field_default = if is_data && self.eat_word("un") { Qual::Un } else { Qual::Li };
         self.take_if(is_data && self.word() == "li", 1);
@@ -302,72 +170,5 @@ impl<'a> Parser<'a> {
         let ty = self.ty_or_skip(|parser| parser.is_char(';'));
         self.expect(";", HELP)?;
         Ok(Alias { header, name, generics, ty })
-    }
-
-    fn data(&mut self, header: Header, is_struct: bool, field_default: Qual) -> Parse<Data> {
-        const HELP: &str = "write `enum Name { A, B(int) }` or `struct Name { a: int }`";
-        let (name, mut generics) = (self.name(HELP)?, self.generics()?);
-        let offers = self.offered_abilities(&name);
-        self.foreign_where(&mut generics);
-        let variants = self.variants(&name, is_struct, HELP)?;
-        let derives_copy = offers.copy
-            || header.attributes.iter().any(|&attribute| {
-                let tokens = &self.tokens[attribute.first as usize..=attribute.last as usize];
-                self.attribute_name(attribute) == "derive" && tokens.iter().any(|token| token.is_word("Copy"))
-            });
-        let (declared, is_extern, rust) = (None, false, None);
-        Ok(Data {
-            header,
-            name,
-            is_struct,
-            derives_copy,
-            field_default,
-            generics,
-            variants,
-            declared,
-            offers,
-            is_extern,
-            rust,
-        })
-    }
-
-    /// The body of the `struct` or `enum` called `name`.
-    pub(super) fn variants(&mut self, name: &Name, is_struct: bool, help: &str) -> Parse<Vec<Variant>> {
-        if is_struct {
-            let variant = self.variant(Header::default(), name.clone())?;
-            if variant.shape != Shape::Named {
-                self.expect(";", help)?;
-            }
-            return Ok(vec![variant]);
-        }
-        if !self.is_open(Delimiter::Brace) {
-            return self.unexpected("`{`", help);
-        }
-        self.list(|parser| {
-            let header = parser.prelude().header;
-            let name = parser.name(help)?;
-            let variant = parser.variant(header, name)?;
-            parser.foreign_discriminant();
-            Ok(variant)
-        })
-    }
-
-    fn variant(&mut self, header: Header, name: Name) -> Parse<Variant> {
-        const HELP: &str = "write a field as `name: int`";
-        let shape = match self.ahead(0) {
-            Some(Token::Open(Delimiter::Paren)) => Shape::Tuple,
-            Some(Token::Open(Delimiter::Brace)) => Shape::Named,
-            _ => return Ok(Variant { header, name, shape: Shape::Unit, fields: Vec::new() }),
-        };
-        let fields = self.list(|parser| {
-            let header = parser.prelude().header;
-            let mut name = None;
-            if shape == Shape::Named {
-                name = Some(parser.name(HELP)?);
-                parser.expect(":", HELP)?;
-            }
-            Ok((header, name, parser.ty_or_skip(|parser| parser.is_char(','))))
-        })?;
-        Ok(Variant { header, name, shape, fields })
     }
 }

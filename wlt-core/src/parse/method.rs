@@ -1,6 +1,6 @@
 //! `impl` blocks, receivers, and what `self` and `Self` stand for.
 
-use super::item::Prelude;
+use super::attribute::Prelude;
 use super::{Parse, Parser};
 use crate::ast::{Block, Owner, Path, Pattern, PatternKind, Type, TypeKind};
 use crate::diagnostic::Code;

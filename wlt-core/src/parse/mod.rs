@@ -3,9 +3,11 @@
 //! A mistake costs only the statement, parameter or item that it is in. What was skipped is kept as
 //! an error node with the names in it, so that later phases stay quiet about those names.
 
+mod attribute;
 mod block;
 mod cfg;
 mod control;
+mod data;
 mod expr;
 mod externs;
 mod foreign;
@@ -16,6 +18,8 @@ mod literal;
 mod macros;
 mod method;
 mod pattern;
+mod primary;
+mod top;
 mod ty;
 
 use crate::ast;

@@ -1,5 +1,6 @@
 //! Gives the block's items their names and their declared types. Bodies are left to inference.
 
+mod adopt;
 mod data;
 mod externs;
 mod import;

@@ -7,13 +7,14 @@
 //! operator may not be that term, and the escape rule is put to its part.
 //!
 //! This file walks the terms, and `future` is what the walk knows. `mention` has the rules for one
-//! variable, `flow` those for jumps and loops, `place` those for changes and loans, and `report`
-//! the messages.
+//! variable, `flow` those for jumps and loops, `place` those for changes and loans, `pattern` those
+//! for taking values apart, and `report` the messages.
 
 mod escape;
 mod flow;
 mod future;
 mod mention;
+mod pattern;
 mod place;
 pub mod position;
 mod report;
@@ -23,10 +24,10 @@ pub mod varmap;
 use crate::diagnostic::Diagnostic;
 use crate::format::Sink;
 use crate::operator::Op;
-use crate::program::{Generic, Origin, Program, VarId};
-use crate::term::{self, Ignored, Label, Let, Operator, Pattern, PatternKind, Term, TermKind};
+use crate::program::{Generic, Program};
+use crate::term::{self, Label, Operator, Term, TermKind};
 use crate::token::Span;
-use crate::types::{Pseudo, Type};
+use crate::types::Type;
 use escape::{Capture, Leak};
 use flow::Target;
 use future::{Exit, Fate, Fork, Future};
@@ -290,116 +291,11 @@ impl Pass<'_> {
         }
     }
 
-    fn statement(&mut self, Let { pattern, value }: &mut Let) {
-        self.binders(pattern);
-        let PatternKind::Bind(var) = pattern.kind else { return self.take_apart(value, &[pattern]) };
-        self.part(value, Position::Passed);
-        // Naming what is hidden has been reported, and the name owes nothing.
-        self.variables[var.0].excused |= value.read() == Pseudo::Hi;
-    }
-
     fn excuse(&mut self, term: &Term) {
         term.walk(&mut |inner| {
             if let Some(mention) = inner.as_use() {
                 self.variables[mention.var.0].excused = true;
             }
         });
-    }
-
-    fn declare(&mut self, pattern: &Pattern, lender: usize) {
-        for var in pattern.variables() {
-            let state = &mut self.variables[var.0];
-            state.depth = self.frames.len();
-            state.in_scope = true;
-            state.lender = lender;
-            state.declared = self.clock;
-            self.clock += 1;
-        }
-    }
-
-    fn lender_of(&self, whole: &Term) -> usize {
-        whole.root().map_or(0, |mention| self.variables[mention.var.0].lender)
-    }
-
-    /// Runs after the scopes of the patterns have been walked.
-    fn take_apart(&mut self, whole: &mut Term, patterns: &[&Pattern]) {
-        let is_hidden = |term: &Term| self.program.hidden_root(term).is_some();
-        if let TermKind::Tuple(parts) = &whole.kind
-            && let Some(part) = parts.iter().find(|part| is_hidden(part))
-        {
-            self.hidden_in_tuple(part);
-            self.excuse(whole);
-            return patterns.iter().flat_map(|it| it.variables()).for_each(|var| self.variables[var.0].excused = true);
-        }
-        // If it is mentioned again, it was meant to be only read, which is one mistake. That is reported
-        // at the later mention, except for a field access, whose own message has the repair.
-        let is_needed = whole.as_use().is_some_and(|it| self.future.later(it.var).is_some());
-        let skips_field =
-            |part: &Pattern| matches!(part.kind, PatternKind::Ignore(Ignored::OtherField)) && part.ty.is_linear();
-        let loses_field = patterns.iter().flat_map(|pattern| pattern.children()).any(skips_field);
-        if !whole.is_error() && !is_hidden(whole) && (loses_field || !is_needed) {
-            let reported = self.errors.len();
-            patterns.iter().for_each(|pattern| self.discards(pattern));
-            if loses_field && self.errors.len() > reported {
-                self.excuse(whole);
-            }
-        }
-        patterns.iter().for_each(|pattern| self.verify_origins(pattern, whole));
-        self.part(whole, Position::Scrutinee);
-    }
-
-    /// The earlier phases say who owns each part. They are not trusted, and this is all that they decide.
-    fn verify_origins(&self, pattern: &Pattern, whole: &Term) {
-        if let (PatternKind::Bind(var), true) = (&pattern.kind, pattern.ty.is_linear() && self.errors.is_empty()) {
-            let owner = self.program.hidden_root(whole).map_or(Some(*var), |root| self.program.owner(root));
-            assert_eq!(
-                self.program.owner(*var),
-                owner,
-                "a bug in `wl!`: `{}` has the wrong owner",
-                self.program[*var].name.text
-            );
-        }
-        pattern.children().into_iter().for_each(|part| self.verify_origins(part, whole));
-    }
-
-    /// Runs after the pattern's scope has been walked.
-    fn binders(&mut self, pattern: &Pattern) {
-        pattern.variables().into_iter().for_each(|var| self.binder(var));
-    }
-
-    fn discards(&mut self, pattern: &Pattern) {
-        match pattern.kind {
-            PatternKind::Ignore(how) if pattern.ty.is_linear() => self.discarded(pattern, how),
-            _ => pattern.children().into_iter().for_each(|part| self.discards(part)),
-        }
-    }
-}
-
-impl Term {
-    /// The variable that this is, or that this place starts from.
-    pub(crate) fn root(&self) -> Option<term::Use> {
-        match &self.kind {
-            TermKind::Place(place) => place.root.as_use(),
-            _ => self.as_use(),
-        }
-    }
-}
-
-impl Program {
-    /// The `li` variable that must be alive while `var` is read, unless that is the caller's.
-    pub(crate) fn owner(&self, var: VarId) -> Option<VarId> {
-        match self[var].origin {
-            _ if !self[var].ty.is_linear() => None,
-            Origin::Owned | Origin::Mut => Some(var),
-            Origin::PartOf(owner) => Some(owner),
-            Origin::Lent => None,
-        }
-    }
-
-    /// The root of a `li` term that a pattern would only read.
-    pub(crate) fn hidden_root(&self, whole: &Term) -> Option<VarId> {
-        let root = whole.root().filter(|_| whole.ty.is_linear())?;
-        let is_owned = whole.as_use().is_some() && self[root.var].origin == Origin::Owned;
-        (!is_owned || root.mark == Some(Pseudo::Hi)).then_some(root.var)
     }
 }
