@@ -49,7 +49,7 @@ impl Program {
 
     /// A sealed struct in `ty` that does not declare `drop`, and that dropping `ty` would lose. A private
     /// type behind a private field is its library's own business, and what holds it speaks for it.
-    pub fn sealed_resource(&self, ty: &Type) -> Option<DataId> {
+    pub(crate) fn sealed_resource(&self, ty: &Type) -> Option<DataId> {
         if self.linkage.parts.is_empty() {
             return None;
         }
@@ -62,7 +62,8 @@ impl Program {
             }
             pending.extend(ty.parts().into_iter().map(|part| (part, behind)));
             let Pretype::Data(id, _) = *ty.pre else { continue };
-            let (data, home) = (&self[id], self.library_of(self[id].name.span));
+            let data = &self[id];
+            let home = self.library_of(self[id].name.span);
             let is_spoken_for = behind == home && !data.header.is_public();
             if self.is_sealed(id) && !data.offers.drop && !data.derives_copy && !is_spoken_for {
                 return Some(id);
@@ -79,7 +80,7 @@ impl Program {
 
     /// Whether Rust's `Clone` may hold. A data type or an extern type can implement it out of the
     /// block's sight, so of those rustc has the last word.
-    pub fn may_be_clone(&self, ty: &Type, generics: &[Generic]) -> bool {
+    pub(crate) fn may_be_clone(&self, ty: &Type, generics: &[Generic]) -> bool {
         self.holds_throughout(ty, |ty| match &*ty.pre {
             _ if !ty.is_linear() => Answer::Yes,
             Pretype::Function(..) => Answer::No,
@@ -89,7 +90,7 @@ impl Program {
     }
 
     /// Whether `id` and `array![e; n]` take it.
-    pub fn is_clonable(&self, ty: &Type, generics: &[Generic]) -> bool {
+    pub(crate) fn is_clonable(&self, ty: &Type, generics: &[Generic]) -> bool {
         self.has_drop(ty, generics) && self.may_be_clone(ty, generics)
     }
 

@@ -50,22 +50,14 @@ fn missing(program: &Program, patterns: &[&Pattern], span: Span, is_match: bool)
         return Some(Diagnostic::new(Code::TooLarge, span, message, "match on one part at a time"));
     }
     let case = search.show(&case?[0]);
-    Some(match is_match {
-        true => {
-            let message = format!("this `match` has no arm for `{case}`");
-            let naming = if case.contains('_') { ", naming each linear part so that it can be consumed" } else { "" };
-            Diagnostic::new(Code::NotExhaustive, span, message, format!("add the arm `{case} => ...`{naming}"))
-        }
-        false => {
-            let message = format!("this pattern does not cover `{case}`");
-            Diagnostic::new(
-                Code::NotExhaustive,
-                span,
-                message,
-                "use `let ... else`, or a `match` with an arm for each case",
-            )
-        }
-    })
+    if !is_match {
+        let message = format!("this pattern does not cover `{case}`");
+        let help = "use `let ... else`, or a `match` with an arm for each case";
+        return Some(Diagnostic::new(Code::NotExhaustive, span, message, help));
+    }
+    let message = format!("this `match` has no arm for `{case}`");
+    let naming = if case.contains('_') { ", naming each linear part so that it can be consumed" } else { "" };
+    Some(Diagnostic::new(Code::NotExhaustive, span, message, format!("add the arm `{case} => ...`{naming}")))
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -144,7 +136,7 @@ fn rank_of_zero(scalar: Scalar) -> u128 {
 fn last_rank(scalar: Scalar) -> u128 {
     match scalar {
         Scalar::Char => rank(scalar, &Literal::Char(char::MAX)),
-        _ => u128::MAX >> (128 - scalar.bits()),
+        _ => scalar.all_ones(),
     }
 }
 
@@ -274,7 +266,8 @@ impl Search<'_> {
             }
             Head::Interval(..) | Head::Uncounted => "_".to_owned(),
             Head::Variant(id, at) => {
-                let (variant, name) = (&self.program[*id].variants[*at], self.program.variant_name(*id, *at));
+                let variant = &self.program[*id].variants[*at];
+                let name = self.program.variant_name(*id, *at);
                 let names = variant.fields.iter().filter_map(|field| field.name.as_ref());
                 let named: Vec<_> = names.zip(&shown).map(|(name, part)| format!("{}: {part}", name.text)).collect();
                 match variant.shape {

@@ -6,13 +6,16 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<usize> {
     let mut component = vec![UNSET; edges.len()];
     let mut order = vec![UNSET; edges.len()];
     let mut low = vec![0; edges.len()];
-    let (mut open, mut visited, mut found) = (Vec::new(), 0, 0);
+    let mut open = Vec::new();
+    let mut visited = 0;
+    let mut found = 0;
     // Tarjan's algorithm on an explicit stack: a call chain may be thousands of functions long.
     for root in 0..edges.len() {
         let mut path = if order[root] == UNSET { vec![(root, 0)] } else { Vec::new() };
         while let Some((node, next)) = path.pop() {
             if next == 0 {
-                (order[node], low[node]) = (visited, visited);
+                order[node] = visited;
+                low[node] = visited;
                 visited += 1;
                 open.push(node);
             }

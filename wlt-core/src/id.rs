@@ -19,4 +19,15 @@ impl DataId {
     pub fn is_builtin(self) -> bool {
         self <= DataId::RESULT
     }
+
+    pub(crate) fn variant(self, index: usize) -> VariantId {
+        VariantId { data: self, index }
+    }
+}
+
+/// A variant of an enum, or the only one of a struct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct VariantId {
+    pub data: DataId,
+    pub index: usize,
 }

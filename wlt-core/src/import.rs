@@ -113,6 +113,13 @@ impl Module {
 }
 
 impl Use {
+    /// All that comes before the leaf.
+    pub(crate) fn parent_path(&self) -> String {
+        let mut path = self.module.clone();
+        path.segments.extend(self.of_enum.clone());
+        path.text()
+    }
+
     pub fn span(&self) -> Span {
         match &self.leaf {
             Leaf::Glob(star) => *star,

@@ -22,13 +22,15 @@ pub fn encode(tokens: &[Token]) -> String {
 
 /// Comments are dropped, doc comments too.
 pub fn lex(text: &str) -> Result<Vec<Token>, String> {
-    let (mut tokens, mut open, mut rest) = (Vec::new(), Vec::new(), text.trim_start());
+    let mut tokens = Vec::new();
+    let mut open = Vec::new();
+    let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let length = if rest.starts_with("//") {
             rest.find('\n').unwrap_or(rest.len())
         } else if rest.starts_with("/*") {
-            comment(rest).ok_or("a comment is not closed")?
-        } else if let Some(length) = literal(rest) {
+            comment_length(rest).ok_or("a comment is not closed")?
+        } else if let Some(length) = literal_length(rest) {
             tokens.push(Token::Literal(rest[..length].to_owned()));
             length
         } else if let Some(delimiter) = delimiter(first, "([{") {
@@ -45,8 +47,8 @@ pub fn lex(text: &str) -> Result<Vec<Token>, String> {
             tokens.push(Token::Punct { char: first, joint: first == '\'' || rest[1..].starts_with(is_punctuation) });
             1
         } else if is_word(first) {
-            let name = rest.strip_prefix("r#").map_or(word(rest), |raw| 2 + word(raw));
-            let digits = rest[name..].strip_prefix(HYGIENE).map_or("", |after| &after[..word(after)]);
+            let name = rest.strip_prefix("r#").map_or(word_length(rest), |raw| 2 + word_length(raw));
+            let digits = rest[name..].strip_prefix(HYGIENE).map_or("", |after| &after[..word_length(after)]);
             tokens.push(Token::Ident { text: rest[..name].to_owned(), hygiene: digits.parse().unwrap_or(0) });
             name + digits.len() + usize::from(!digits.is_empty())
         } else {
@@ -69,12 +71,13 @@ fn is_word(char: char) -> bool {
     char == '_' || char.is_ascii_alphanumeric() || !(char.is_ascii() || char.is_whitespace())
 }
 
-fn word(text: &str) -> usize {
+fn word_length(text: &str) -> usize {
     text.find(|char| !is_word(char)).unwrap_or(text.len())
 }
 
-fn comment(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (1, 2);
+fn comment_length(text: &str) -> Option<usize> {
+    let mut depth = 1;
+    let mut at = 2;
     while depth > 0 {
         match text.as_bytes().get(at..at + 2)? {
             b"/*" => (depth, at) = (depth + 1, at + 2),
@@ -85,9 +88,9 @@ fn comment(text: &str) -> Option<usize> {
     Some(at)
 }
 
-fn literal(text: &str) -> Option<usize> {
+fn literal_length(text: &str) -> Option<usize> {
     if text.starts_with(|char: char| char.is_ascii_digit()) {
-        return Some(number(text));
+        return Some(number_length(text));
     }
     let body = text.strip_prefix(['b', 'c']).unwrap_or(text);
     let length = if let Some(raw) = body.strip_prefix('r') {
@@ -97,27 +100,30 @@ fn literal(text: &str) -> Option<usize> {
     } else {
         let quote = body.chars().next().filter(|first| "\"'".contains(*first))?;
         let is_lifetime = quote == '\'' && !body.starts_with("'\\") && body.chars().nth(2) != Some('\'');
+        if is_lifetime {
+            return None;
+        }
         let mut escaped = false;
         let closes = |char| {
             let closes = char == quote && !escaped;
             escaped = char == '\\' && !escaped;
             closes
         };
-        (!is_lifetime).then(|| body[1..].find(closes))?? + 2
+        body[1..].find(closes)? + 2
     };
     Some(text.len() - body.len() + length)
 }
 
-fn number(text: &str) -> usize {
-    let mut at = word(text);
+fn number_length(text: &str) -> usize {
+    let mut at = word_length(text);
     if let Some(after) = text[at..].strip_prefix('.')
         && !after.starts_with(|char: char| char == '.' || is_word(char) && !char.is_ascii_digit())
     {
-        at += 1 + word(after);
+        at += 1 + word_length(after);
     }
     let in_exponent = text[..at].ends_with(['e', 'E']) && !text.starts_with("0x") && !text[..at].ends_with("size");
     if in_exponent && text[at..].starts_with(['+', '-']) {
-        at += 1 + word(&text[at + 1..]);
+        at += 1 + word_length(&text[at + 1..]);
     }
     at
 }

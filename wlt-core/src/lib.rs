@@ -14,7 +14,7 @@ mod ability;
 mod ast;
 mod coverage;
 pub mod diagnostic;
-pub mod elaborate;
+mod elaborate;
 pub mod eta;
 mod externs;
 pub mod format;

@@ -11,6 +11,7 @@ use crate::token::{Span, Token};
 use crate::types::{Abilities, Input, Mode, Pretype, Pseudo, Qual, Type};
 use std::collections::HashSet;
 
+pub(crate) use crate::id::VariantId;
 pub use crate::id::{DataId, ExternOpId, ExternTypeId, FunctionId, SpliceId, VarId};
 pub use crate::name::{Header, Name};
 
@@ -245,6 +246,14 @@ impl From<Mode> for Origin {
     }
 }
 
+impl std::ops::Index<VariantId> for Program {
+    type Output = Variant;
+
+    fn index(&self, id: VariantId) -> &Variant {
+        &self[id.data].variants[id.index]
+    }
+}
+
 impl Generic {
     pub fn unbounded(name: Name) -> Generic {
         Generic { name, qual: Qual::Li, abilities: Abilities::default(), traits: Vec::new() }
@@ -289,7 +298,7 @@ impl Program {
     }
 
     /// `name`, or `Type::name` for a method of a declared type, whose name others may share.
-    pub fn extern_path(&self, id: ExternOpId) -> String {
+    pub(crate) fn extern_path(&self, id: ExternOpId) -> String {
         let op = &self[id];
         self.path(op.is_method().then(|| &op.inputs[0].1.ty), &op.name)
     }
@@ -305,7 +314,8 @@ impl Program {
     /// For each data type, a number that it shares with those that it holds and that hold it.
     pub fn data_groups(&self) -> Vec<usize> {
         let held = |data: &Data| {
-            let (mut found, mut pending) = (Vec::new(), data.fields().map(|field| &field.ty).collect::<Vec<_>>());
+            let mut found = Vec::new();
+            let mut pending = data.fields().map(|field| &field.ty).collect::<Vec<_>>();
             while let Some(ty) = pending.pop() {
                 if let Pretype::Data(id, _) = *ty.pre {
                     found.push(id.0);
@@ -384,7 +394,7 @@ impl Program {
     }
 
     /// Whether the block being checked has only a library's word for what the struct can do.
-    pub fn is_sealed(&self, id: DataId) -> bool {
+    pub(crate) fn is_sealed(&self, id: DataId) -> bool {
         !self.linkage.is_unsealed && id.0 < self.linkage.first.data && self[id].has_private_field()
     }
 

@@ -15,7 +15,8 @@ pub fn check(program: &Program, errors: &mut Vec<Diagnostic>) {
             if groups[callee.0] == group
                 && let Some((at, arg)) = args.iter().enumerate().find(changed)
             {
-                let (callee, shown) = (&program[*callee], program.show(arg, &function.generics));
+                let callee = &program[*callee];
+                let shown = program.show(arg, &function.generics);
                 let param = &callee.generics[at].name;
                 let message =
                     format!("this recursive use of `{}` changes `{}` to `{shown}`", callee.name.text, param.text);

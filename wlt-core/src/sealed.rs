@@ -11,7 +11,7 @@ use crate::token::Span;
 use crate::types::{Pretype, Type};
 
 impl Program {
-    pub fn sealed_struct(&self, ty: &Type) -> Option<DataId> {
+    pub(crate) fn sealed_struct(&self, ty: &Type) -> Option<DataId> {
         match *ty.pre {
             Pretype::Data(id, _) if self.is_sealed(id) => Some(id),
             _ => None,
@@ -19,9 +19,8 @@ impl Program {
     }
 
     /// Whether moving the place out of its root would take a sealed struct apart.
-    pub fn is_inside_sealed(&self, place: &Place) -> bool {
-        let wholes = [&place.root.ty].into_iter().chain(place.steps.iter().map(|step| &step.ty));
-        wholes.take(place.steps.len()).any(|whole| self.sealed_struct(whole).is_some())
+    pub(crate) fn is_inside_sealed(&self, place: &Place) -> bool {
+        place.wholes().any(|whole| self.sealed_struct(whole).is_some())
     }
 
     pub(crate) fn cannot_open(&self, id: DataId, span: Span) -> Diagnostic {
@@ -47,7 +46,9 @@ pub fn check(program: &Program, errors: &mut Vec<Diagnostic>) {
             {
                 errors.push(program.cannot_open(id, term.span));
             }
-            term.patterns().into_iter().for_each(|pattern| check_pattern(program, pattern, errors));
+            for pattern in term.patterns() {
+                check_pattern(program, pattern, errors);
+            }
         });
     }
 }

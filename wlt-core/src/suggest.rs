@@ -7,7 +7,10 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let allowed = (name.len() / 3).max(1);
     let close = |candidate: &'a str| {
         let other = letters(candidate);
-        let edits = (name.len().abs_diff(other.len()) <= allowed).then(|| distance(&name, &other))?;
+        if name.len().abs_diff(other.len()) > allowed {
+            return None;
+        }
+        let edits = distance(&name, &other);
         // Any one-letter name is one edit from any other.
         (edits <= allowed && edits < name.len().max(other.len())).then_some((edits, candidate))
     };

@@ -321,10 +321,26 @@ pub enum Ignored {
 }
 
 impl<T> TermKind<T> {
+    pub(crate) fn builtin(op: Op, at: Span, operands: Vec<Term<T>>) -> TermKind<T> {
+        TermKind::Operator { operator: Operator::Builtin(op), at, operands }
+    }
+
     /// For a branch that no run can take.
     pub fn unreachable() -> TermKind<T> {
         let pieces = vec![Piece::Text("internal error: entered unreachable code".to_owned())];
         TermKind::Format { sink: Sink::Panic, pieces, args: Vec::new() }
+    }
+}
+
+impl<T: Clone> Let<T> {
+    /// `value;`
+    pub(crate) fn statement(value: Term<T>) -> Let<T> {
+        let pattern = Pattern { kind: PatternKind::Ignore(Ignored::Statement), ty: value.ty.clone(), span: value.span };
+        Let { pattern, value }
+    }
+
+    pub(crate) fn is_statement(&self) -> bool {
+        matches!(self.pattern.kind, PatternKind::Ignore(Ignored::Statement))
     }
 }
 
@@ -380,6 +396,20 @@ impl<T> Place<T> {
 
     pub fn ty(&self) -> &T {
         self.steps.last().map_or(&self.root.ty, |step| &step.ty)
+    }
+
+    /// The type of what each step starts from.
+    pub(crate) fn wholes(&self) -> impl Iterator<Item = &T> {
+        let parts = self.steps.iter().map(|step| &step.ty);
+        [&self.root.ty].into_iter().chain(parts).take(self.steps.len())
+    }
+
+    pub(crate) fn ends_in_index(&self) -> bool {
+        matches!(self.steps.last(), Some(Step { kind: StepKind::Index(_), .. }))
+    }
+
+    pub(crate) fn has_index(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step.kind, StepKind::Index(_)))
     }
 
     pub fn span(&self) -> Span {

@@ -70,6 +70,13 @@ scalars! {
     Char "char" CHAR 32,
 }
 
+impl Scalar {
+    /// The largest unsigned number of this width.
+    pub(crate) fn all_ones(self) -> u128 {
+        u128::MAX >> (128 - self.bits())
+    }
+}
+
 /// A set of pretypes, over which an operator is overloaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Class(u8);

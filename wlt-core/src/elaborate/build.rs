@@ -4,7 +4,7 @@ use super::Writer;
 use crate::eta;
 use crate::operator::Op;
 use crate::program::{Origin, VarId};
-use crate::term::{Ignored, Let, Operator, Pattern, PatternKind, Term, TermKind, Use};
+use crate::term::{Let, Pattern, PatternKind, Term, TermKind, Use};
 use crate::token::Span;
 use crate::types::{Mode, Pseudo, Type};
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -21,26 +21,19 @@ pub fn is_constant(term: &Term) -> bool {
     matches!(term.kind, TermKind::Literal(_) | TermKind::Splice(_) | TermKind::Function(..))
 }
 
-pub fn statement(value: Term) -> Let {
-    let pattern = Pattern { kind: PatternKind::Ignore(Ignored::Statement), ty: value.ty.clone(), span: value.span };
-    Let { pattern, value }
-}
-
 /// `id(operand)`, as a `ty`.
 pub fn copy(operand: Term, ty: Type) -> Term {
     let span = operand.span;
-    Term {
-        kind: TermKind::Operator { operator: Operator::Builtin(Op::Id), at: span, operands: vec![operand] },
-        ty,
-        span,
-    }
+    Term { kind: TermKind::builtin(Op::Id, span, vec![operand]), ty, span }
 }
 
 /// Puts `first` before `term`.
 pub fn prepend(first: Vec<Let>, term: &mut Term) {
     match &mut term.kind {
         _ if first.is_empty() => {}
-        TermKind::Block { lets, .. } => drop(lets.splice(..0, first)),
+        TermKind::Block { lets, .. } => {
+            lets.splice(..0, first);
+        }
         _ => {
             let result = Box::new(take(term));
             *term = Term { ty: result.ty.clone(), span: result.span, kind: TermKind::Block { lets: first, result } };
@@ -60,7 +53,9 @@ pub fn edit_block(block: &mut Term, edit: impl FnOnce(Vec<Let>, &mut Term) -> Ve
 
 /// Visits everything inside `term`, then `term`.
 pub fn rewrite(term: &mut Term, visit: &mut impl FnMut(&mut Term)) {
-    term.children_mut().into_iter().for_each(|child| rewrite(child, visit));
+    for child in term.children_mut() {
+        rewrite(child, visit);
+    }
     visit(term);
 }
 
@@ -129,13 +124,13 @@ impl Writer<'_> {
         };
         let droppable: BTreeSet<_> = variables.into_iter().filter(is_droppable).collect();
         let drop = |var| Term { kind: TermKind::Drop(Box::new(self.mention(var, span))), ty: Type::unit(), span };
-        droppable.into_iter().rev().map(drop).map(statement).collect()
+        droppable.into_iter().rev().map(drop).map(Let::statement).collect()
     }
 
     /// Runs `after` between `term` and whatever takes its value.
     pub(super) fn append(&mut self, term: &mut Term, after: Vec<Let>) {
         if !after.is_empty() {
-            let first = if term.ty.is_unit() { statement(take(term)) } else { self.name(term) };
+            let first = if term.ty.is_unit() { Let::statement(take(term)) } else { self.name(term) };
             prepend([first].into_iter().chain(after).collect(), term);
         }
     }

@@ -77,7 +77,9 @@ impl Writer<'_> {
     pub(super) fn share(&mut self, Let { pattern, value }: &mut Let) {
         pattern.ty.qual = Qual::Un;
         retype_results(value, &pattern.ty);
-        pattern.variables().into_iter().for_each(|var| self.program.variables[var.0].ty = pattern.ty.clone());
+        for var in pattern.variables() {
+            self.program.variables[var.0].ty = pattern.ty.clone();
+        }
     }
 
     /// Mends each mention of a closure that has become `un`.
@@ -88,7 +90,9 @@ impl Writer<'_> {
         if self.retype(term) {
             *term = eta::as_linear(take(term), &mut self.program.variables);
         }
-        term.children_mut().into_iter().for_each(|child| self.pass_as_linear(child));
+        for child in term.children_mut() {
+            self.pass_as_linear(child);
+        }
     }
 
     fn retype(&self, term: &mut Term) -> bool {
@@ -129,7 +133,9 @@ impl Writer<'_> {
     /// Gives the closure a variable of its own for each value with `copy`, which `drops` copies if need be.
     fn copy_captures(&mut self, closure: &mut Term) {
         let span = closure.span;
-        let (mut before, mut inside, mut names) = (Vec::new(), Vec::new(), HashMap::new());
+        let mut before = Vec::new();
+        let mut inside = Vec::new();
+        let mut names = HashMap::new();
         for var in free_variables(closure) {
             let ty = self.program[var].ty.clone();
             let shared = ty.requalified(Qual::Un);
@@ -175,7 +181,6 @@ impl Writer<'_> {
             while let Some((_, each)) = rest.next_if(|(index, _)| *index <= end) {
                 end = end.max(self.reach(&each, &last_use));
                 owners.extend(self.borrowed_in(&each));
-
                 inside.push(each);
             }
             let bound: HashSet<_> = inside.iter().flat_map(|each| each.pattern.variables()).collect();
@@ -228,7 +233,9 @@ impl Writer<'_> {
         prepend(lets, &mut value);
         rename(&mut value, &names);
         if let TermKind::Block { lets, .. } = &mut value.kind {
-            lets.iter_mut().for_each(|each| rename_binders(&mut each.pattern, &names));
+            for each in lets.iter_mut() {
+                rename_binders(&mut each.pattern, &names);
+            }
         }
         let kind = PatternKind::Tuple(needed.into_iter().map(|var| self.binder(var)).collect());
         Let { pattern: Pattern { kind, ty, span }, value }
@@ -262,5 +269,7 @@ fn rename_binders(pattern: &mut Pattern, names: &HashMap<VarId, VarId>) {
     if let PatternKind::Bind(var) | PatternKind::At(var, _) = &mut pattern.kind {
         *var = names.get(var).copied().unwrap_or(*var);
     }
-    pattern.children_mut().into_iter().for_each(|part| rename_binders(part, names));
+    for part in pattern.children_mut() {
+        rename_binders(part, names);
+    }
 }

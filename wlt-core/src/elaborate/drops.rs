@@ -101,7 +101,9 @@ impl Drops<'_, '_> {
             // Giving a hidden part away is a mistake, and no read of its owner.
             TermKind::Var(mention)
                 if !position.may_read() && self.writer.program[mention.var].origin != Origin::Owned => {}
-            TermKind::Var(mention) => drop(self.outlive(self.writer.program.owner(mention.var))),
+            TermKind::Var(mention) => {
+                self.outlive(self.writer.program.owner(mention.var));
+            }
             TermKind::Place(_) => self.place(term),
             TermKind::Assign { .. } => self.assign(term),
             TermKind::Closure { params, body } => self.function(params, body),
@@ -141,7 +143,9 @@ impl Drops<'_, '_> {
                 }
                 self.term(value, Position::Value);
             }
-            TermKind::Error(_) => drop(self.outlive(free_variables(term))),
+            TermKind::Error(_) => {
+                self.outlive(free_variables(term));
+            }
             _ => term.children_mut().into_iter().rev().for_each(|child| self.term(child, Position::Value)),
         }
     }
@@ -165,7 +169,9 @@ impl Drops<'_, '_> {
     /// The owners that the term needs until it has run, and that no operand of it gives away.
     fn only_read(&self, term: &Term, positions: &[Position]) -> Vec<VarId> {
         let is_operator = matches!(term.kind, TermKind::Operator { .. });
-        let (mut read, mut seen, mut taken) = (Vec::new(), HashSet::new(), HashSet::new());
+        let mut read = Vec::new();
+        let mut seen = HashSet::new();
+        let mut taken = HashSet::new();
         for (operand, &position) in term.children().into_iter().zip(positions) {
             if operand.ty.is_function() && !self.writer.program.may_hold_function(&term.ty) {
                 read.extend(self.writer.borrowed_by(operand));
@@ -217,10 +223,15 @@ impl Drops<'_, '_> {
         let TermKind::Assign { place, value, .. } = &mut term.kind else { return };
         let owner = place.var().and_then(|var| self.writer.program.owner(var));
         let dying = match owner {
-            Some(var) if place.steps.is_empty() => Vec::from_iter(Some(var).filter(|var| !self.flow.assign(*var))),
+            Some(var) if place.steps.is_empty() => {
+                let is_used = self.flow.assign(var);
+                if is_used { Vec::new() } else { vec![var] }
+            }
             _ => self.outlive(owner),
         };
-        place.terms_mut().drain(1..).rev().for_each(|index| self.index(index));
+        for index in place.terms_mut().drain(1..).rev() {
+            self.index(index);
+        }
         self.term(value, Position::Passed);
         self.drop_after(term, dying);
     }
@@ -266,7 +277,9 @@ impl Drops<'_, '_> {
                 self.term(guard, Position::Value);
             }
             self.bind(&arm.pattern);
-            before.iter().for_each(|before| self.flow.live.join(before));
+            if let Some(before) = &before {
+                self.flow.live.join(before);
+            }
             before = Some(self.flow.live.clone());
         }
         self.outlive(self.hidden_owner(scrutinee));
@@ -295,11 +308,11 @@ impl Drops<'_, '_> {
         let start = self.flow.live.clone();
         let drops = self.writer.drops(start.without(&after), term.span);
         let done = Label(self.next_label);
-        if !drops.is_empty() {
+        let has_drops = !drops.is_empty();
+        if has_drops {
             self.past_drops.insert(*label, done);
             self.next_label += 1;
         }
-        let has_drops = !drops.is_empty();
 
         self.term(body, Position::Value);
         let mut dying = self.bind(pattern);

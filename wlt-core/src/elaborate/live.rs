@@ -31,7 +31,9 @@ impl Live {
     pub fn join(&mut self, other: &Live) {
         // Little is live before a panic, so that is the side to go through.
         let small = if self.panics { std::mem::replace(self, other.clone()) } else { other.clone() };
-        small.without(self).into_iter().for_each(|var| self.add(var));
+        for var in small.without(self) {
+            self.add(var);
+        }
         self.panics &= small.panics;
     }
 
@@ -117,7 +119,9 @@ impl Flow {
 
     pub fn leave_closure(&mut self, outside: Outside) {
         self.floor = outside.floor;
-        self.targets.extend(outside.result.map(|live| (Exit::Return, live)));
+        if let Some(live) = outside.result {
+            self.targets.insert(Exit::Return, live);
+        }
         self.live.panics = outside.panics;
     }
 }

@@ -23,7 +23,8 @@ use std::collections::{HashMap, HashSet};
 pub use offer::offer;
 
 pub fn elaborate(program: &mut Program, errors: &mut Vec<Diagnostic>) {
-    let (mut functions, mut main) = (std::mem::take(&mut program.functions), program.main.take());
+    let mut functions = std::mem::take(&mut program.functions);
+    let mut main = program.main.take();
     let first = program.linkage.first.functions;
     let mut writer =
         Writer { program, errors, generics: Vec::new(), detached: HashSet::new(), borrows: HashMap::new() };
@@ -35,7 +36,8 @@ pub fn elaborate(program: &mut Program, errors: &mut Vec<Diagnostic>) {
         writer.generics.clear();
         writer.body(&mut [], main);
     }
-    (program.functions, program.main) = (functions, main);
+    program.functions = functions;
+    program.main = main;
     program.implicit = false;
 }
 

@@ -83,7 +83,9 @@ impl Order<'_, '_> {
             TermKind::Assign { place, value, .. } => {
                 let var = place.var();
                 lets = self.values([&mut **value].into_iter().chain(place.terms_mut().drain(1..)).collect());
-                var.into_iter().for_each(|var| self.change(var));
+                if let Some(var) = var {
+                    self.change(var);
+                }
             }
             TermKind::For { source: source @ Source::Range(_), body, .. } => {
                 lets = self.values(source.terms_mut());
@@ -147,9 +149,13 @@ impl Order<'_, '_> {
 
         let mut lets = Vec::new();
         let count = self.how_many_first(&operands, is_operator, is_shared);
-        operands[..count].iter_mut().for_each(|operand| self.evaluate_first(operand, &mut lets));
+        for operand in operands[..count].iter_mut() {
+            self.evaluate_first(operand, &mut lets);
+        }
         for operand in operands.iter().filter(|operand| operand.position == Position::Mut) {
-            operand.term.root().into_iter().for_each(|root| self.change(root.var));
+            if let Some(root) = operand.term.root() {
+                self.change(root.var);
+            }
         }
         lets
     }

@@ -13,7 +13,9 @@ use std::collections::HashMap;
 impl Writer<'_> {
     /// Sets the origin of each variable from the way that its scrutinee is read.
     pub(super) fn derive_origins(&mut self, params: &[Param], body: &Term) {
-        params.iter().for_each(|param| self.set_origin(&param.pattern, param.mode.into()));
+        for param in params.iter() {
+            self.set_origin(&param.pattern, param.mode.into());
+        }
         match &body.kind {
             TermKind::Closure { params, body } => return self.derive_origins(params, body),
             TermKind::Block { lets, result } => {
@@ -25,11 +27,15 @@ impl Writer<'_> {
             }
             TermKind::Match { scrutinee: whole, .. } | TermKind::For { source: Source::Elements(whole), .. } => {
                 let origin = self.origin_of_parts(whole);
-                body.patterns().into_iter().for_each(|pattern| self.set_origin(pattern, origin));
+                for pattern in body.patterns() {
+                    self.set_origin(pattern, origin);
+                }
             }
             _ => {}
         }
-        body.children().into_iter().for_each(|child| self.derive_origins(&[], child));
+        for child in body.children() {
+            self.derive_origins(&[], child);
+        }
     }
 
     fn origin_of_parts(&self, whole: &Term) -> Origin {
@@ -56,12 +62,16 @@ impl Writer<'_> {
             let is_copied = is_changed || self.detached.contains(&var);
             self.program.variables[var.0].origin = if is_copied { Origin::Owned } else { origin };
         }
-        pattern.children().into_iter().for_each(|part| self.set_origin(part, origin));
+        for part in pattern.children() {
+            self.set_origin(part, origin);
+        }
     }
 
     pub(super) fn name_discards(&mut self, params: &mut [Param], body: &mut Term) {
         let mut copies = Vec::new();
-        params.iter_mut().for_each(|param| self.complete(&mut param.pattern, param.mode.into(), &mut copies));
+        for param in params.iter_mut() {
+            self.complete(&mut param.pattern, param.mode.into(), &mut copies);
+        }
         self.discards_in(body);
         prepend(self.copy_parts(copies), body);
     }
@@ -73,7 +83,9 @@ impl Writer<'_> {
         if let TermKind::Closure { params, body } = &mut term.kind {
             return self.name_discards(params, body);
         }
-        term.children_mut().into_iter().for_each(|child| self.discards_in(child));
+        for child in term.children_mut() {
+            self.discards_in(child);
+        }
         match &mut term.kind {
             TermKind::Block { .. } => edit_block(term, |lets, result| self.complete_block(lets, result)),
             TermKind::Match { scrutinee, arms, .. } => {
@@ -81,7 +93,9 @@ impl Writer<'_> {
                 for Arm { pattern, guard, body } in arms {
                     let mut copies = Vec::new();
                     self.complete(pattern, origin, &mut copies);
-                    guard.iter_mut().for_each(|guard| rename(guard, &HashMap::from_iter(copies.iter().copied())));
+                    if let Some(guard) = guard {
+                        rename(guard, &HashMap::from_iter(copies.iter().copied()));
+                    }
                     prepend(self.copy_parts(copies), body);
                 }
             }
@@ -101,7 +115,8 @@ impl Writer<'_> {
             if origin != Origin::Owned && matches!(each.pattern.kind, PatternKind::Bind(_)) {
                 // In a strict block, only an arm can name what is hidden.
                 prepend(reversed.drain(..).rev().collect(), result);
-                let (ty, span) = (result.ty.clone(), each.pattern.span.to(result.span));
+                let ty = result.ty.clone();
+                let span = each.pattern.span.to(result.span);
                 let arms = vec![Arm { pattern: each.pattern, guard: None, body: take(result) }];
                 let kind = TermKind::Match { scrutinee: Box::new(each.value), arms, written: MatchForm::Match };
                 *result = Term { kind, ty, span };

@@ -10,7 +10,7 @@ use super::live::{Flow, Live};
 use crate::format::Sink;
 use crate::program::{Origin, VarId};
 use crate::split::position::Position;
-use crate::term::{Exit, Ignored, Label, Let, Pattern, PatternKind, Place, StepKind, Term, TermKind, Use};
+use crate::term::{Exit, Ignored, Label, Let, Pattern, PatternKind, Place, Term, TermKind, Use};
 use crate::types::Pseudo;
 use std::collections::{HashMap, HashSet};
 
@@ -35,7 +35,7 @@ impl Writer<'_> {
 
     /// Whether a pattern could take the place out of its root.
     pub(super) fn is_movable(&self, place: &Place) -> bool {
-        place.steps.iter().all(|step| matches!(step.kind, StepKind::Field(_))) && !self.program.is_inside_sealed(place)
+        !place.has_index() && !self.program.is_inside_sealed(place)
     }
 
     /// Whether `term` is a field that is moved out of its variable.
@@ -62,13 +62,17 @@ impl Reads<'_, '_> {
             }
             TermKind::Assign { place, value, .. } => {
                 self.assign(place);
-                place.terms_mut().drain(1..).rev().for_each(|index| self.term(index, Position::Operand));
+                for index in place.terms_mut().drain(1..).rev() {
+                    self.term(index, Position::Operand);
+                }
                 self.term(value, Position::Passed);
             }
             TermKind::Closure { .. } => self.closure(term),
             TermKind::Block { lets, result } => {
                 self.term(result, Position::Value);
-                lets.iter_mut().zip(positions).rev().for_each(|(each, position)| self.statement(each, position));
+                for (each, position) in lets.iter_mut().zip(positions).rev() {
+                    self.statement(each, position);
+                }
             }
             TermKind::If { condition, then, otherwise, .. } => {
                 self.branches([then, otherwise], |reads, branch| reads.term(branch, Position::Value));
@@ -78,7 +82,9 @@ impl Reads<'_, '_> {
                 self.branches(arms, |reads, arm| {
                     reads.term(&mut arm.body, Position::Value);
                     if let Some(guard) = &mut arm.guard {
-                        free_variables(guard).into_iter().for_each(|var| reads.keep(var));
+                        for var in free_variables(guard) {
+                            reads.keep(var);
+                        }
                         reads.term(guard, Position::Value);
                     }
                     reads.bind(&arm.pattern);
@@ -93,7 +99,9 @@ impl Reads<'_, '_> {
                         reads.bind(pattern);
                     }
                 });
-                source.terms_mut().into_iter().zip(positions).rev().for_each(|(it, position)| self.term(it, position));
+                for (it, position) in source.terms_mut().into_iter().zip(positions).rev() {
+                    self.term(it, position);
+                }
             }
             TermKind::Labelled { label, body } => {
                 self.flow.aim(Exit::Break(*label));
@@ -137,7 +145,9 @@ impl Reads<'_, '_> {
 
     fn indices(&mut self, term: &mut Term) {
         let skipped = usize::from(term.root().is_some());
-        term.children_mut().into_iter().skip(skipped).rev().for_each(|index| self.term(index, Position::Operand));
+        for index in term.children_mut().into_iter().skip(skipped).rev() {
+            self.term(index, Position::Operand);
+        }
     }
 
     /// The mention of a variable, or of the root of a place.
@@ -217,7 +227,9 @@ impl Reads<'_, '_> {
 
     fn statement(&mut self, each: &mut Let, position: Position) {
         self.bind(&each.pattern);
-        if let (PatternKind::Bind(var), true) = (&each.pattern.kind, each.value.ty.is_function()) {
+        if let PatternKind::Bind(var) = &each.pattern.kind
+            && each.value.ty.is_function()
+        {
             let is_read = |it: &VarId| {
                 let ty = &self.writer.program[*it].ty;
                 self.flow.live.has(*it) && self.writer.is_unique(ty) && !ty.is_function()
@@ -245,26 +257,34 @@ impl Reads<'_, '_> {
             walk(self, branch);
             starts.push(self.flow.live.clone());
         }
-        starts.iter().for_each(|start| self.flow.live.join(start));
+        for start in starts.iter() {
+            self.flow.live.join(start);
+        }
         if !self.shareable.is_empty() {
             self.miscounted.extend(starts.iter().flat_map(|start| self.flow.live.left_over(start)));
         }
     }
 
     fn round(&mut self, label: Label, body: &mut Term) {
-        self.flow.enter_loop(label).into_iter().for_each(|var| self.keep(var));
+        for var in self.flow.enter_loop(label) {
+            self.keep(var);
+        }
         self.flow.aim(Exit::Continue(label));
         self.term(body, Position::Value);
     }
 
     fn closure(&mut self, closure: &mut Term) {
         if !closure.ty.is_linear() {
-            free_variables(closure).into_iter().for_each(|var| self.keep(var));
+            for var in free_variables(closure) {
+                self.keep(var);
+            }
         }
         let TermKind::Closure { params, body } = &mut closure.kind else { return };
         let outside = self.flow.enter_closure();
         self.term(body, Position::Value);
-        params.iter().for_each(|param| self.bind(&param.pattern));
+        for param in params.iter() {
+            self.bind(&param.pattern);
+        }
         self.flow.leave_closure(outside);
     }
 }

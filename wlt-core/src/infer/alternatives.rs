@@ -13,12 +13,8 @@ impl Body<'_> {
             let message =
                 format!("this arm stands for more than {} alternatives, with the arms around it", limits::ALTERNATIVES);
             if !std::mem::replace(&mut self.has_too_many_copies, true) {
-                self.error(
-                    Code::TooLarge,
-                    pattern.span,
-                    message,
-                    "name the value, and test it in an `if` or in a function",
-                );
+                let help = "name the value, and test it in an `if` or in a function";
+                self.error(Code::TooLarge, pattern.span, message, help);
             }
             let mut names = Vec::new();
             self.names_in(pattern, &mut names);
@@ -69,10 +65,14 @@ fn expand(pattern: &ast::Pattern, room: usize) -> Option<Vec<ast::Pattern>> {
                 *part_mut(&mut whole, index)? = choice.clone();
                 Some(whole)
             };
-            (all.len() * choices.len() <= room).then_some(())?;
+            if all.len() * choices.len() > room {
+                return None;
+            }
             all = all.iter().flat_map(|whole| choices.iter().filter_map(move |choice| choose(whole, choice))).collect();
         }
-        (all.len() <= room).then_some(())?;
+        if all.len() > room {
+            return None;
+        }
     }
     Some(all)
 }

@@ -9,7 +9,7 @@ use crate::ast::{Expr, ExprKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::Op;
 use crate::program::Origin;
-use crate::term::{Ignored, Operator, PatternKind, Step, StepKind};
+use crate::term::PatternKind;
 use crate::token::Span;
 
 /// What is done to a place.
@@ -30,8 +30,7 @@ impl<'a> Body<'a> {
     fn assign(&mut self, target: &'a Expr, value: Arg<'a>, span: Span, lets: &mut Vec<Let>) -> Term {
         let place = self.place(target, lets);
         let ty = *place.ty();
-        let is_scalar_element =
-            self.table.is_scalar(ty) && matches!(place.steps.last(), Some(Step { kind: StepKind::Index(_), .. }));
+        let is_scalar_element = self.table.is_scalar(ty) && place.ends_in_index();
         let value = match value {
             Arg::Written(value) if !is_scalar_element => self.check(value, ty, Why::Context),
             value => self.readable(value, ty, Why::Context, lets),
@@ -49,7 +48,7 @@ impl<'a> Body<'a> {
         lets.push(Let { pattern: Pattern { kind: PatternKind::Tuple(binders), ty, span }, value });
         for (target, mention) in targets.iter().zip(mentions) {
             let value = self.assign(target, Arg::term(mention), span, lets);
-            lets.push(statement(value));
+            lets.push(Let::statement(value));
         }
         self.unit(span)
     }
@@ -88,7 +87,7 @@ impl<'a> Body<'a> {
     fn old_value(&mut self, mut place: Place) -> Term {
         match self.pop_copied_element(&mut place) {
             Some((index, ty, span)) => {
-                let ty = self.any(ty.pre);
+                let ty = self.any_qualified(ty.pre);
                 self.index_operator(place_term(place), index, ty, span)
             }
             None => place_term(place),
@@ -112,11 +111,11 @@ impl<'a> Body<'a> {
         let span = operand.span;
         let mut value = std::mem::replace(operand, self.unit(span));
         if matches!(value.kind, TermKind::Var(_) | TermKind::Place(_)) {
-            let ty = self.any(value.ty.pre);
-            let kind = TermKind::Operator { operator: Operator::Builtin(Op::Id), at: span, operands: vec![value] };
+            let ty = self.any_qualified(value.ty.pre);
+            let kind = TermKind::builtin(Op::Id, span, vec![value]);
             value = Term { kind, ty, span };
         }
-        *operand = self.named(hint, value, lets);
+        *operand = self.name_value(hint, value, lets);
     }
 
     fn store(&mut self, place: Place, value: Term, written: Option<Op>, span: Span) -> Term {
@@ -135,7 +134,7 @@ impl<'a> Body<'a> {
         // A receiver is evaluated first, so naming it changes no order. It is dropped like any variable.
         if is_receiver && self.program().implicit && place.var().is_none() && !place.root.is_error() {
             let root = std::mem::replace(&mut *place.root, self.unit(span));
-            *place.root = self.named("receiver", root, lets);
+            *place.root = self.name_value("receiver", root, lets);
             if let Some(var) = place.var() {
                 self.local_mut(var).mutable = true;
             }
@@ -151,7 +150,7 @@ impl<'a> Body<'a> {
 
     /// Reports why not.
     fn may_change(&mut self, place: &Place, change: Change) -> bool {
-        if place.root.is_error() || matches!(self.table.node(place.root.ty.pre), Node::Error) {
+        if place.root.is_error() || self.table.is_error(place.root.ty) {
             return false;
         }
         let verb = if change == Change::Assigned { "assigned" } else { "lent to a `mut` parameter" };
@@ -162,7 +161,8 @@ impl<'a> Body<'a> {
             return false;
         };
         let local = self.local(var);
-        let (name, declared) = (local.name.text.clone(), local.name.span);
+        let name = local.name.text.clone();
+        let declared = local.name.span;
         let subject = if place.steps.is_empty() { "it" } else { "its parts" };
         let (reason, help) = if var.0 < self.first_variable + self.context.first_local {
             let help = format!("give the closure a `mut` parameter for `{name}`, or have it return the new value");
@@ -203,9 +203,4 @@ fn is_plain(operand: &Term) -> bool {
         TermKind::Place(place) => place.var().is_some() && place.terms().len() == 1,
         kind => matches!(kind, TermKind::Var(_) | TermKind::Literal(_)),
     }
-}
-
-/// `value;`
-pub fn statement(value: Term) -> Let {
-    Let { pattern: Pattern { kind: PatternKind::Ignore(Ignored::Statement), ty: value.ty, span: value.span }, value }
 }

@@ -49,7 +49,8 @@ impl<'a> Body<'a> {
         self.awaits.open.insert(call.span);
         let term = self.term(call, expected, why);
         let is_plain = self.awaits.open.remove(&call.span);
-        if term.result().is_error() || self.is_spoiled_variable(&term) {
+        // The `f` of `let f = fetch(); f.await` has had its report, and has the error type.
+        if term.result().is_error() || self.table.is_error(term.ty) {
             return term;
         }
         if is_plain {
@@ -60,11 +61,6 @@ impl<'a> Body<'a> {
             self.error(Code::MisplacedAwait, at, format!("`.await` cannot be used in {place}"), help);
         }
         term
-    }
-
-    /// As the `f` of `let f = fetch(); f.await` is, which has had its report.
-    fn is_spoiled_variable(&self, term: &Term) -> bool {
-        matches!(self.table.node(term.ty.pre), super::Node::Error)
     }
 
     /// What this place is called and what to do, unless it can await.

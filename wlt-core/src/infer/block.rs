@@ -5,7 +5,7 @@ use crate::ast::{self, Expr, ExprKind};
 use crate::diagnostic::Code;
 use crate::format::Sink;
 use crate::program::Origin;
-use crate::term::{Ignored, MatchForm, PatternKind};
+use crate::term::{MatchForm, PatternKind};
 use crate::token::Span;
 
 impl<'a> Body<'a> {
@@ -71,7 +71,7 @@ impl<'a> Body<'a> {
         self.defining.truncate(outer);
         let pattern = self.whole_pattern(&written.pattern, ty, Origin::Owned);
         if let (TermKind::Error(_), None, PatternKind::Bind(var)) = (&value.kind, &written.ty, &pattern.kind) {
-            self.local_mut(*var).ty = self.shaped(Node::Error);
+            self.local_mut(*var).ty = self.new_type(Node::Error);
         }
         lets.push(Let { pattern, value });
     }
@@ -94,9 +94,10 @@ impl<'a> Body<'a> {
             self.error(Code::MisplacedExit, otherwise.span, message, help);
         }
         self.add_arms(&mut cases, &written.pattern, None, rest);
-        failure = match is_reported || !self.diverges(&failure) {
-            true => Term { ty: expected, span: failure.span, kind: TermKind::Error(vec![failure]) },
-            false => self.expect(failure, expected, Why::Context),
+        failure = if is_reported || !self.diverges(&failure) {
+            Term { ty: expected, span: failure.span, kind: TermKind::Error(vec![failure]) }
+        } else {
+            self.expect(failure, expected, Why::Context)
         };
         cases.otherwise(failure, written.pattern.span);
         cases.finish(MatchForm::LetElse, expected, written.pattern.span.to(otherwise.span))
@@ -109,7 +110,7 @@ impl<'a> Body<'a> {
                 last.value.kind,
                 TermKind::Jump { .. } | TermKind::Loop { .. } | TermKind::Format { sink: Sink::Panic, .. }
             );
-            is_statement(last) && has_any_type && self.table.is_unknown(last.value.ty) && self.diverges(&last.value)
+            last.is_statement() && has_any_type && self.table.is_unknown(last.value.ty) && self.diverges(&last.value)
         };
         if let Some(Let { value, .. }) = lets.pop_if(is_exit) {
             let _ = self.table.unify(value.ty, expected);
@@ -130,15 +131,11 @@ impl<'a> Body<'a> {
             return None;
         }
         let is_result = |last: &mut Let| {
-            is_statement(last) && !last.value.is_error() && self.table.unify(last.value.ty, expected).is_ok()
+            last.is_statement() && !last.value.is_error() && self.table.unify(last.value.ty, expected).is_ok()
         };
         let Let { value, .. } = lets.pop_if(is_result)?;
         let message = format!("expected {}, but the `;` after this makes the block give `()`", self.describe(expected));
         self.error(Code::TypeMismatch, value.span, message, "remove the `;`");
         Some(value)
     }
-}
-
-fn is_statement(each: &Let) -> bool {
-    matches!(each.pattern.kind, PatternKind::Ignore(Ignored::Statement))
 }

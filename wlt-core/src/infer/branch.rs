@@ -3,7 +3,7 @@
 //! `if let` becomes a `match` whose last arm is `Ignored::Unmatched`, which is spelled out once the
 //! types are known.
 
-use super::{Arg, Arm, Body, Let, Node, Pattern, Term, TermKind, Ty, Why};
+use super::{Arg, Arm, Body, Let, Pattern, Term, TermKind, Ty, Why};
 use crate::ast::{self, Expr, ExprKind};
 use crate::format::Sink;
 use crate::limits;
@@ -101,14 +101,10 @@ impl<'a> Body<'a> {
             first.kind,
             ExprKind::Return(_) | ExprKind::Break(..) | ExprKind::Continue(_) | ExprKind::Format(Sink::Panic, _)
         );
-        if matches!(self.table.node(expected.pre), Node::Unknown(_)) && !is_exit {
-            Why::Branch(first.span)
-        } else {
-            why
-        }
+        if self.table.is_open(expected) && !is_exit { Why::Branch(first.span) } else { why }
     }
 
-    pub(super) fn case(
+    pub(super) fn match_expr(
         &mut self,
         scrutinee: &'a Expr,
         written: &'a [ast::Arm],

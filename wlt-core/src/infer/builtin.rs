@@ -5,7 +5,6 @@ use crate::ast::{self, Expr};
 use crate::diagnostic::Code;
 use crate::operator::{Op, Slot};
 use crate::program::DataId;
-use crate::term::Operator;
 use crate::token::Span;
 use crate::types::{Class, Mode, Scalar};
 
@@ -19,23 +18,19 @@ impl<'a> Body<'a> {
             ref other => {
                 if !matches!(other, Node::Error) {
                     let message = format!("`as` gives a number, not {}", self.describe(ty));
-                    self.error(
-                        Code::TypeMismatch,
-                        target.span,
-                        message,
-                        "cast to a number type; for a bool, compare: `x != 0`",
-                    );
+                    let help = "cast to a number type; for a bool, compare: `x != 0`";
+                    self.error(Code::TypeMismatch, target.span, message, help);
                 }
                 return self.abandon(None, [Arg::Written(operand)], expected, span);
             }
         };
-        let ty = if target.mark.is_some() { ty } else { self.any(ty.pre) };
+        let ty = if target.mark.is_some() { ty } else { self.any_qualified(ty.pre) };
         self.with_lets(|this, lets| {
             let operands = vec![this.readable(Arg::Written(operand), source, Why::Operand(Op::Cast), lets)];
             if operands[0].is_error() {
                 return this.broken(operands, expected, span);
             }
-            Term { kind: TermKind::Operator { operator: Operator::Builtin(Op::Cast), at, operands }, ty, span }
+            Term { kind: TermKind::builtin(Op::Cast, at, operands), ty, span }
         })
     }
 
@@ -49,10 +44,10 @@ impl<'a> Body<'a> {
         lets: &mut Vec<Let>,
     ) -> Term {
         let definition = op.definition();
-        let chosen = self.shaped(Node::Unknown(Some(definition.class).filter(|class| *class != Class::ANY)));
+        let chosen = self.new_type(Node::Unknown(Some(definition.class).filter(|class| *class != Class::ANY)));
         // Other operands say better what is wrong, but an array's elements may have nothing else to go by.
         if matches!(op, Op::ArrayOf | Op::Repeat) {
-            let array = self.shaped(Node::Array(chosen));
+            let array = self.new_type(Node::Array(chosen));
             self.anticipate(array, expected, Why::Context);
         }
         let mut operands = Vec::new();
@@ -83,7 +78,7 @@ impl<'a> Body<'a> {
         } else {
             self.slot(op, definition.output, chosen, span)
         };
-        Term { kind: TermKind::Operator { operator: Operator::Builtin(op), at, operands }, ty, span }
+        Term { kind: TermKind::builtin(op, at, operands), ty, span }
     }
 
     fn slot(&mut self, op: Op, slot: Slot, chosen: Ty, span: Span) -> Ty {
@@ -91,22 +86,22 @@ impl<'a> Body<'a> {
         let is_of_array = definition.output == Slot::Array || definition.inputs.contains(&Slot::Array);
         match slot {
             Slot::A if is_of_array || op == Op::Replace => self.element_value(chosen, span),
-            Slot::A => self.any(chosen.pre),
+            Slot::A => self.any_qualified(chosen.pre),
             Slot::Array => self.array(chosen, span),
             Slot::Option => {
                 let element = self.element_value(chosen, span);
-                let (option, fields) = self.variant_type((DataId::OPTION, 1), span);
+                let (option, fields) = self.variant_type(DataId::OPTION.variant(1), span);
                 let _ = self.table.unify(fields[0], element);
                 option
             }
             Slot::Unit => self.unit_type(),
             Slot::Bool => self.scalar(Scalar::Bool),
             Slot::Char => self.scalar(Scalar::Char),
-            Slot::Str => self.shaped(Node::Str),
+            Slot::Str => self.new_type(Node::Str),
             Slot::Int => self.scalar(Scalar::I64),
             Slot::IntArray => {
                 let int = self.scalar(Scalar::I64);
-                self.shaped(Node::Array(int))
+                self.new_type(Node::Array(int))
             }
             Slot::Count => self.of_class(Class::INTEGER),
             Slot::Target => self.fresh(),

@@ -15,7 +15,7 @@ impl<'a> Body<'a> {
         let args = self.instance(&signature.generics);
         let inputs = signature.inputs.iter().map(|input| self.table.import_input(input, &args)).collect();
         let output = self.table.import(&signature.output, &args);
-        let ty = self.shaped(Node::Function(inputs, output));
+        let ty = self.new_type(Node::Function(inputs, output));
         self.table.settle(ty.qual, Qual::Un);
         Term { kind: TermKind::Function(id, args), ty, span }
     }
@@ -66,9 +66,9 @@ impl<'a> Body<'a> {
                 let callee = self.constant_value(&value, at);
                 self.apply(callee, args, expected, span)
             }
-            Meaning::Variant(id, variant) => self.positional((id, variant), args, expected, why, span),
+            Meaning::Variant(variant) => self.positional(variant, args, expected, why, span),
             Meaning::Builtin(op) => self.with_lets(|this, lets| this.builtin(op, at, args, expected, span, lets)),
-            Meaning::Extern(id) => self.with_lets(|this, lets| this.external(id, at, args, expected, span, lets)),
+            Meaning::Extern(id) => self.with_lets(|this, lets| this.extern_call(id, at, args, expected, span, lets)),
             Meaning::Drop => {
                 let value = self.unguided(args).remove(0);
                 Term { kind: TermKind::Drop(Box::new(value)), ty: self.unit_type(), span }
@@ -102,7 +102,8 @@ impl<'a> Body<'a> {
     fn wrong_count(&mut self, callee: &str, wanted: usize, args: &[Arg], declared: Option<&Name>, span: Span) {
         // A method's receiver is not among the arguments that the user counts.
         let receivers = usize::from(matches!(args.first(), Some(Arg::Typed(_)))).min(wanted);
-        let (wanted, given) = (wanted - receivers, args.len() - receivers);
+        let wanted = wanted - receivers;
+        let given = args.len() - receivers;
         let plural = if wanted == 1 { "" } else { "s" };
         let message = format!("{callee} takes {wanted} argument{plural}, but is given {given}");
         let help = match (wanted, given) {
@@ -177,7 +178,7 @@ impl<'a> Body<'a> {
             });
         }
         let body = Box::new(Term { kind: apply(args), ty: output, span });
-        let ty = self.shaped(Node::Function(inputs, output));
+        let ty = self.new_type(Node::Function(inputs, output));
         self.deferred.rather_un.push(ty.qual);
         Term { kind: TermKind::Closure { params, body }, ty, span }
     }

@@ -27,7 +27,8 @@ pub fn values(items: &Items, errors: &mut Vec<Diagnostic>) -> Vec<Option<term::T
     let mut values: Vec<_> = imported.iter().map(|constant| Some(constant.value.clone())).collect();
     values.resize(consts.len(), None);
     for group in order.chunk_by(|a, b| groups[*a] == groups[*b]) {
-        let (index, item) = (group[0], &consts[group[0]]);
+        let index = group[0];
+        let item = &consts[group[0]];
         if group.len() > 1 || needs[index].contains(&index) {
             let message = format!("the constant `{}` is defined by itself", item.name.text);
             errors.push(Diagnostic::new(
@@ -72,7 +73,7 @@ pub fn associated(scalar: Scalar, name: &str) -> Option<term::Term> {
     let float = |single: f32, double: f64| {
         Literal::Float(if scalar == Scalar::F32 { format!("{single:?}") } else { format!("{double:?}") })
     };
-    let all_ones = u128::MAX >> (128 - scalar.bits());
+    let all_ones = scalar.all_ones();
     let literal = match (scalar.class(), name) {
         (Class::SIGNED, "MIN") => integer(true, all_ones / 2 + 1),
         (Class::SIGNED, "MAX") => integer(false, all_ones / 2),

@@ -5,7 +5,7 @@
 //! a closure around a function, or nothing if the types have come to agree.
 
 use super::table::Clash;
-use super::{Body, Held, Holding, Node, Q, Term, TermKind, Ty, Why};
+use super::{Body, Held, Holding, Node, QualId, Term, TermKind, Ty, Why};
 use crate::limits;
 use crate::operator::Op;
 use crate::program::Origin;
@@ -20,7 +20,7 @@ pub struct Deferred {
     /// The types of terms that never give a value.
     pub rather_unit: Vec<Ty>,
     /// Qualifiers that are `un` unless something says otherwise, or a closure would suffer by it.
-    pub rather_un: Vec<Q>,
+    pub rather_un: Vec<QualId>,
     /// The operands of `len`, which are arrays unless they turn out to be text.
     pub measured: Vec<Ty>,
     /// Each value with the element that it is, whose qualifier it has unless it is a scalar.
@@ -28,7 +28,7 @@ pub struct Deferred {
     /// Each result of `id` with its operand.
     copies: Vec<Link>,
     /// Each closure's qualifier, with the type of an owned variable that it captures.
-    captures: Vec<(Q, Ty)>,
+    captures: Vec<(QualId, Ty)>,
 }
 
 struct Link {
@@ -70,7 +70,7 @@ impl<'a> Body<'a> {
             return false;
         }
         let converted = match self.table.node(found.pre) {
-            Node::Function(..) if is_un(self, found) => self.any(found.pre),
+            Node::Function(..) if is_un(self, found) => self.any_qualified(found.pre),
             _ if self.has_copy(found) => self.with_free_qualifiers(found, term.span),
             _ => return false,
         };
@@ -109,13 +109,13 @@ impl<'a> Body<'a> {
             Node::Param(_) => return ty,
             Node::Tuple(parts) if parts.is_empty() => return ty,
             Node::Tuple(parts) | Node::Data(_, parts) | Node::Extern(_, parts) => parts,
-            _ => return self.any(ty.pre),
+            _ => return self.any_qualified(ty.pre),
         };
         for part in parts.iter_mut() {
             *part = self.with_free_qualifiers(*part, span);
         }
         let parts = parts.clone();
-        let holder = self.shaped(node);
+        let holder = self.new_type(node);
         self.holdings.extend(parts.into_iter().map(|part| Holding { holder, held: Held::Part(part), span }));
         holder
     }
@@ -128,7 +128,7 @@ impl<'a> Body<'a> {
         if !matches!(self.table.node(source.pre), Node::Unknown(_) | Node::Array(_) | Node::Str) {
             return source;
         }
-        let value = self.any(source.pre);
+        let value = self.any_qualified(source.pre);
         self.deferred.copies.push(Link { value, source, span });
         value
     }
@@ -136,12 +136,12 @@ impl<'a> Body<'a> {
     /// The type of a value that goes into an array or comes out of one.
     pub(super) fn element_value(&mut self, element: Ty, span: Span) -> Ty {
         if self.table.is_scalar(element) {
-            return self.any(element.pre);
+            return self.any_qualified(element.pre);
         }
-        if !matches!(self.table.node(element.pre), Node::Unknown(_)) {
+        if !self.table.is_open(element) {
             return element;
         }
-        let value = self.any(element.pre);
+        let value = self.any_qualified(element.pre);
         self.deferred.elements.push(Link { value, source: element, span });
         value
     }
@@ -163,7 +163,7 @@ impl<'a> Body<'a> {
         for ty in std::mem::take(&mut self.deferred.measured) {
             if matches!(self.table.node(ty.pre), Node::Unknown(Some(class)) if Class::SEQUENCE.includes(*class)) {
                 let int = self.scalar(Scalar::I64);
-                let array = self.shaped(Node::Array(int));
+                let array = self.new_type(Node::Array(int));
                 let _ = self.table.unify(array, ty);
             }
         }
@@ -204,11 +204,7 @@ impl<'a> Body<'a> {
 
 fn conversion(term: Term, ty: Ty) -> Term {
     let span = term.span;
-    Term {
-        kind: TermKind::Operator { operator: Operator::Builtin(Op::Cast), at: span, operands: vec![term] },
-        ty,
-        span,
-    }
+    Term { kind: TermKind::builtin(Op::Cast, span, vec![term]), ty, span }
 }
 
 /// Whether the term is one that `conversion` made.

@@ -3,7 +3,7 @@
 use super::{Arg, Body, Held, Holding, Input, Let, Node, Pattern, Term, TermKind, Ty, Why};
 use crate::ast::{Expr, Path};
 use crate::diagnostic::Code;
-use crate::program::{DataId, Name, Shape, Variant};
+use crate::program::{Name, Shape, Variant, VariantId};
 use crate::resolve::{UnIf, distinct};
 use crate::suggest::{nearest, placeholders};
 use crate::term::{Ignored, PatternKind};
@@ -12,17 +12,18 @@ use crate::types::Mode;
 
 impl<'a> Body<'a> {
     /// A data type with unknown arguments, and the types of one variant's fields.
-    pub(super) fn variant_type(&mut self, (id, variant): (DataId, usize), span: Span) -> (Ty, Vec<Ty>) {
+    pub(super) fn variant_type(&mut self, variant: VariantId, span: Span) -> (Ty, Vec<Ty>) {
+        let id = variant.data;
         let data = &self.program()[id];
         let args = self.instance(&data.generics);
-        let holder = self.shaped(Node::Data(id, args.clone()));
+        let holder = self.new_type(Node::Data(id, args.clone()));
         match &self.items.un_if[id.0] {
             UnIf::Never(field) => self.holdings.push(Holding { holder, held: Held::Field(id, *field), span }),
             UnIf::Arguments(held) => {
                 self.holdings.extend(held.iter().map(|&index| Holding { holder, held: Held::Part(args[index]), span }));
             }
         }
-        (holder, self.field_types(holder, variant))
+        (holder, self.field_types(holder, variant.index))
     }
 
     /// Of a tuple or a variant. In a data type with `copy`, a field's `li` follows the qualifier of the whole.
@@ -39,18 +40,13 @@ impl<'a> Body<'a> {
     }
 
     /// Reports a variant that is written in the wrong shape, or with the wrong number of fields.
-    pub(super) fn fits(
-        &mut self,
-        (id, index): (DataId, usize),
-        shape: Shape,
-        fields: Option<usize>,
-        span: Span,
-    ) -> bool {
-        if self.program().is_sealed(id) {
-            self.report(self.program().cannot_open(id, span));
+    pub(super) fn fits(&mut self, at: VariantId, shape: Shape, fields: Option<usize>, span: Span) -> bool {
+        if self.program().is_sealed(at.data) {
+            self.report(self.program().cannot_open(at.data, span));
             return false;
         }
-        let (variant, name) = (&self.program()[id].variants[index], self.program().variant_name(id, index));
+        let variant = &self.program()[at];
+        let name = self.program().variant_name(at.data, at.index);
         let count = variant.fields.len();
         if variant.shape == shape && fields.is_none_or(|fields| fields == count) {
             return true;
@@ -69,15 +65,10 @@ impl<'a> Body<'a> {
     }
 
     /// The position of each name among the variant's fields.
-    pub(super) fn positions(
-        &mut self,
-        at: (DataId, usize),
-        names: &[&Name],
-        all: bool,
-        span: Span,
-    ) -> Option<Vec<usize>> {
-        let (variant, before) = (&self.program()[at.0].variants[at.1], self.errors.len());
-        let owner = self.program().variant_name(at.0, at.1);
+    pub(super) fn positions(&mut self, at: VariantId, names: &[&Name], all: bool, span: Span) -> Option<Vec<usize>> {
+        let variant = &self.program()[at];
+        let before = self.errors.len();
+        let owner = self.program().variant_name(at.data, at.index);
         distinct(names.iter().copied(), "field", self.errors);
         let positions: Vec<_> = names.iter().filter_map(|name| self.position(variant, &owner, name)).collect();
         let missing = field_names(variant).enumerate().find(|(index, _)| !positions.contains(index));
@@ -112,12 +103,14 @@ impl<'a> Body<'a> {
     }
 
     /// A variant without fields, or else its constructor as a function.
-    pub(super) fn bare_variant(&mut self, at: (DataId, usize), expected: Ty, why: Why<'a>, span: Span) -> Term {
-        if self.program()[at.0].variants[at.1].shape == Shape::Tuple && !self.program().is_sealed(at.0) {
+    pub(super) fn bare_variant(&mut self, at: VariantId, expected: Ty, why: Why<'a>, span: Span) -> Term {
+        if self.program()[at].shape == Shape::Tuple && !self.program().is_sealed(at.data) {
             let (ty, fields) = self.variant_type(at, span);
             let inputs = fields.into_iter().map(|ty| Input { mode: Mode::Owned, ty }).collect();
-            let construct =
-                |args: Vec<Term>| TermKind::Construct { variant: at.1, fields: args.into_iter().enumerate().collect() };
+            let construct = |args: Vec<Term>| TermKind::Construct {
+                variant: at.index,
+                fields: args.into_iter().enumerate().collect(),
+            };
             return self.closure_around(inputs, ty, span, construct);
         }
         if !self.fits(at, Shape::Unit, Some(0), span) {
@@ -129,7 +122,7 @@ impl<'a> Body<'a> {
     /// `Variant(args)`.
     pub(super) fn positional(
         &mut self,
-        at: (DataId, usize),
+        at: VariantId,
         args: Vec<Arg<'a>>,
         expected: Ty,
         why: Why<'a>,
@@ -141,7 +134,7 @@ impl<'a> Body<'a> {
         self.construct(at, args.into_iter().enumerate(), expected, why, span)
     }
 
-    pub(super) fn structure(
+    pub(super) fn struct_literal(
         &mut self,
         path: &Path,
         fields: &'a [(Name, Expr)],
@@ -157,16 +150,13 @@ impl<'a> Body<'a> {
         {
             let given = self.construct(at, positions.into_iter().zip(values), expected, why, span);
             return match base {
-                Some(base) if self.program()[at.0].is_struct => {
+                Some(base) if self.program()[at.data].is_struct => {
                     self.with_lets(|this, lets| this.update(given, base, lets))
                 }
                 Some(base) => {
-                    self.error(
-                        Code::TypeMismatch,
-                        base.span,
-                        "`..` takes the other fields only from a struct",
-                        "give every field",
-                    );
+                    let message = "`..` takes the other fields only from a struct";
+                    let help = "give every field";
+                    self.error(Code::TypeMismatch, base.span, message, help);
                     self.abandon(Some(given), [Arg::Written(base)], expected, span)
                 }
                 None => given,
@@ -179,7 +169,7 @@ impl<'a> Body<'a> {
     fn update(&mut self, given: Term, base: &'a Expr, lets: &mut Vec<Let>) -> Term {
         let Term { kind: TermKind::Construct { variant, fields }, ty, span } = given else { return given };
         let mut fields: Vec<_> =
-            fields.into_iter().map(|(position, value)| (position, self.named("field", value, lets))).collect();
+            fields.into_iter().map(|(position, value)| (position, self.name_value("field", value, lets))).collect();
         let base = self.cases(base, ty, Why::Context, lets);
         let mut parts = Vec::new();
         for (position, ty) in self.field_types(ty, variant).into_iter().enumerate() {
@@ -200,7 +190,7 @@ impl<'a> Body<'a> {
 
     fn construct(
         &mut self,
-        at: (DataId, usize),
+        at: VariantId,
         fields: impl Iterator<Item = (usize, Arg<'a>)>,
         expected: Ty,
         why: Why<'a>,
@@ -208,9 +198,9 @@ impl<'a> Body<'a> {
     ) -> Term {
         let (ty, types) = self.variant_type(at, span);
         let why = self.anticipate(ty, expected, why);
-        let why = if at.0.is_builtin() { why } else { Why::Context };
+        let why = if at.data.is_builtin() { why } else { Why::Context };
         let fields = fields.map(|(index, field)| (index, self.value(field, types[index], why))).collect();
-        Term { kind: TermKind::Construct { variant: at.1, fields }, ty, span }
+        Term { kind: TermKind::Construct { variant: at.index, fields }, ty, span }
     }
 }
 

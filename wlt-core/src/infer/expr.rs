@@ -39,7 +39,7 @@ impl<'a> Body<'a> {
             ExprKind::Call { callee, args } => self.call(callee, args, expected, why, span),
             ExprKind::MethodCall { receiver, name, args } => self.method_call(receiver, name, args, expected, span),
             ExprKind::Struct { path, fields, base } => {
-                self.structure(path, fields, base.as_deref(), expected, why, span)
+                self.struct_literal(path, fields, base.as_deref(), expected, why, span)
             }
             ExprKind::Field(..) | ExprKind::Index { .. } => self.with_lets(|body, lets| {
                 let place = body.place(expr, lets);
@@ -58,7 +58,7 @@ impl<'a> Body<'a> {
             ExprKind::List { items, tail } => {
                 let (ty, element) = self.list(items.first().map_or(span, |first| first.span));
                 let why = self.anticipate(ty, expected, why);
-                let is_open = matches!(self.table.node(element.pre), Node::Unknown(_));
+                let is_open = self.table.is_open(element);
                 let item = |(index, item): (usize, &'a Expr)| {
                     self.check(item, element, if is_open && index > 0 { Why::Element(items[0].span) } else { why })
                 };
@@ -76,13 +76,13 @@ impl<'a> Body<'a> {
             ExprKind::IfLet { pattern, scrutinee, then, otherwise } => {
                 self.if_let(pattern, scrutinee, (then, otherwise.as_deref()), expected, why, span)
             }
-            ExprKind::Match { scrutinee, arms } => self.case(scrutinee, arms, expected, why, span),
+            ExprKind::Match { scrutinee, arms } => self.match_expr(scrutinee, arms, expected, why, span),
             ExprKind::Loop { label, keyword, head, body } => {
-                self.repetition((label.as_ref(), *keyword), head, body, expected, why, span)
+                self.loop_expr((label.as_ref(), *keyword), head, body, expected, why, span)
             }
             ExprKind::Range { .. } => self.stray_range(expr, expected),
             ExprKind::Labelled(name, body) => self.labelled(name, body, expected, why, span),
-            ExprKind::Try(body) => self.attempt(body, expected, why, span),
+            ExprKind::Try(body) => self.try_block(body, expected, why, span),
             ExprKind::Question(operand, at) => self.question(operand, *at, expected, span),
             ExprKind::Await(call, at) => self.awaited(call, *at, expected, why),
             ExprKind::Return(value) => self.return_from(value.as_deref(), expected, span),
@@ -107,10 +107,10 @@ impl<'a> Body<'a> {
             (None, Literal::Integer { .. }) => self.of_class(Class::INTEGER),
             (None, Literal::Float(_)) => self.of_class(Class::FLOAT),
             (None, Literal::Char(_)) => self.scalar(Scalar::Char),
-            (None, Literal::Str(_)) => self.shaped(Node::Str),
+            (None, Literal::Str(_)) => self.new_type(Node::Str),
             (None, Literal::Bytes(_)) => {
                 let byte = self.scalar(Scalar::U8);
-                self.shaped(Node::Array(byte))
+                self.new_type(Node::Array(byte))
             }
         }
     }
@@ -119,7 +119,7 @@ impl<'a> Body<'a> {
     pub(super) fn tuple(&mut self, spans: impl Iterator<Item = Span>) -> (Ty, Vec<Ty>) {
         let parts: Vec<_> = spans.map(|span| (self.fresh(), span)).collect();
         let types: Vec<_> = parts.iter().map(|part| part.0).collect();
-        let holder = self.shaped(Node::Tuple(types.clone()));
+        let holder = self.new_type(Node::Tuple(types.clone()));
         if parts.is_empty() {
             self.table.settle(holder.qual, Qual::Un);
         }
@@ -130,7 +130,7 @@ impl<'a> Body<'a> {
     /// A list type and its unknown element type.
     pub(super) fn list(&mut self, span: Span) -> (Ty, Ty) {
         let element = self.fresh();
-        let holder = self.shaped(Node::List(element));
+        let holder = self.new_type(Node::List(element));
         self.holdings.push(Holding { holder, held: Held::Part(element), span });
         (holder, element)
     }
@@ -142,7 +142,7 @@ impl<'a> Body<'a> {
             Meaning::Variable(var) => self.mention(var, span),
             Meaning::Function(id) => self.function(id, span),
             Meaning::Extern(id) => self.extern_as_value(id, span),
-            Meaning::Variant(id, variant) => self.bare_variant((id, variant), expected, why, span),
+            Meaning::Variant(variant) => self.bare_variant(variant, expected, why, span),
             Meaning::Constant(value) => self.constant_value(&value, span),
             Meaning::Builtin(op) => self.not_a_value(path, op.definition().inputs.len(), expected),
             Meaning::Drop => self.not_a_value(path, 1, expected),
@@ -154,7 +154,8 @@ impl<'a> Body<'a> {
     }
 
     fn not_a_value(&mut self, path: &Path, inputs: usize, expected: Ty) -> Term {
-        let (name, names) = (path.text(), placeholders(inputs));
+        let name = path.text();
+        let names = placeholders(inputs);
         let help = format!("call it, or wrap it in a closure: `|{names}| {name}({names})`");
         self.error(Code::TypeMismatch, path.span(), format!("`{name}` is an operator, not a value"), help);
         self.broken(Vec::new(), expected, path.span())
@@ -164,7 +165,7 @@ impl<'a> Body<'a> {
         if self.program().unrestricted {
             return self.term(inner, expected, why);
         }
-        let ty = self.any(expected.pre);
+        let ty = self.any_qualified(expected.pre);
         let qual = if mark == Pseudo::Un { Qual::Un } else { Qual::Li };
         if mark != Pseudo::Hi {
             self.table.settle(ty.qual, qual);
@@ -201,7 +202,7 @@ impl<'a> Body<'a> {
         let input = |(index, (_, written)): (usize, &(ast::Pattern, Option<ast::Type>))| match written {
             None => Input { mode: wanted.get(index).map_or(Mode::Owned, |input| input.mode), ty: self.fresh() },
             Some(ty) => {
-                let input = self.written(|types| types.input(ty));
+                let input = self.resolve_written(|types| types.input(ty));
                 self.table.import_input(&input, &[])
             }
         };
@@ -210,7 +211,7 @@ impl<'a> Body<'a> {
             Some(ty) => self.annotation(ty),
             None => self.fresh(),
         };
-        let ty = self.shaped(Node::Function(inputs.clone(), result));
+        let ty = self.new_type(Node::Function(inputs.clone(), result));
         self.anticipate(ty, expected, Why::Context);
         self.scoped(|this| {
             let first_local = this.locals.len();

@@ -19,7 +19,7 @@ impl<'a> Body<'a> {
         any
     }
 
-    pub(super) fn external(
+    pub(super) fn extern_call(
         &mut self,
         id: ExternOpId,
         at: Span,
@@ -28,7 +28,8 @@ impl<'a> Body<'a> {
         span: Span,
         lets: &mut Vec<Let>,
     ) -> Term {
-        let (op, written) = (&self.program()[id], &self.items.block.extern_ops[id.0]);
+        let op = &self.program()[id];
+        let written = &self.items.block.extern_ops[id.0];
         let type_args = self.instance(&op.generics);
         let output = self.extern_slot(&op.output, &type_args);
         let is_generic = |ty: &Type| ty.mentions(&|part| matches!(*part.pre, Pretype::Param(_)));

@@ -82,7 +82,8 @@ fn operate(op: Op, operands: &[Term], whole: &Term) -> Result<Literal, Failure> 
         Some(TermKind::Literal(literal)) => Ok(literal.clone()),
         _ => Err(Failure::Unsupported),
     };
-    let (a, b) = (literal(operands.first())?, literal(operands.last())?);
+    let a = literal(operands.first())?;
+    let b = literal(operands.last())?;
     let output = whole.ty.scalar().ok_or(Failure::Unsupported)?;
     let input = operands[0].ty.scalar();
     if op.is_comparison() {
@@ -157,7 +158,7 @@ fn float(value: f64, ty: Scalar) -> Literal {
 }
 
 fn cast(value: &Literal, from: Option<Scalar>, to: Scalar) -> Literal {
-    let all_ones = u128::MAX >> (128 - to.bits());
+    let all_ones = to.all_ones();
     match (value, to.class()) {
         (Literal::Float(_), Class::FLOAT) => float(real(value, from), to),
         (_, Class::FLOAT) => float(real(value, Some(to)), to),
@@ -187,10 +188,7 @@ fn integer_operator(op: Op, a: u128, b: u128, ty: Scalar) -> Result<Literal, Fai
     let is_signed = ty.class() == Class::SIGNED;
     macro_rules! checked {
         ($method:ident($($operand:expr)?)) => {
-            match is_signed {
-                true => (a as i128).$method($($operand as _)?).map(|value| value as u128),
-                false => a.$method($($operand as _)?),
-            }
+            if is_signed { (a as i128).$method($($operand as _)?).map(|value| value as u128) } else { a.$method($($operand as _)?) }
         };
     }
     let exact = match op {

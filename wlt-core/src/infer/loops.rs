@@ -11,7 +11,7 @@ use crate::token::Span;
 use crate::types::{Class, Scalar};
 
 impl<'a> Body<'a> {
-    pub(super) fn repetition(
+    pub(super) fn loop_expr(
         &mut self,
         (name, keyword): (Option<&'a Name>, Span),
         head: &'a LoopHead,
@@ -67,7 +67,7 @@ impl<'a> Body<'a> {
         self.with_lets(|this, lets| {
             let (source, element, origin) = match this.range(source, lets) {
                 Some(range) => {
-                    let element = this.any(range.start.ty.pre);
+                    let element = this.any_qualified(range.start.ty.pre);
                     if matches!(pattern.kind, ast::PatternKind::Ignore(_)) {
                         this.rather_un.push(element);
                     }
@@ -79,7 +79,7 @@ impl<'a> Body<'a> {
                     (Source::Elements(Box::new(scrutinee)), element, origin)
                 }
             };
-            let is_broken = matches!(this.table.node(element.pre), Node::Error);
+            let is_broken = this.table.is_error(element);
             let term = this.scoped(|this| {
                 let pattern = this.whole_pattern(pattern, element, origin);
                 let (label, body) =
@@ -113,7 +113,7 @@ impl<'a> Body<'a> {
         let counter = self.of_class(Class::INTEGER.or(Class::CHAR)).pre;
         let count = self.of_class(Class::INTEGER).pre;
         let mut operand = |expr: &'a Expr, pre| {
-            let ty = self.any(pre);
+            let ty = self.any_qualified(pre);
             self.readable(Arg::Written(expr), ty, Why::Context, lets)
         };
         let start = operand(start, counter);
@@ -137,7 +137,7 @@ impl<'a> Body<'a> {
                 self.error(Code::TypeMismatch, whole.span, message, help);
             }
         }
-        self.shaped(Node::Error)
+        self.new_type(Node::Error)
     }
 
     pub(super) fn stray_range(&mut self, range: &'a Expr, expected: Ty) -> Term {

@@ -4,7 +4,7 @@ use super::Body;
 use crate::ast::Path;
 use crate::diagnostic::Code;
 use crate::operator::{Notation, Op};
-use crate::program::{DataId, ExternOpId, FunctionId, Name, VarId};
+use crate::program::{DataId, ExternOpId, FunctionId, Name, VarId, VariantId};
 use crate::resolve::{TypeName, ValueName};
 use crate::suggest::nearest;
 use crate::types::Pretype;
@@ -13,7 +13,7 @@ pub enum Meaning {
     Variable(VarId),
     Function(FunctionId),
     Extern(ExternOpId),
-    Variant(DataId, usize),
+    Variant(VariantId),
     /// The value of a `const`, or of `i64::MAX` or its kin.
     Constant(crate::term::Term),
     Builtin(Op),
@@ -37,7 +37,7 @@ impl Body<'_> {
             if let Some(meaning) = self.associated(parent, path) {
                 return meaning;
             }
-            return self.variant(path).map_or(Meaning::Unknown(None), |(id, variant)| Meaning::Variant(id, variant));
+            return self.variant(path).map_or(Meaning::Unknown(None), Meaning::Variant);
         }
         if let Some(var) = self.variable(name) {
             Meaning::Variable(var)
@@ -54,7 +54,7 @@ impl Body<'_> {
         } else if let Some(op) = named_operator(name.plain()) {
             Meaning::Builtin(op)
         } else if let Some(id) = self.struct_named(name) {
-            Meaning::Variant(id, 0)
+            Meaning::Variant(id.variant(0))
         } else {
             Meaning::Unknown(self.unknown_value(name))
         }
@@ -64,7 +64,7 @@ impl Body<'_> {
         match item {
             ValueName::Function(id) => Meaning::Function(id),
             ValueName::Extern(id) => Meaning::Extern(id),
-            ValueName::Variant(id, variant) => Meaning::Variant(id, variant),
+            ValueName::Variant(id, variant) => Meaning::Variant(id.variant(variant)),
             ValueName::Const(index) => self.consts[index].clone().map_or(Meaning::Unknown(None), Meaning::Constant),
         }
     }
@@ -85,12 +85,13 @@ impl Body<'_> {
     }
 
     /// The variant or struct that `path` names. Reports it if there is none.
-    pub(super) fn variant(&mut self, path: &Path) -> Option<(DataId, usize)> {
-        let (program, name) = (self.program(), &path.name);
+    pub(super) fn variant(&mut self, path: &Path) -> Option<VariantId> {
+        let program = self.program();
+        let name = &path.name;
         let Some(parent) = &path.parent else {
             let found = match self.items.values.get(name.plain()) {
-                Some(ValueName::Variant(id, variant)) => Some((*id, *variant)),
-                _ => self.struct_named(name).map(|id| (id, 0)),
+                Some(ValueName::Variant(id, variant)) => Some(id.variant(*variant)),
+                _ => self.struct_named(name).map(|id| id.variant(0)),
             };
             if found.is_none() {
                 let structs = program.data.iter().filter(|data| data.is_struct).map(|data| data.name.plain());
@@ -119,7 +120,7 @@ impl Body<'_> {
                 format!("`{}` has the variants `{}`", parent.text, names().collect::<Vec<_>>().join("`, `"));
             self.unknown(name, "the variant", nearest(name.plain(), names()).map(str::to_owned), &otherwise);
         }
-        found.map(|variant| (id, variant))
+        found.map(|index| id.variant(index))
     }
 
     /// `Enum::name`, for a variant written without its enum.

@@ -30,7 +30,7 @@ impl<'a> Body<'a> {
     /// Passes what is expected of a whole on to its parts, and says why those are expected. A clash
     /// waits until the parts are known, when it can be shown in full.
     pub(super) fn anticipate(&mut self, found: Ty, expected: Ty, why: Why<'a>) -> Why<'a> {
-        let is_known = !matches!(self.table.node(expected.pre), Node::Unknown(_));
+        let is_known = !self.table.is_open(expected);
         match (self.table.unify(found, expected), why) {
             (Ok(()), Why::Annotation(_) | Why::Parameter(_) | Why::Result(..) | Why::Branch(_)) if is_known => why,
             _ => Why::Context,
@@ -62,7 +62,7 @@ impl<'a> Body<'a> {
     }
 
     pub(super) fn expect_pattern(&mut self, found: Ty, expected: Ty, span: Span) -> Option<()> {
-        if matches!(self.table.node(expected.pre), Node::Error) {
+        if self.table.is_error(expected) {
             return None;
         }
         let fits = self.table.unify(found, expected).ok();
@@ -75,7 +75,8 @@ impl<'a> Body<'a> {
     }
 
     fn wrong_type(&self, term: &Term, expected: Ty, why: Why, name: Option<&Name>) -> Diagnostic {
-        let (wanted, found) = (self.describe(expected), self.describe(term.ty));
+        let wanted = self.describe(expected);
+        let found = self.describe(term.ty);
         let subject = name.map_or("this".to_owned(), |name| format!("`{}`", name.text));
         let text = self.quote(term.result().span);
         let value = if term.span.first == term.span.last { text.clone() } else { format!("({text})") };
@@ -158,11 +159,14 @@ impl<'a> Body<'a> {
         let subject = name.map_or("this".to_owned(), |name| format!("`{}`", name.text));
         let value = self.quote(term.result().span);
         let is_outermost = self.table.unify(Ty { qual: expected.qual, ..term.ty }, expected).is_ok();
-        let (wanted, found) = (self.show(expected, true), self.show(term.ty, true));
+        let wanted = self.show(expected, true);
+        let found = self.show(term.ty, true);
         let is_sequence = is_outermost && matches!(self.table.node(term.ty.pre), Node::Array(_) | Node::Str);
         let copy = (is_sequence || self.has_copy(term.ty))
             .then(|| format!("write `id({value})`, a copy that takes either qualifier"));
-        if let (Why::Mark(mark), true) = (why, is_outermost) {
+        if let Why::Mark(mark) = why
+            && is_outermost
+        {
             let help = copy
                 .map_or("remove the mark".to_owned(), |copy| format!("a mark never converts: remove it, or {copy}"));
             return Diagnostic::new(
@@ -172,8 +176,9 @@ impl<'a> Body<'a> {
                 help,
             );
         }
-        if let (Node::Param(_), true) =
-            (self.table.node(term.ty.pre), is_outermost && self.table.qual(term.ty.qual) == Some(Qual::Li))
+        if let Node::Param(_) = self.table.node(term.ty.pre)
+            && is_outermost
+            && self.table.qual(term.ty.qual) == Some(Qual::Li)
         {
             let message = format!("expected an `un` value, but {subject} is `{found}`, which may be linear");
             return Diagnostic::new(

@@ -50,7 +50,7 @@ use mismatch::Why;
 use place::Arg;
 use scope::Scope;
 use std::collections::{HashMap, HashSet};
-use table::{Input, Node, P, Q, Table, Ty};
+use table::{Input, Node, PreId, QualId, Table, Ty};
 
 type Term = term::Term<Ty>;
 type TermKind = term::TermKind<Ty>;
@@ -63,7 +63,8 @@ type Arm = term::Arm<Ty>;
 pub fn infer(items: &mut Items, errors: &mut Vec<Diagnostic>) {
     let values = constant::values(items, errors);
     let mut variables = std::mem::take(&mut items.program.variables);
-    let (mut functions, mut splices) = (Vec::new(), Vec::new());
+    let mut functions = Vec::new();
+    let mut splices = Vec::new();
     let first = items.program.functions.len();
     for (function, signature) in items.block.functions.iter().zip(&items.signatures).skip(first) {
         let mut body = Body::new(items, &values, &signature.generics, variables.len(), errors);
@@ -232,7 +233,7 @@ impl<'a> Body<'a> {
     }
 
     /// Evaluates `value` among `lets`, and gives a mention of the result.
-    fn named(&mut self, hint: &str, value: Term, lets: &mut Vec<Let>) -> Term {
+    fn name_value(&mut self, hint: &str, value: Term, lets: &mut Vec<Let>) -> Term {
         let (pattern, mention) = self.temporary(hint, value.ty, Origin::Owned, value.span);
         lets.push(Let { pattern, value });
         mention
@@ -260,30 +261,30 @@ impl<'a> Body<'a> {
         VarId(self.first_variable + self.locals.len() - 1)
     }
 
-    fn free_qual(&mut self) -> Q {
+    fn free_qual(&mut self) -> QualId {
         self.table.new_qual(self.program().unrestricted.then_some(Qual::Un))
     }
 
     /// `pre` under any qualifier.
-    fn any(&mut self, pre: P) -> Ty {
+    fn any_qualified(&mut self, pre: PreId) -> Ty {
         Ty { qual: self.free_qual(), pre }
     }
 
-    fn shaped(&mut self, node: Node) -> Ty {
+    fn new_type(&mut self, node: Node) -> Ty {
         let pre = self.table.new_pre(node);
-        self.any(pre)
+        self.any_qualified(pre)
     }
 
     fn fresh(&mut self) -> Ty {
-        self.shaped(Node::Unknown(None))
+        self.new_type(Node::Unknown(None))
     }
 
     fn of_class(&mut self, class: Class) -> Ty {
-        self.shaped(Node::Unknown(Some(class)))
+        self.new_type(Node::Unknown(Some(class)))
     }
 
     fn scalar(&mut self, scalar: Scalar) -> Ty {
-        self.shaped(Node::Scalar(scalar))
+        self.new_type(Node::Scalar(scalar))
     }
 
     fn unit_type(&mut self) -> Ty {
@@ -295,7 +296,7 @@ impl<'a> Body<'a> {
     }
 
     fn array(&mut self, element: Ty, span: Span) -> Ty {
-        let holder = self.shaped(Node::Array(element));
+        let holder = self.new_type(Node::Array(element));
         self.holdings.push(Holding { holder, held: Held::Element(element), span });
         holder
     }
@@ -317,7 +318,7 @@ impl<'a> Body<'a> {
         generics.iter().map(argument).collect()
     }
 
-    fn written<T>(&mut self, read: impl FnOnce(&mut Types) -> T) -> T {
+    fn resolve_written<T>(&mut self, read: impl FnOnce(&mut Types) -> T) -> T {
         let before = self.errors.len();
         let found = read(&mut Types::new(self.items, self.generics, self.errors));
         self.spoiled |= self.errors.len() > before;
@@ -325,14 +326,14 @@ impl<'a> Body<'a> {
     }
 
     fn annotation(&mut self, ty: &ast::Type) -> Ty {
-        let ty: Type = self.written(|types| types.ty(ty));
+        let ty: Type = self.resolve_written(|types| types.ty(ty));
         self.table.import(&ty, &[])
     }
 
     /// Makes whatever is unknown in `ty` agree with everything from now on.
     fn spoil(&mut self, ty: Ty) {
         self.spoiled = true;
-        let error = self.shaped(Node::Error);
+        let error = self.new_type(Node::Error);
         let _ = self.table.unify(ty, error);
     }
 

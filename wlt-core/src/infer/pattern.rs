@@ -4,7 +4,7 @@ use super::meaning::Meaning;
 use super::{Body, Input, Node, Pattern, Ty};
 use crate::ast::{self, Path, PatternKind as Written};
 use crate::diagnostic::Code;
-use crate::program::{Name, Origin, Shape, VarId};
+use crate::program::{Name, Origin, Shape, VarId, VariantId};
 use crate::resolve::{ValueName, distinct};
 use crate::term::{Ignored, Literal, Param, PatternKind, TermKind};
 use crate::token::Span;
@@ -29,7 +29,7 @@ impl Body<'_> {
                         "a `mut` parameter is given back whole, so no pattern takes it apart",
                         help,
                     );
-                    ty = this.shaped(Node::Error);
+                    ty = this.new_type(Node::Error);
                 }
                 Param { mode, pattern: this.pattern(pattern, ty, Origin::from(mode)) }
             };
@@ -42,10 +42,10 @@ impl Body<'_> {
     }
 
     fn binding_distinct_names<T>(&mut self, bind: impl FnOnce(&mut Self) -> T) -> T {
-        let (first, before) = (self.locals.len(), self.errors.len());
+        let first = self.locals.len();
+        let before = self.errors.len();
         let bound = bind(self);
-        let mut names: Vec<_> =
-            self.locals[first..].iter().filter(|it| !matches!(self.table.node(it.ty.pre), Node::Error)).collect();
+        let mut names: Vec<_> = self.locals[first..].iter().filter(|it| !self.table.is_error(it.ty)).collect();
         names.sort_by_key(|local| self.hygiene(&local.name));
         let mut errors = Vec::new();
         for same in names.chunk_by(|a, b| self.hygiene(&a.name) == self.hygiene(&b.name)) {
@@ -54,7 +54,7 @@ impl Body<'_> {
         self.errors.append(&mut errors);
         if self.errors.len() > before {
             for index in first..self.locals.len() {
-                self.locals[index].ty = self.shaped(Node::Error);
+                self.locals[index].ty = self.new_type(Node::Error);
             }
             self.spoiled = true;
         }
@@ -63,12 +63,11 @@ impl Body<'_> {
 
     /// Whether a name in a pattern is a new variable, and no variant or constant.
     pub(super) fn is_binder(&self, path: &Path) -> bool {
-        let is_variant =
-            matches!(self.items.values.get(path.name.plain()), Some(ValueName::Variant(..) | ValueName::Const(_)))
-                || path.name.text.starts_with(char::is_uppercase) && self.qualified(&path.name).is_some()
-                || path.name.text.starts_with(char::is_uppercase)
-                    && self.items.imported.ambiguous.contains_key(path.name.plain());
-        path.parent.is_none() && !is_variant
+        let name = &path.name;
+        let is_item = matches!(self.items.values.get(name.plain()), Some(ValueName::Variant(..) | ValueName::Const(_)));
+        let looks_like_variant = name.text.starts_with(char::is_uppercase)
+            && (self.qualified(name).is_some() || self.items.imported.ambiguous.contains_key(name.plain()));
+        path.parent.is_none() && !is_item && !looks_like_variant
     }
 
     /// The name, if the pattern only names its value.
@@ -110,12 +109,8 @@ impl Body<'_> {
         };
         let Some((literal, found)) = written.filter(|(literal, _)| !matches!(literal, Literal::Bytes(_))) else {
             let message = "only a constant number, bool, char or `str` can stand here in a pattern";
-            self.error(
-                Code::NotConstant,
-                pattern.span,
-                message,
-                "name the value, and compare it in a guard: `x if x == ...`",
-            );
+            let help = "name the value, and compare it in a guard: `x if x == ...`";
+            self.error(Code::NotConstant, pattern.span, message, help);
             return None;
         };
         self.expect_pattern(found, ty, pattern.span)?;
@@ -140,12 +135,9 @@ impl Body<'_> {
             && !super::fold::compare(start, end)
                 .is_some_and(|order| order == Ordering::Less || inclusive && order == Ordering::Equal)
         {
-            self.error(
-                Code::BadLiteral,
-                span,
-                "this range holds no value",
-                "put the lower end first; `..=` includes the upper end",
-            );
+            let message = "this range holds no value";
+            let help = "put the lower end first; `..=` includes the upper end";
+            self.error(Code::BadLiteral, span, message, help);
             return None;
         }
         Some(PatternKind::Range { start, end, inclusive })
@@ -157,7 +149,7 @@ impl Body<'_> {
             let mut names = Vec::new();
             self.names_in(pattern, &mut names);
             let bind = |name: &Name| {
-                let ty = self.shaped(Node::Error);
+                let ty = self.new_type(Node::Error);
                 Pattern { kind: PatternKind::Bind(self.bind(name, ty, origin)), ty, span: name.span }
             };
             PatternKind::Error(names.into_iter().map(bind).collect())
@@ -177,12 +169,9 @@ impl Body<'_> {
         Some(match &pattern.kind {
             Written::At(binder, inner) => {
                 let Some(name) = self.binder_name(binder) else {
-                    self.error(
-                        Code::Syntax,
-                        binder.span,
-                        "only a new name can stand before `@`",
-                        "choose another name",
-                    );
+                    let message = "only a new name can stand before `@`";
+                    let help = "choose another name";
+                    self.error(Code::Syntax, binder.span, message, help);
                     return None;
                 };
                 let var = self.bind_as_written(binder, name, ty, Origin::Owned);
@@ -212,34 +201,28 @@ impl Body<'_> {
             }
             Written::Path(path) | Written::Tuple(Some(path), _) | Written::Struct { path, .. } => {
                 let at = self.variant(path)?;
-                if self.program().is_sealed(at.0) {
-                    self.report(self.program().cannot_open(at.0, span));
+                if self.program().is_sealed(at.data) {
+                    self.report(self.program().cannot_open(at.data, span));
                     return None;
                 }
                 let parts = self.fields_in_order(at, pattern)?;
                 let (found, types) = self.variant_type(at, span);
                 self.expect_pattern(found, ty, span)?;
-                PatternKind::Construct { variant: at.1, fields: each(self, &parts, types) }
+                PatternKind::Construct { variant: at.index, fields: each(self, &parts, types) }
             }
             Written::Or(_) => {
-                self.error(
-                    Code::UnsupportedRust,
-                    span,
-                    "`|` in a pattern stands only where the pattern may fail",
-                    "write a `match`",
-                );
+                let message = "`|` in a pattern stands only where the pattern may fail";
+                let help = "write a `match`";
+                self.error(Code::UnsupportedRust, span, message, help);
                 return None;
             }
             Written::Mutable(_) | Written::Error(_) => return None,
         })
     }
 
-    fn fields_in_order(
-        &mut self,
-        at: (crate::program::DataId, usize),
-        pattern: &ast::Pattern,
-    ) -> Option<Vec<ast::Pattern>> {
-        let (count, span) = (self.program()[at.0].variants[at.1].fields.len(), pattern.span);
+    fn fields_in_order(&mut self, at: VariantId, pattern: &ast::Pattern) -> Option<Vec<ast::Pattern>> {
+        let count = self.program()[at].fields.len();
+        let span = pattern.span;
         match &pattern.kind {
             Written::Tuple(_, parts) => {
                 let parts = self.spread(parts, Some(count), span)?;
@@ -247,7 +230,9 @@ impl Body<'_> {
             }
             Written::Struct { fields, rest, .. } => {
                 let only_rest = fields.is_empty() && rest.is_some();
-                (only_rest || self.fits(at, Shape::Named, None, span)).then_some(())?;
+                if !only_rest && !self.fits(at, Shape::Named, None, span) {
+                    return None;
+                }
                 let names: Vec<_> = fields.iter().map(|(name, _)| name).collect();
                 let mut parts =
                     vec![ast::Pattern { kind: Written::Ignore(Ignored::Rest), span: rest.unwrap_or(span) }; count];
@@ -270,12 +255,9 @@ impl Body<'_> {
             let covered = vec![parts[at].clone(); (arity + 1).saturating_sub(parts.len())];
             return Some([&parts[..at], &covered, &parts[at + 1..]].concat());
         } else if !self.spoiled {
-            self.error(
-                Code::Undetermined,
-                span,
-                "`..` needs a value that is known to be a tuple",
-                "write its type, or `_` for each part",
-            );
+            let message = "`..` needs a value that is known to be a tuple";
+            let help = "write its type, or `_` for each part";
+            self.error(Code::Undetermined, span, message, help);
         }
         None
     }

@@ -11,7 +11,7 @@ use crate::ast::{Expr, ExprKind};
 use crate::diagnostic::Code;
 use crate::operator::Op;
 use crate::program::{Name, Origin};
-use crate::term::{Ignored, Literal, Operator, PatternKind, Step, StepKind};
+use crate::term::{Ignored, Literal, PatternKind, Step, StepKind};
 use crate::token::{Delimiter, Span, Token};
 use crate::types::{Mode, Pseudo, Qual, Scalar};
 
@@ -60,8 +60,8 @@ impl<'a> Body<'a> {
     /// Like `readable`, but copies no element that it can leave where it is.
     pub(super) fn only_read(&mut self, arg: Arg<'a>, expected: Ty, why: Why<'a>, lets: &mut Vec<Let>) -> Term {
         let place = self.typed(arg, expected, why, lets);
-        let is_element = matches!(place.steps.last(), Some(Step { kind: StepKind::Index(_), .. }));
-        let stays = is_element && !matches!(self.table.node(place.ty().pre), Node::Scalar(_) | Node::Unknown(_));
+        let stays =
+            place.ends_in_index() && !matches!(self.table.node(place.ty().pre), Node::Scalar(_) | Node::Unknown(_));
         let term = if stays { place_term(place) } else { self.read_place(place, lets) };
         self.convert(term, expected, why)
     }
@@ -69,7 +69,7 @@ impl<'a> Body<'a> {
     /// The argument for a `hi` input.
     fn lent(&mut self, arg: Arg<'a>, input: Ty, why: Why<'a>, lets: &mut Vec<Let>) -> Term {
         // The callee may keep an input of `un` type, so only an `un` value can be lent as one.
-        let ty = if self.table.qual(input.qual) == Some(Qual::Li) { self.any(input.pre) } else { input };
+        let ty = if self.table.qual(input.qual) == Some(Qual::Li) { self.any_qualified(input.pre) } else { input };
         let term = self.only_read(arg, ty, why, lets);
         let is_temporary = match &term.kind {
             TermKind::Var(mention) => self.is_splice(mention.var),
@@ -115,7 +115,7 @@ impl<'a> Body<'a> {
                     return self.broken_place(vec![whole, index], span);
                 }
                 let index = self.readable(Arg::Written(index), int, Why::Operand(Op::Index), lets);
-                if index.is_error() || matches!(self.table.node(array.pre), Node::Error) {
+                if index.is_error() || self.table.is_error(array) {
                     return self.broken_place(vec![place_term(place), index], span);
                 }
                 let ty = self.element_value(element, span);
@@ -184,15 +184,13 @@ impl<'a> Body<'a> {
             let array = self.read_place(place, lets);
             return self.index_operator(array, index, ty, span);
         }
-        let has_index = place.steps.iter().any(|step| matches!(step.kind, StepKind::Index(_)));
         let stays_place = place.root.as_use().is_some_and(|root| {
             let local = self.local(root.var);
             self.program().implicit || local.origin == Origin::Mut || local.mutable && root.mark == Some(Pseudo::Hi)
         });
         let is_sealed = |ty: &Ty| matches!(self.table.node(ty.pre), Node::Data(id, _) if self.program().is_sealed(*id));
-        let wholes = [&place.root.ty].into_iter().chain(place.steps.iter().map(|step| &step.ty));
-        let is_inside_sealed = wholes.take(place.steps.len()).any(is_sealed);
-        if has_index || stays_place || is_inside_sealed {
+        let is_inside_sealed = place.wholes().any(is_sealed);
+        if place.has_index() || stays_place || is_inside_sealed {
             return place_term(place);
         }
         place.steps.into_iter().fold(*place.root, |whole, step| self.take_field(whole, &step, lets))
@@ -201,7 +199,7 @@ impl<'a> Body<'a> {
     /// Takes the last step off, if it leads to an element that is copied when it is read.
     pub(super) fn pop_copied_element(&self, place: &mut Place) -> Option<(Term, Ty, Span)> {
         let is_copied = |step: &mut Step<Ty>| {
-            let is_unknown = matches!(self.table.node(step.ty.pre), Node::Unknown(_));
+            let is_unknown = self.table.is_open(step.ty);
             let is_un = self.table.qual(step.ty.qual) == Some(Qual::Un);
             matches!(step.kind, StepKind::Index(_)) && (is_unknown || is_un || self.has_copy(step.ty))
         };
@@ -216,16 +214,13 @@ impl<'a> Body<'a> {
             (array.span.last as usize + 1..).zip(&self.program().tokens[array.span.last as usize + 1..]);
         let bracket = after_array.find(|(_, token)| **token == Token::Open(Delimiter::Bracket));
         let at = bracket.map_or(span, |(position, _)| Span::at(position));
-        Term {
-            kind: TermKind::Operator { operator: Operator::Builtin(Op::Index), at, operands: vec![array, index] },
-            ty,
-            span,
-        }
+        Term { kind: TermKind::builtin(Op::Index, at, vec![array, index]), ty, span }
     }
 
     fn take_field(&mut self, value: Term, step: &Step<Ty>, lets: &mut Vec<Let>) -> Term {
         let StepKind::Field(position) = step.kind else { unreachable!("the caller saw only fields") };
-        let (whole, span) = (value.ty, step.span);
+        let whole = value.ty;
+        let span = step.span;
         let origin = self.origin_of_parts(&value);
         let owner = value.as_use().map_or("", |mention| &self.local(mention.var).name.text);
         let label = match self.table.node(whole.pre) {

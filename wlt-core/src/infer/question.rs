@@ -7,8 +7,8 @@ use super::{Arm, Body, Node, Pattern, Term, TermKind, Ty, Why};
 use crate::ast::Expr;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::Op;
-use crate::program::DataId;
-use crate::term::{JumpForm, MatchForm, Operator, PatternKind};
+use crate::program::{DataId, VariantId};
+use crate::term::{JumpForm, MatchForm, PatternKind};
 use crate::token::Span;
 
 /// `Option` or `Result`.
@@ -16,12 +16,12 @@ use crate::token::Span;
 struct Fallible(DataId);
 
 impl Fallible {
-    fn success(self) -> (DataId, usize) {
-        (self.0, usize::from(self.0 == DataId::OPTION))
+    fn success(self) -> VariantId {
+        self.0.variant(usize::from(self.0 == DataId::OPTION))
     }
 
-    fn failure(self) -> (DataId, usize) {
-        (self.0, usize::from(self.0 == DataId::RESULT))
+    fn failure(self) -> VariantId {
+        self.0.variant(usize::from(self.0 == DataId::RESULT))
     }
 }
 
@@ -34,12 +34,12 @@ impl<'a> Body<'a> {
     }
 
     /// The types of the variant's fields, if `ty` can be of its data type.
-    fn fields_as(&mut self, variant: (DataId, usize), ty: Ty, span: Span) -> Option<Vec<Ty>> {
+    fn fields_as(&mut self, variant: VariantId, ty: Ty, span: Span) -> Option<Vec<Ty>> {
         let (whole, fields) = self.variant_type(variant, span);
         self.table.unify(whole, ty).ok().map(|()| fields)
     }
 
-    pub(super) fn attempt(&mut self, body: &'a Expr, expected: Ty, why: Why<'a>, span: Span) -> Term {
+    pub(super) fn try_block(&mut self, body: &'a Expr, expected: Ty, why: Why<'a>, span: Span) -> Term {
         // If something else is expected, the caller says so once.
         let (ty, why) = if self.fallible(expected).is_some() { (expected, why) } else { (self.fresh(), Why::Context) };
         let (label, body) = self.with_target(TargetKind::Try, None, (ty, why), |this, _| {
@@ -51,18 +51,14 @@ impl<'a> Body<'a> {
             let Some(fallible) = this.fallible(ty) else {
                 if !this.spoiled {
                     let message = "nothing says whether this `try` gives a `Result` or an `Option`";
-                    this.error(
-                        Code::Undetermined,
-                        span,
-                        message,
-                        "write its type: `let r: Result<int, Error> = try { ... };`",
-                    );
+                    let help = "write its type: `let r: Result<int, Error> = try { ... };`";
+                    this.error(Code::Undetermined, span, message, help);
                 }
                 return this.broken(vec![value], ty, span);
             };
             let fields = this.fields_as(fallible.success(), ty, span).unwrap_or_else(|| vec![payload]);
             let value = this.expect(value, fields[0], why);
-            Term { kind: TermKind::Construct { variant: fallible.success().1, fields: vec![(0, value)] }, ty, span }
+            Term { kind: TermKind::Construct { variant: fallible.success().index, fields: vec![(0, value)] }, ty, span }
         });
         Term { kind: TermKind::Labelled { label, body }, ty, span }
     }
@@ -84,7 +80,7 @@ impl<'a> Body<'a> {
             return None;
         };
         let span = cases.scrutinee.span;
-        if [cases.ty, target.ty].iter().any(|ty| matches!(self.table.node(ty.pre), Node::Error)) {
+        if [cases.ty, target.ty].iter().any(|ty| self.table.is_error(*ty)) {
             self.spoil(target.ty);
             return None;
         }
@@ -101,8 +97,9 @@ impl<'a> Body<'a> {
         };
         let errors = self.fields_as(fallible.failure(), cases.ty, span)?;
 
-        let arm = |(_, variant): (DataId, usize), fields: Vec<Pattern>, body: Term| {
-            let pattern = Pattern { kind: PatternKind::Construct { variant, fields }, ty: cases.ty, span: at };
+        let arm = |variant: VariantId, fields: Vec<Pattern>, body: Term| {
+            let pattern =
+                Pattern { kind: PatternKind::Construct { variant: variant.index, fields }, ty: cases.ty, span: at };
             Arm { pattern, guard: None, body }
         };
         let (binder, value) = self.temporary("value", payload[0], cases.origin, span.to(at));
@@ -116,7 +113,7 @@ impl<'a> Body<'a> {
             fields.push((0, self.converted_error(error, wanted, target.why, at)));
         }
         let failed =
-            Term { kind: TermKind::Construct { variant: fallible.failure().1, fields }, ty: target.ty, span: at };
+            Term { kind: TermKind::Construct { variant: fallible.failure().index, fields }, ty: target.ty, span: at };
         let jump = self.jump(target.exit, failed, JumpForm::Question, payload[0], at);
         cases.arms = vec![success, arm(fallible.failure(), binders, jump)];
         Some(payload[0])
@@ -126,7 +123,7 @@ impl<'a> Body<'a> {
         if self.table.unify(error.ty, wanted) != Err(Clash::Pretypes) {
             return self.convert(error, wanted, why);
         }
-        let kind = TermKind::Operator { operator: Operator::Builtin(Op::From), at, operands: vec![error] };
+        let kind = TermKind::builtin(Op::From, at, vec![error]);
         Term { kind, ty: wanted, span: at }
     }
 

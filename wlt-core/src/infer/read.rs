@@ -1,12 +1,12 @@
 //! Reads a solved body out: whatever is still open gets its default, and each `Ty` becomes a `Type`.
 
 use super::require::Requirements;
-use super::{Body, Node, P, Ty, convert, unmatched};
+use super::{Body, Node, PreId, Ty, convert, unmatched};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::Op;
 use crate::program::{Splice, SpliceId, VarId, Variable};
 use crate::term::{
-    Arm, Let, Literal, Operator, Param, Pattern, PatternKind, Place, Range, Source, Step, StepKind, Term, TermKind, Use,
+    Arm, Let, Literal, Param, Pattern, PatternKind, Place, Range, Source, Step, StepKind, Term, TermKind, Use,
 };
 use crate::token::{self, Span};
 use crate::types::{Class, Input, Pretype, Qual, Scalar, Type};
@@ -71,8 +71,8 @@ struct Reader<'a, 'v> {
     body: Body<'a>,
     /// Those of the whole block.
     variables: &'v mut Vec<Variable>,
-    /// `None` while a node is being read, and after it could not be.
-    read: HashMap<P, Option<Result<Measured, Fault>>>,
+    /// `None` while a node is being read, so that meeting it again shows a cycle.
+    read: HashMap<PreId, Option<Result<Measured, Fault>>>,
     /// The splices that act as literals, by the variable that stood for each.
     literals: HashMap<VarId, SpliceId>,
 }
@@ -141,10 +141,12 @@ impl Reader<'_, '_> {
                 _ => {}
             }
         }
-        let (mut size, mut height) = (1, 1);
+        let mut size = 1;
+        let mut height = 1;
         let mut part = |ty: Ty| {
             let (ty, measured) = self.measure(ty, depth + 1)?;
-            (size, height) = (size + measured.size, height.max(measured.height + 1));
+            size += measured.size;
+            height = height.max(measured.height + 1);
             Ok(ty)
         };
         let pre = match node {
@@ -164,7 +166,7 @@ impl Reader<'_, '_> {
             }
         };
         let fits = size <= limits::TYPE_SIZE && height <= limits::TYPE_NESTING;
-        fits.then(|| Measured { pre: Arc::new(pre), size, height }).ok_or(Fault::TooLarge)
+        if fits { Ok(Measured { pre: Arc::new(pre), size, height }) } else { Err(Fault::TooLarge) }
     }
 
     fn params(&mut self, params: Vec<Param<Ty>>) -> Vec<Param> {
@@ -200,7 +202,7 @@ impl Reader<'_, '_> {
         } else if ty.is_function() {
             eta::as_linear(operands.remove(0), self.variables)
         } else {
-            Term { kind: TermKind::Operator { operator: Operator::Builtin(Op::Id), at, operands }, ty, span }
+            Term { kind: TermKind::builtin(Op::Id, at, operands), ty, span }
         }
     }
 
@@ -221,7 +223,8 @@ impl Reader<'_, '_> {
             Source::Elements(whole) => Source::Elements(Box::new(self.term(*whole))),
             Source::Range(range) => {
                 let Range { start, end, inclusive, step, direction } = *range;
-                let (start, end) = (self.term(start), self.term(end));
+                let start = self.term(start);
+                let end = self.term(end);
                 Source::Range(Box::new(Range {
                     start,
                     end,
@@ -337,7 +340,7 @@ impl Reader<'_, '_> {
             _ => true,
         };
         if !fits {
-            let most = u128::MAX >> (128 - scalar.bits());
+            let most = scalar.all_ones();
             let help = match scalar.class() {
                 Class::SIGNED => format!("write a number from -{} to {}, or use a wider type", most / 2 + 1, most / 2),
                 Class::UNSIGNED => format!("write a number from 0 to {most}, or use another type"),

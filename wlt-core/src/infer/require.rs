@@ -73,7 +73,8 @@ impl Requirements<'_> {
                 lacking = part;
                 name
             };
-            let (param, shown) = (&generic.name.text, self.show(arg));
+            let param = &generic.name.text;
+            let shown = self.show(arg);
             let message = format!("`{}` needs `{param}: {bound}`, which `{shown}` does not have", item.text);
             let help = self
                 .add_bound(lacking, bound)
@@ -108,7 +109,8 @@ impl Requirements<'_> {
     }
 
     fn operator(&self, op: Op, first: &Term, whole: &Term) -> Option<Diagnostic> {
-        let (program, ty) = (self.program(), &first.ty);
+        let program = self.program();
+        let ty = &first.ty;
         if first.is_error() || ty.mentions(&Type::is_error) {
             return None;
         }
@@ -141,7 +143,8 @@ impl Requirements<'_> {
                 let unfit = [ty, &whole.ty].into_iter().find(is_unfit)?;
                 let reason =
                     if program.has_drop(unfit, self.generics) { "may hold a function" } else { "has no `drop`" };
-                let (from, to) = (self.show(ty), self.show(&whole.ty));
+                let from = self.show(ty);
+                let to = self.show(&whole.ty);
                 let message =
                     format!("Rust's `From` would turn `{from}` into `{to}` here, but `{}` {reason}", self.show(unfit));
                 let help = "convert the error yourself with `match`, or declare an extern error as `type Error: drop`";
@@ -170,7 +173,8 @@ impl Requirements<'_> {
             _ if op.is_comparison() => {
                 let wanted = trait_of_comparison(op);
                 let param = &self.incomparable(ty, wanted)?.text;
-                let (symbol, shown) = (op.definition().name, self.show(ty));
+                let symbol = op.definition().name;
+                let shown = self.show(ty);
                 let message = format!("`{symbol}` cannot compare `{shown}`, as `{param}` is not bounded by `{wanted}`");
                 (Code::TypeMismatch, first.span, message, format!("bound the parameter: `<{param}: {wanted}>`"))
             }

@@ -63,7 +63,8 @@ impl Body<'_> {
 
     /// A binder that the same macro wrote wins over a nearer one that another did.
     pub(super) fn variable(&self, name: &Name) -> Option<VarId> {
-        let (bindings, hygiene) = (self.scope.by_name.get(name.plain())?, self.hygiene(name));
+        let bindings = self.scope.by_name.get(name.plain())?;
+        let hygiene = self.hygiene(name);
         bindings.iter().rfind(|binding| binding.hygiene == hygiene).or(bindings.last()).map(|binding| binding.var)
     }
 
@@ -80,12 +81,8 @@ impl Body<'_> {
         let text = format!("#{}", if tokens.len() > 12 { "(...)".to_owned() } else { token::render(tokens) });
         if !self.is_main {
             let message = format!("`{text}` is inside a `fn`, which captures nothing");
-            self.error(
-                Code::MisplacedSplice,
-                span,
-                message,
-                "make it a parameter, or declare an `extern` operator that gives it",
-            );
+            let help = "make it a parameter, or declare an `extern` operator that gives it";
+            self.error(Code::MisplacedSplice, span, message, help);
             return None;
         }
         let key = match tokens {
@@ -99,7 +96,7 @@ impl Body<'_> {
             self.splices.push((rust, var));
             var
         });
-        let ty = self.any(self.local(var).ty.pre);
+        let ty = self.any_qualified(self.local(var).ty.pre);
         self.splice_mentions.push((var, ty, span));
         Some(Term { ty, ..self.mention(var, span) })
     }

@@ -1,6 +1,6 @@
 //! Types with unknowns, as messages show them.
 
-use super::{Body, Input, Node, P, Ty};
+use super::{Body, Input, Node, PreId, Ty};
 use crate::types::{Class, Mode, Qual};
 
 /// A type is cut short in a message after this many nodes. It may even be cyclic.
@@ -42,7 +42,8 @@ struct Shower<'a> {
 
 impl Shower<'_> {
     fn ty(&mut self, ty: Ty) -> String {
-        let (table, pre) = (&self.body.table, self.pre(ty.pre));
+        let table = &self.body.table;
+        let pre = self.pre(ty.pre);
         match (table.qual(ty.qual), table.node(ty.pre)) {
             _ if pre == "()" || self.body.program().unrestricted => pre,
             (_, Node::Param(_)) | (None, _) => pre,
@@ -55,7 +56,7 @@ impl Shower<'_> {
         types.iter().map(|ty| self.ty(*ty)).collect::<Vec<_>>().join(", ")
     }
 
-    fn pre(&mut self, pre: P) -> String {
+    fn pre(&mut self, pre: PreId) -> String {
         let Some(room) = self.room.checked_sub(1) else { return "...".to_owned() };
         self.room = room;
         let program = self.body.program();

@@ -5,15 +5,15 @@ use crate::program::{DataId, ExternTypeId};
 use crate::types::{self, Class, Mode, Pretype, Qual, Scalar, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Q(usize);
+pub struct QualId(usize);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct P(usize);
+pub struct PreId(usize);
 
 #[derive(Clone, Copy)]
 pub struct Ty {
-    pub qual: Q,
-    pub pre: P,
+    pub qual: QualId,
+    pub pre: PreId,
 }
 
 #[derive(Clone)]
@@ -54,6 +54,12 @@ struct Forest {
     sizes: Vec<usize>,
 }
 
+#[derive(Clone, Copy)]
+struct Union {
+    root: usize,
+    child: usize,
+}
+
 impl Forest {
     fn add(&mut self) -> usize {
         self.parents.push(self.parents.len());
@@ -68,23 +74,24 @@ impl Forest {
         at
     }
 
-    /// Joins two roots. Gives the one that stays a root, then the other.
-    fn join(&mut self, a: usize, b: usize) -> (usize, usize) {
+    /// Joins two roots.
+    fn join(&mut self, a: usize, b: usize) -> Union {
         let (root, child) = if self.sizes[a] >= self.sizes[b] { (a, b) } else { (b, a) };
         self.parents[child] = root;
         self.sizes[root] += self.sizes[child];
-        (root, child)
+        Union { root, child }
     }
 
-    fn part(&mut self, (root, child): (usize, usize)) {
+    fn undo(&mut self, Union { root, child }: Union) {
         self.parents[child] = child;
         self.sizes[root] -= self.sizes[child];
     }
 }
 
+/// A union, with what its root held before.
 enum Undo {
-    Qual((usize, usize), Option<Qual>),
-    Pre((usize, usize), Node),
+    Qual(Union, Option<Qual>),
+    Pre(Union, Node),
 }
 
 #[derive(Default)]
@@ -98,33 +105,43 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new_qual(&mut self, known: Option<Qual>) -> Q {
+    pub fn new_qual(&mut self, known: Option<Qual>) -> QualId {
         self.quals.push(known);
-        Q(self.qual_sets.add())
+        QualId(self.qual_sets.add())
     }
 
-    pub fn new_pre(&mut self, node: Node) -> P {
+    pub fn new_pre(&mut self, node: Node) -> PreId {
         self.has_error |= matches!(node, Node::Error);
         self.nodes.push(node);
-        P(self.pre_sets.add())
+        PreId(self.pre_sets.add())
     }
 
-    pub fn qual_root(&self, qual: Q) -> Q {
-        Q(self.qual_sets.find(qual.0))
+    pub fn qual_root(&self, qual: QualId) -> QualId {
+        QualId(self.qual_sets.find(qual.0))
     }
 
-    pub fn root(&self, pre: P) -> P {
-        P(self.pre_sets.find(pre.0))
+    pub fn root(&self, pre: PreId) -> PreId {
+        PreId(self.pre_sets.find(pre.0))
     }
 
-    pub fn qual(&self, qual: Q) -> Option<Qual> {
+    pub fn qual(&self, qual: QualId) -> Option<Qual> {
         self.quals[self.qual_root(qual).0]
     }
 
-    pub fn node(&self, pre: P) -> &Node {
+    pub fn node(&self, pre: PreId) -> &Node {
         &self.nodes[self.root(pre).0]
     }
 
+    pub fn is_error(&self, ty: Ty) -> bool {
+        matches!(self.node(ty.pre), Node::Error)
+    }
+
+    /// Whether at most the class of its pretype is known.
+    pub fn is_open(&self, ty: Ty) -> bool {
+        matches!(self.node(ty.pre), Node::Unknown(_))
+    }
+
+    /// Whether nothing is known of its pretype.
     pub fn is_unknown(&self, ty: Ty) -> bool {
         matches!(self.node(ty.pre), Node::Unknown(None))
     }
@@ -138,7 +155,7 @@ impl Table {
     }
 
     /// Fixes a qualifier that is still open, and tells whether it is now `value`.
-    pub fn settle(&mut self, qual: Q, value: Qual) -> bool {
+    pub fn settle(&mut self, qual: QualId, value: Qual) -> bool {
         let root = self.qual_root(qual).0;
         *self.quals[root].get_or_insert(value) == value
     }
@@ -153,7 +170,7 @@ impl Table {
     }
 
     /// With `linear`, if it is given, in place of each `li`.
-    pub fn import_with(&mut self, ty: &Type, args: &[Ty], linear: Option<Q>) -> Ty {
+    pub fn import_with(&mut self, ty: &Type, args: &[Ty], linear: Option<QualId>) -> Ty {
         let mut each = |types: &[Type]| types.iter().map(|ty| self.import_with(ty, args, linear)).collect();
         let node = match &*ty.pre {
             Pretype::Param(index) if *index < args.len() => return args[*index],
@@ -183,14 +200,17 @@ impl Table {
     /// Nodes are joined before their parts, which ends the work on shared and on cyclic types. A
     /// cycle is found later, when the type is read out.
     pub fn unify(&mut self, a: Ty, b: Ty) -> Result<(), Clash> {
-        let (mut pending, mut trail, mut clash) = (vec![(a, b)], Vec::new(), None);
+        let mut pending = vec![(a, b)];
+        let mut trail = Vec::new();
+        let mut clash = None;
         while let Some((a, b)) = pending.pop() {
-            let excused = [a, b].iter().any(|ty| matches!(self.node(ty.pre), Node::Error));
+            let excused = self.is_error(a) || self.is_error(b);
             if !self.join_quals(a.qual, b.qual, &mut trail) && !excused {
                 clash = Some(Clash::Qualifiers);
             }
-            let (x, y) = (self.root(a.pre), self.root(b.pre));
-            if x == y || excused && ![x, y].iter().any(|pre| matches!(self.node(*pre), Node::Unknown(_))) {
+            let x = self.root(a.pre);
+            let y = self.root(b.pre);
+            if x == y || excused && !self.is_open(a) && !self.is_open(b) {
                 continue;
             }
             let Some(node) = self.meet(x, y, &mut pending) else {
@@ -198,36 +218,45 @@ impl Table {
                 break;
             };
             let joined = self.pre_sets.join(x.0, y.0);
-            trail.push(Undo::Pre(joined, std::mem::replace(&mut self.nodes[joined.0], node)));
+            trail.push(Undo::Pre(joined, std::mem::replace(&mut self.nodes[joined.root], node)));
         }
         let Some(clash) = clash else { return Ok(()) };
         for undo in trail.into_iter().rev() {
             match undo {
-                Undo::Qual(joined, old) => (self.quals[joined.0], ()) = (old, self.qual_sets.part(joined)),
-                Undo::Pre(joined, old) => (self.nodes[joined.0], ()) = (old, self.pre_sets.part(joined)),
+                Undo::Qual(joined, old) => {
+                    self.quals[joined.root] = old;
+                    self.qual_sets.undo(joined);
+                }
+                Undo::Pre(joined, old) => {
+                    self.nodes[joined.root] = old;
+                    self.pre_sets.undo(joined);
+                }
             }
         }
         Err(clash)
     }
 
-    fn join_quals(&mut self, a: Q, b: Q, trail: &mut Vec<Undo>) -> bool {
-        let (a, b) = (self.qual_root(a).0, self.qual_root(b).0);
-        let (x, y) = (self.quals[a], self.quals[b]);
+    fn join_quals(&mut self, a: QualId, b: QualId, trail: &mut Vec<Undo>) -> bool {
+        let a = self.qual_root(a).0;
+        let b = self.qual_root(b).0;
+        let x = self.quals[a];
+        let y = self.quals[b];
         if a != b && (x.is_none() || y.is_none()) {
             let joined = self.qual_sets.join(a, b);
-            trail.push(Undo::Qual(joined, std::mem::replace(&mut self.quals[joined.0], x.or(y))));
+            trail.push(Undo::Qual(joined, std::mem::replace(&mut self.quals[joined.root], x.or(y))));
             return true;
         }
         x == y
     }
 
     /// What two nodes are together.
-    fn meet(&self, x: P, y: P, pending: &mut Vec<(Ty, Ty)>) -> Option<Node> {
+    fn meet(&self, x: PreId, y: PreId, pending: &mut Vec<(Ty, Ty)>) -> Option<Node> {
         let mut pairwise = |a: &[Ty], b: &[Ty]| {
             pending.extend(a.iter().copied().zip(b.iter().copied()));
             a.len() == b.len()
         };
-        let (x, y) = (self.node(x), self.node(y));
+        let x = self.node(x);
+        let y = self.node(y);
         let agree = match (x, y) {
             (Node::Unknown(Some(a)), Node::Unknown(Some(b))) => return Some(Node::Unknown(Some(a.and(*b)?))),
             (Node::Unknown(None), known) | (known, Node::Unknown(None)) => return Some(known.clone()),

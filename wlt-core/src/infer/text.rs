@@ -1,11 +1,10 @@
 //! The macros that format: each argument is only read.
 
-use super::assign::statement;
 use super::{Arg, Body, Let, Node, Term, TermKind, Ty, Why};
 use crate::ast::{Expr, Format};
 use crate::format::{Count, Piece, Sink, Spec};
 use crate::operator::Op;
-use crate::term::{IfForm, Operator, PatternKind};
+use crate::term::{IfForm, PatternKind};
 use crate::token::Span;
 use crate::types::{Class, Scalar};
 
@@ -15,7 +14,7 @@ impl<'a> Body<'a> {
             let kind = TermKind::Format { sink, pieces: format.pieces.clone(), args: this.format_args(format, lets) };
             match sink {
                 Sink::Panic => this.never(kind, expected, span),
-                Sink::Str => Term { kind, ty: this.shaped(Node::Str), span },
+                Sink::Str => Term { kind, ty: this.new_type(Node::Str), span },
                 Sink::Stdout | Sink::Stderr => Term { kind, ty: this.unit_type(), span },
             }
         })
@@ -37,7 +36,7 @@ impl<'a> Body<'a> {
             }
         }
         let argument = |(arg, class)| {
-            let ty = self.shaped(Node::Unknown(class));
+            let ty = self.new_type(Node::Unknown(class));
             self.only_read(Arg::Written(arg), ty, Why::Context, lets)
         };
         format.args.iter().zip(classes).map(argument).collect()
@@ -49,12 +48,12 @@ impl<'a> Body<'a> {
         self.with_lets(|this, lets| {
             let pre = this.fresh().pre;
             let sides = sides.map(|side| {
-                let ty = this.any(pre);
+                let ty = this.any_qualified(pre);
                 let side = this.only_read(Arg::Written(side), ty, Why::Operand(op), lets);
                 this.repeatable(side, lets)
             });
             let at = Span::at(span.first as usize);
-            let comparison = TermKind::Operator { operator: Operator::Builtin(op), at, operands: sides.to_vec() };
+            let comparison = TermKind::builtin(op, at, sides.to_vec());
             let condition = Box::new(Term { kind: comparison, ty: this.scalar(Scalar::Bool), span });
             let then = Box::new(this.drop_temporaries(lets, span));
             let otherwise = Box::new(this.with_lets(|this, lets| {
@@ -77,11 +76,11 @@ impl<'a> Body<'a> {
             TermKind::Place(place) => {
                 if place.var().is_none() {
                     let root = std::mem::replace(&mut *place.root, self.unit(term.span));
-                    *place.root = self.named("whole", root, lets);
+                    *place.root = self.name_value("whole", root, lets);
                 }
                 self.name_indices(place, lets);
             }
-            _ => return self.named("side", term, lets),
+            _ => return self.name_value("side", term, lets),
         }
         term
     }
@@ -92,7 +91,7 @@ impl<'a> Body<'a> {
                 if let PatternKind::Bind(var) = binding.pattern.kind {
                     let span = binding.pattern.span;
                     let kind = TermKind::Drop(Box::new(this.mention(var, span)));
-                    lets.push(statement(Term { kind, ty: this.unit_type(), span }));
+                    lets.push(Let::statement(Term { kind, ty: this.unit_type(), span }));
                 }
             }
             this.unit(span)

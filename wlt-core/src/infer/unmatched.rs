@@ -58,8 +58,7 @@ pub fn spell_out(term: &mut Term, program: &Program, generics: &[Generic], varia
         left.into_iter().map(|pattern| Arm { pattern, guard: None, body: unit(TermKind::Tuple(Vec::new())) }).collect();
     inner.push(Arm { pattern: matched, guard: None, body: unit(TermKind::unreachable()) });
     let value = unit(TermKind::Match { scrutinee: Box::new(rest), arms: inner, written: MatchForm::IfLet });
-    let lets =
-        vec![Let { pattern: Pattern { kind: PatternKind::Ignore(Ignored::Statement), ty: Type::unit(), span }, value }];
+    let lets = vec![Let::statement(value)];
     let result = Box::new(std::mem::replace(&mut failing.body, unit(TermKind::unreachable())));
     failing.body = Term { ty: result.ty.clone(), span: result.span, kind: TermKind::Block { lets, result } };
     failing.pattern = binder;

@@ -1,6 +1,6 @@
 //! Blocks and their statements.
 
-use super::expr::Place;
+use super::expr::Within;
 use super::{Parse, Parser, Reported};
 use crate::ast::{Expr, ExprKind, Let, Pattern, PatternKind};
 use crate::diagnostic::Code;
@@ -35,9 +35,12 @@ impl Body {
     pub(super) fn finish(self, span: Span, end: Span) -> Expr {
         // A skipped `return x;` may have been meant as the result.
         let ends_badly = self.lets.last().is_some_and(|last| matches!(last.value.kind, ExprKind::Error(_)));
-        let result = self.result.unwrap_or_else(|| match ends_badly {
-            true => Expr::new(ExprKind::Error(Vec::new()), end),
-            false => Expr::unit(if self.lets.is_empty() { span } else { end }),
+        let result = self.result.unwrap_or_else(|| {
+            if ends_badly {
+                Expr::new(ExprKind::Error(Vec::new()), end)
+            } else {
+                Expr::unit(if self.lets.is_empty() { span } else { end })
+            }
         });
         Expr::new(ExprKind::Block { lets: self.lets, result: Box::new(result) }, span)
     }
@@ -64,7 +67,8 @@ impl Parser<'_> {
 
     /// Fails only when the nesting is too deep: any other mistake is skipped.
     pub(super) fn statement(&mut self, body: &mut Body) -> Parse<()> {
-        let (at, start) = (self.at, self.here());
+        let at = self.at;
+        let start = self.here();
         let is_labelled = self.is_char('\'');
         match self.try_statement(body) {
             Err(Reported) if !self.too_deep => self.at = at,
@@ -127,7 +131,7 @@ impl Parser<'_> {
             return Ok(());
         }
         if self.eat_word("let") {
-            body.lets.push(self.binding()?);
+            body.lets.push(self.let_statement()?);
             return Ok(());
         }
         let (value, may_end) = self.statement_expr()?;
@@ -155,10 +159,10 @@ impl Parser<'_> {
             return Ok((first, true));
         }
         let first = self.postfix(first)?;
-        Ok((self.finish_expr(first, Place::Anywhere)?, false))
+        Ok((self.finish_expr(first, Within::Anywhere)?, false))
     }
 
-    fn binding(&mut self) -> Parse<Let> {
+    fn let_statement(&mut self) -> Parse<Let> {
         let pattern = self.single_pattern()?;
         let ty = self.eat(":").then(|| self.ty_or_skip(|parser| matches!(parser.symbol(), "=" | ";")));
         self.expect("=", "a variable gets its value where it is declared: `let x = value;`")?;

@@ -13,7 +13,8 @@ impl Parser<'_> {
 
     /// Takes the attributes here if one of them turns off what follows.
     pub(super) fn eat_disabling_attributes(&mut self) -> bool {
-        let (start, mut is_off) = (self.at, false);
+        let start = self.at;
+        let mut is_off = false;
         while let Some((_, span)) = self.attribute() {
             is_off |= self.turns_off(span);
         }

@@ -1,6 +1,6 @@
 //! The expressions that steer: conditionals, `match`, loops, `try` and jumps.
 
-use super::expr::Place;
+use super::expr::Within;
 use super::{Parse, Parser};
 use crate::ast::{Arm, Expr, ExprKind, LoopHead, Pattern};
 use crate::program::Name;
@@ -19,13 +19,13 @@ impl Parser<'_> {
         let label = self.label();
         self.take_if(label.is_some(), 1);
         match (self.word(), label) {
-            ("loop" | "while" | "for", label) => self.repetition(label, start),
+            ("loop" | "while" | "for", label) => self.loop_expr(label, start),
             (_, Some(label)) => {
                 let body = Box::new(self.braces()?);
                 self.node(ExprKind::Labelled(label, body), start)
             }
             ("if", _) => self.conditional(),
-            ("match", _) => self.case(),
+            ("match", _) => self.match_expr(),
             ("try", _) => {
                 self.at += 1;
                 let body = Box::new(self.braces()?);
@@ -37,13 +37,15 @@ impl Parser<'_> {
 
     /// Takes `'name`, if it is there.
     fn label(&mut self) -> Option<Name> {
-        let (word, start) = (self.word_ahead(1), self.here());
+        let word = self.word_ahead(1);
+        let start = self.here();
         let is_label = self.take_if(self.is_char('\'') && !word.is_empty(), 2);
         is_label.then(|| Name { text: format!("'{word}"), span: self.since(start) })
     }
 
-    fn repetition(&mut self, label: Option<Name>, start: Span) -> Parse<Expr> {
-        let (word, keyword) = (self.word(), self.here());
+    fn loop_expr(&mut self, label: Option<Name>, start: Span) -> Parse<Expr> {
+        let word = self.word();
+        let keyword = self.here();
         self.at += 1;
         let head = match word {
             "loop" => LoopHead::Always,
@@ -56,7 +58,7 @@ impl Parser<'_> {
                 if !self.eat_word("in") {
                     return self.unexpected("`in`", "write `for x in 0..n { ... }` or `for x in collection { ... }`");
                 }
-                LoopHead::For(pattern, Box::new(self.expr_in(Place::Condition)?))
+                LoopHead::For(pattern, Box::new(self.expr_in(Within::Condition)?))
             }
         };
         let body = Box::new(self.braces()?);
@@ -66,7 +68,7 @@ impl Parser<'_> {
     /// What follows `if` or `while`: an expression, or `let`, a pattern and an expression.
     fn condition(&mut self) -> Parse<(Option<Pattern>, Box<Expr>)> {
         if !self.eat_word("let") {
-            return Ok((None, Box::new(self.expr_in(Place::Condition)?)));
+            return Ok((None, Box::new(self.expr_in(Within::Condition)?)));
         }
         let pattern = self.pattern()?;
         self.expect("=", "write `let Some(x) = value`")?;
@@ -98,11 +100,11 @@ impl Parser<'_> {
         self.node(kind, start)
     }
 
-    fn case(&mut self) -> Parse<Expr> {
+    fn match_expr(&mut self) -> Parse<Expr> {
         const HELP: &str = "write `match value { pattern => result, pattern => result }`";
         let start = self.here();
         self.at += 1;
-        let scrutinee = Box::new(self.expr_in(Place::Condition)?);
+        let scrutinee = Box::new(self.expr_in(Within::Condition)?);
         if !self.is_open(Delimiter::Brace) {
             return self.unexpected("`{`", HELP);
         }
@@ -127,21 +129,22 @@ impl Parser<'_> {
     }
 
     /// `return`, `break` or `continue`.
-    pub(super) fn jump(&mut self, place: Place) -> Parse<Expr> {
-        let (word, start) = (self.word(), self.here());
+    pub(super) fn jump(&mut self, within: Within) -> Parse<Expr> {
+        let word = self.word();
+        let start = self.here();
         self.at += 1;
         let kind = match word {
-            "return" => ExprKind::Return(self.jump_value(place)?),
+            "return" => ExprKind::Return(self.jump_value(within)?),
             "break" => {
                 let label = if self.at_block_like() { None } else { self.label() };
-                ExprKind::Break(label, self.jump_value(place)?)
+                ExprKind::Break(label, self.jump_value(within)?)
             }
             _ => ExprKind::Continue(self.label()),
         };
         self.node(kind, start)
     }
 
-    fn jump_value(&mut self, place: Place) -> Parse<Option<Box<Expr>>> {
-        if self.at_end_of_expr(place) { Ok(None) } else { Ok(Some(Box::new(self.expr_in(place)?))) }
+    fn jump_value(&mut self, within: Within) -> Parse<Option<Box<Expr>>> {
+        if self.at_end_of_expr(within) { Ok(None) } else { Ok(Some(Box::new(self.expr_in(within)?))) }
     }
 }

@@ -11,7 +11,8 @@ use crate::types::Qual;
 impl Parser<'_> {
     pub(super) fn data(&mut self, header: Header, is_struct: bool, field_default: Qual) -> Parse<Data> {
         const HELP: &str = "write `enum Name { A, B(int) }` or `struct Name { a: int }`";
-        let (name, mut generics) = (self.name(HELP)?, self.generics()?);
+        let name = self.name(HELP)?;
+        let mut generics = self.generics()?;
         let offers = self.offered_abilities(&name);
         self.foreign_where(&mut generics);
         let variants = self.variants(&name, is_struct, HELP)?;
@@ -20,7 +21,6 @@ impl Parser<'_> {
                 let tokens = &self.tokens[attribute.first as usize..=attribute.last as usize];
                 self.attribute_name(attribute) == "derive" && tokens.iter().any(|token| token.is_word("Copy"))
             });
-        let (declared, is_extern, rust) = (None, false, None);
         Ok(Data {
             header,
             name,
@@ -29,16 +29,17 @@ impl Parser<'_> {
             field_default,
             generics,
             variants,
-            declared,
+            declared: None,
             offers,
-            is_extern,
-            rust,
+            is_extern: false,
+            rust: None,
         })
     }
 
     /// The `: drop` or `: copy` after the name of a data type, if it is there.
     fn offered_abilities(&mut self, name: &Name) -> Abilities {
-        let (start, before) = (self.here(), self.errors.len());
+        let start = self.here();
+        let before = self.errors.len();
         let abilities = self.extern_abilities(name);
         if self.errors.len() > before {
             self.errors.truncate(before);

@@ -11,7 +11,7 @@ use crate::types::Pseudo;
 
 /// What ends an expression early.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Place {
+pub(super) enum Within {
     Anywhere,
     /// Before the braces of an `if` or a `match`, which are no struct literal.
     Condition,
@@ -19,7 +19,14 @@ pub(super) enum Place {
     Index,
 }
 
-enum Infix {
+struct Infix {
+    kind: InfixKind,
+    /// In tokens.
+    length: usize,
+    precedence: u8,
+}
+
+enum InfixKind {
     Op(Op),
     Lazy(IfForm),
     Cast,
@@ -37,52 +44,58 @@ fn infix_operator(symbol: &str) -> Option<(Op, u8)> {
 
 impl Parser<'_> {
     pub(super) fn expr(&mut self) -> Parse<Expr> {
-        self.expr_in(Place::Anywhere)
+        self.expr_in(Within::Anywhere)
     }
 
-    pub(super) fn expr_in(&mut self, place: Place) -> Parse<Expr> {
-        let first = self.unary(place)?;
-        self.finish_expr(first, place)
+    pub(super) fn expr_in(&mut self, within: Within) -> Parse<Expr> {
+        let first = self.unary(within)?;
+        self.finish_expr(first, within)
     }
 
     /// Goes on from an operand that has been read.
-    pub(super) fn finish_expr(&mut self, first: Expr, place: Place) -> Parse<Expr> {
-        let expr = self.binary(first, 0, place)?;
+    pub(super) fn finish_expr(&mut self, first: Expr, within: Within) -> Parse<Expr> {
+        let expr = self.binary(first, 0, within)?;
         match self.symbol() {
-            ".." | "..=" => self.range(expr, place),
-            "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "^=" | "&=" | "|=" | "<<=" | ">>=" => self.assignment(expr, place),
+            ".." | "..=" => self.range(expr, within),
+            "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "^=" | "&=" | "|=" | "<<=" | ">>=" => {
+                self.assignment(expr, within)
+            }
             _ => Ok(expr),
         }
     }
 
     /// It stops before `&&` and `||`.
     pub(super) fn scrutinee_of_let(&mut self) -> Parse<Expr> {
-        let first = self.unary(Place::Condition)?;
-        self.binary(first, COMPARISON, Place::Condition)
+        let first = self.unary(Within::Condition)?;
+        self.binary(first, COMPARISON, Within::Condition)
     }
 
-    pub(super) fn at_end_of_expr(&self, place: Place) -> bool {
+    pub(super) fn at_end_of_expr(&self, within: Within) -> bool {
         self.is_done()
             || matches!(self.symbol(), ";" | ",")
-            || place == Place::Condition && self.is_open(Delimiter::Brace)
+            || within == Within::Condition && self.is_open(Delimiter::Brace)
     }
 
-    fn range(&mut self, start: Expr, place: Place) -> Parse<Expr> {
-        let (symbol, at, first) = (self.symbol(), self.symbol_span(), start.span);
+    fn range(&mut self, start: Expr, within: Within) -> Parse<Expr> {
+        let symbol = self.symbol();
+        let at = self.symbol_span();
+        let first = start.span;
         self.at += symbol.len();
-        if self.at_end_of_expr(place) {
-            return self.foreign_open_range(at, place);
+        if self.at_end_of_expr(within) {
+            return self.foreign_open_range(at, within);
         }
-        let end = self.unary(place)?;
-        let end = Box::new(self.binary(end, 0, place)?);
+        let end = self.unary(within)?;
+        let end = Box::new(self.binary(end, 0, within)?);
         self.node(ExprKind::Range { start: Box::new(start), end, inclusive: symbol == "..=" }, first)
     }
 
-    fn assignment(&mut self, target: Expr, place: Place) -> Parse<Expr> {
-        let (symbol, at, start) = (self.symbol(), self.symbol_span(), target.span);
+    fn assignment(&mut self, target: Expr, within: Within) -> Parse<Expr> {
+        let symbol = self.symbol();
+        let at = self.symbol_span();
+        let start = target.span;
         self.at += symbol.len();
         let op = infix_operator(&symbol[..symbol.len() - 1]).map(|(op, _)| op);
-        let value = Box::new(self.nested(|parser| parser.expr_in(place))?);
+        let value = Box::new(self.nested(|parser| parser.expr_in(within))?);
         self.node(ExprKind::Assign { op, at, target: Box::new(target), value }, start)
     }
 
@@ -91,38 +104,45 @@ impl Parser<'_> {
         if expr.height > limits::NESTING { self.give_up(Span::at(expr.span.last as usize)) } else { Ok(expr) }
     }
 
-    /// The operator here, its length in tokens and its precedence.
-    fn infix(&self, place: Place) -> Option<(Infix, usize, u8)> {
+    fn infix(&self, within: Within) -> Option<Infix> {
         let symbol = match self.symbol() {
-            "" => return (self.word() == "as").then_some((Infix::Cast, 1, 10)),
-            "||" => return Some((Infix::Lazy(IfForm::Or), 2, 1)),
-            "&&" => return Some((Infix::Lazy(IfForm::And), 2, 2)),
-            "<-" if place != Place::Index => "<",
+            "" => return (self.word() == "as").then_some(Infix { kind: InfixKind::Cast, length: 1, precedence: 10 }),
+            "||" => return Some(Infix { kind: InfixKind::Lazy(IfForm::Or), length: 2, precedence: 1 }),
+            "&&" => return Some(Infix { kind: InfixKind::Lazy(IfForm::And), length: 2, precedence: 2 }),
+            "<-" if within != Within::Index => "<",
             "," | ";" => return None,
             symbol => symbol,
         };
-        infix_operator(symbol).map(|(op, precedence)| (Infix::Op(op), symbol.len(), precedence))
+        infix_operator(symbol).map(|(op, precedence)| Infix {
+            kind: InfixKind::Op(op),
+            length: symbol.len(),
+            precedence,
+        })
     }
 
-    fn binary(&mut self, mut left: Expr, weakest: u8, place: Place) -> Parse<Expr> {
+    fn binary(&mut self, mut left: Expr, weakest: u8, within: Within) -> Parse<Expr> {
         let mut last = 0;
-        while let Some((infix, length, precedence)) = self.infix(place).filter(|found| found.2 >= weakest) {
-            let (start, at) = (left.span, self.here().to(Span::at(self.at + length - 1)));
+        while let Some(Infix { kind, length, precedence }) = self.infix(within)
+            && precedence >= weakest
+        {
+            let start = left.span;
+            let at = self.here().to(Span::at(self.at + length - 1));
             if precedence == COMPARISON && last == COMPARISON {
                 return self.fail(Code::Syntax, at, "comparisons cannot be chained", "join them with `&&`");
             }
             last = precedence;
             self.at += length;
             let right = |parser: &mut Self| {
-                let first = parser.unary(place)?;
-                parser.binary(first, precedence + 1, place)
+                let first = parser.unary(within)?;
+                parser.binary(first, precedence + 1, within)
             };
-            let kind = match infix {
-                Infix::Op(op) => ExprKind::Operator { op, at, operands: vec![left, right(self)?] },
-                Infix::Cast => ExprKind::Cast { at, operand: Box::new(left), target: self.cast_target()? },
-                Infix::Lazy(written) => {
+            let kind = match kind {
+                InfixKind::Op(op) => ExprKind::Operator { op, at, operands: vec![left, right(self)?] },
+                InfixKind::Cast => ExprKind::Cast { at, operand: Box::new(left), target: self.cast_target()? },
+                InfixKind::Lazy(written) => {
                     let short = Constant { literal: Literal::Bool(written == IfForm::Or), suffix: None };
-                    let (right, short) = (Box::new(right(self)?), Box::new(Expr::new(ExprKind::Constant(short), at)));
+                    let right = Box::new(right(self)?);
+                    let short = Box::new(Expr::new(ExprKind::Constant(short), at));
                     let (then, otherwise) = if written == IfForm::And { (right, short) } else { (short, right) };
                     ExprKind::If { condition: Box::new(left), then, otherwise, written }
                 }
@@ -141,36 +161,36 @@ impl Parser<'_> {
         Ok(Type { mark: None, span: name.span, kind: TypeKind::Named(name, Vec::new()) })
     }
 
-    pub(super) fn unary(&mut self, place: Place) -> Parse<Expr> {
+    pub(super) fn unary(&mut self, within: Within) -> Parse<Expr> {
         let start = self.here();
         let mark = match self.word() {
             "li" => Pseudo::Li,
             "un" => Pseudo::Un,
-            _ => return self.nested(|parser| parser.unmarked(place)),
+            _ => return self.nested(|parser| parser.unmarked(within)),
         };
         self.at += 1;
         if matches!(self.word(), "li" | "un") {
             return self.fail(Code::Syntax, self.here(), "this expression has two marks", "remove one of them");
         }
-        let inner = self.unary(place)?;
+        let inner = self.unary(within)?;
         self.node(ExprKind::Mark(mark, Box::new(inner)), start)
     }
 
-    fn unmarked(&mut self, place: Place) -> Parse<Expr> {
+    fn unmarked(&mut self, within: Within) -> Parse<Expr> {
         let start = self.here();
         let op = match self.symbol() {
             "-" if !self.at_constant() || self.at_method_of_negative() => Op::Neg,
             "!" => Op::Not,
-            "|" | "||" => return self.closure(place),
-            "&" | "&&" | "*" => return self.foreign_reference(place),
-            _ if matches!(self.word(), "return" | "break" | "continue") => return self.jump(place),
+            "|" | "||" => return self.closure(within),
+            "&" | "&&" | "*" => return self.foreign_reference(within),
+            _ if matches!(self.word(), "return" | "break" | "continue") => return self.jump(within),
             _ => {
-                let primary = self.primary(place)?;
+                let primary = self.primary(within)?;
                 return self.postfix(primary);
             }
         };
         self.at += 1;
-        let operands = vec![self.unary(place)?];
+        let operands = vec![self.unary(within)?];
         self.node(ExprKind::Operator { op, at: start, operands }, start)
     }
 

@@ -75,7 +75,8 @@ impl Parser<'_> {
         let abilities = self.extern_abilities(&name);
         let mut rust = None;
         if self.eat("=") {
-            let (at, start) = (self.at, self.here());
+            let at = self.at;
+            let start = self.here();
             self.skip_type(|it| it.is_char(';') || it.is_open(Delimiter::Brace) || it.is_open(Delimiter::Paren));
             if self.at == at {
                 return self.unexpected("the path of a Rust type", HELP);
@@ -117,7 +118,7 @@ impl Parser<'_> {
 
     /// `= rust;` or `;`.
     fn definition(&mut self) -> Parse<Option<Span>> {
-        if self.eat("=") { self.rust(HELP).map(Some) } else { self.expect(";", HELP).map(|()| None) }
+        if self.eat("=") { self.rust_text(HELP).map(Some) } else { self.expect(";", HELP).map(|()| None) }
     }
 
     /// `: drop` or `: copy`, if it is there.
@@ -151,7 +152,8 @@ impl Parser<'_> {
 
     fn extern_input(&mut self, is_first: bool) -> Parse<(Name, Type)> {
         const HELP: &str = "write each input with its type, as in `fn write(self: mut File, byte: u8);`";
-        let (word, span) = (self.word(), self.here());
+        let word = self.word();
+        let span = self.here();
         let is_special = self.take_if(word == "_" || word == "self" && is_first, 1);
         let name = if is_special { Name { text: word.to_owned(), span } } else { self.name(HELP)? };
         self.expect(":", HELP)?;

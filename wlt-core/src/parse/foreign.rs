@@ -1,7 +1,7 @@
 //! Rust that the language lacks, and the paper's own spellings: each is told what to write instead.
 
-use super::expr::Place;
-use super::{Parse, Parser};
+use super::expr::Within;
+use super::{Parse, Parser, Reported};
 use crate::ast::{Expr, Pattern};
 use crate::diagnostic::Code;
 use crate::program::Generic;
@@ -13,7 +13,12 @@ const PATHS: &str = "declare a Rust item in an `extern { ... }` block, or import
 
 impl Parser<'_> {
     fn lacks<T>(&mut self, span: Span, what: &str, help: impl Into<String>) -> Parse<T> {
-        self.fail(Code::UnsupportedRust, span, format!("`wl!` has no {what}"), help)
+        self.report_lack(span, what, help);
+        Err(Reported)
+    }
+
+    fn report_lack(&mut self, span: Span, what: &str, help: impl Into<String>) {
+        self.report(Code::UnsupportedRust, span, format!("`wl!` has no {what}"), help);
     }
 
     fn paper<T>(&mut self, what: &str, help: &str) -> Parse<T> {
@@ -33,7 +38,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn foreign_expr(&mut self) -> Parse<()> {
-        let (span, word) = (self.here(), self.word());
+        let span = self.here();
+        let word = self.word();
         let before_name = self.is_name_ahead(1);
         match (word, self.symbol()) {
             ("move", _) => self.lacks(span, "`move`", "remove it: a closure takes over what it consumes"),
@@ -64,8 +70,9 @@ impl Parser<'_> {
     }
 
     /// `&e`, `&mut e` or `*e`, which costs only itself.
-    pub(super) fn foreign_reference(&mut self, place: Place) -> Parse<Expr> {
-        let (symbol, start) = (self.symbol(), self.here());
+    pub(super) fn foreign_reference(&mut self, within: Within) -> Parse<Expr> {
+        let symbol = self.symbol();
+        let start = self.here();
         self.at += symbol.len();
         let is_mut = symbol != "*" && self.eat_word("mut");
         let sign = self.since(start);
@@ -77,13 +84,13 @@ impl Parser<'_> {
             _ => "remove the `&`: operators and `hi` parameters read a variable without consuming it",
         };
         // What is wrong with the operand too, as in `&a[1..]`, has the better repair.
-        self.unary(place)?;
-        let _: Parse<()> = self.lacks(sign, "references", help);
+        self.unary(within)?;
+        self.report_lack(sign, "references", help);
         Ok(self.skipped(start))
     }
 
-    pub(super) fn foreign_open_range<T>(&mut self, span: Span, place: Place) -> Parse<T> {
-        let help = if place == Place::Index { SLICES } else { "give it an end, or count in a `loop`" };
+    pub(super) fn foreign_open_range<T>(&mut self, span: Span, within: Within) -> Parse<T> {
+        let help = if within == Within::Index { SLICES } else { "give it an end, or count in a `loop`" };
         self.lacks(span, "ranges without an end", help)
     }
 
@@ -110,7 +117,7 @@ impl Parser<'_> {
 
     pub(super) fn foreign_discriminant(&mut self) {
         if self.symbol() == "=" {
-            let _: Parse<()> = self.lacks(
+            self.report_lack(
                 self.here(),
                 "discriminants",
                 "remove it, and write a function that gives each variant's number",
@@ -136,9 +143,10 @@ impl Parser<'_> {
     }
 
     pub(super) fn long_path<T>(&mut self, start: Span) -> Parse<T> {
-        match self.is_char('<') {
-            true => self.turbofish(self.since(start)),
-            false => self.lacks(self.since(start), "paths into Rust modules", PATHS),
+        if self.is_char('<') {
+            self.turbofish(self.since(start))
+        } else {
+            self.lacks(self.since(start), "paths into Rust modules", PATHS)
         }
     }
 
@@ -162,7 +170,7 @@ impl Parser<'_> {
         if self.eat_word("ref") || self.eat("&") {
             self.eat_word("mut");
             let help = "remove it: `match hi x` and `let (a, b) = hi x;` read without consuming";
-            let _: Parse<()> = self.lacks(span, "references", help);
+            self.report_lack(span, "references", help);
         }
     }
 
@@ -207,9 +215,10 @@ impl Parser<'_> {
         let is_mut = self.word_ahead(1) == "mut"
             || self.word_ahead(3) == "mut" && self.ahead(1).is_some_and(|it| it.is_char('\''));
         let ty = self.respelt_type();
-        let help = match is_mut {
-            true => format!("write `mut {ty}` for a parameter that is changed in place"),
-            false => format!("write `hi {ty}` for a parameter that is only read, and `{ty}` anywhere else"),
+        let help = if is_mut {
+            format!("write `mut {ty}` for a parameter that is changed in place")
+        } else {
+            format!("write `hi {ty}` for a parameter that is only read, and `{ty}` anywhere else")
         };
         self.lacks(self.here(), "references", help)
     }
@@ -241,7 +250,7 @@ impl Parser<'_> {
     pub(super) fn foreign_where(&mut self, generics: &mut [Generic]) {
         let start = self.here();
         if self.word() == "where" {
-            let _: Parse<()> = self.lacks(self.here(), "`where` clauses", "write the bound in place: `<T: un>`");
+            self.report_lack(self.here(), "`where` clauses", "write the bound in place: `<T: un>`");
             self.skip_until(|parser| parser.is_open(Delimiter::Brace) || parser.is_char(';'));
             let named = self.names_since(start);
             for generic in generics.iter_mut().filter(|it| named.iter().any(|name| name.text == it.name.text)) {
@@ -262,10 +271,11 @@ impl Parser<'_> {
 
     /// `Ok` for a function that only starts wrongly, with the cursor on its `fn` or what stands for it.
     pub(super) fn foreign_item(&mut self) -> Parse<()> {
-        let (span, word) = (self.here(), self.word());
+        let span = self.here();
+        let word = self.word();
         match word {
             _ if self.word_ahead(1) == "fn" => {
-                let _: Parse<()> = self.lacks(span, &format!("`{word} fn` items"), format!("remove `{word}`"));
+                self.report_lack(span, &format!("`{word} fn` items"), format!("remove `{word}`"));
                 self.skip();
                 Ok(())
             }

@@ -110,9 +110,10 @@ impl<'a> Reader<'a> {
         let spec = if self.eat(':') { self.spec()? } else { Spec::default() };
         self.rest = self.rest.trim_start();
         if !self.eat('}') {
-            return Err(match self.rest.contains('}') {
-                true => format!("`{{{inside}}}` is not a placeholder that Rust knows"),
-                false => "this format string has a `{` that is not closed".to_owned(),
+            return Err(if self.rest.contains('}') {
+                format!("`{{{inside}}}` is not a placeholder that Rust knows")
+            } else {
+                "this format string has a `{` that is not closed".to_owned()
             });
         }
         Ok(Piece::Argument(self.argument(word)?, spec))

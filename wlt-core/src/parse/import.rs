@@ -56,7 +56,8 @@ impl Parser<'_> {
     }
 
     fn segment(&mut self) -> Parse<Name> {
-        let (word, span) = (self.word(), self.here());
+        let word = self.word();
+        let span = self.here();
         if self.take_if(matches!(word, "crate" | "super" | "self" | "li" | "un"), 1) {
             return Ok(Name { text: word.to_owned(), span });
         }

@@ -10,7 +10,7 @@ use crate::types::Qual;
 
 impl Parser<'_> {
     /// Rust text up to a `;`, which is taken too.
-    pub(super) fn rust(&mut self, help: &str) -> Parse<Span> {
+    pub(super) fn rust_text(&mut self, help: &str) -> Parse<Span> {
         let start = self.here();
         if self.is_done() || self.is_char(';') {
             return self.unexpected("Rust code", help);
@@ -33,13 +33,15 @@ impl Parser<'_> {
         if let Some(span) = prelude.in_place.filter(|_| self.word() != "fn") {
             self.report(Code::BadDeclaration, span, "only a `fn` can be `#[in_place]`", "remove the attribute");
         }
-        let (at, start) = (self.at, self.here());
+        let at = self.at;
+        let start = self.here();
         if !prelude.disabled && read(self, block, prelude).is_ok() {
             return;
         }
         let failed = self.at > at || self.errors.last().is_some_and(|last| last.span.first >= start.first);
         self.at = at;
-        let (keyword, is_qualified) = (self.word(), matches!(self.word(), "li" | "un"));
+        let keyword = self.word();
+        let is_qualified = matches!(self.word(), "li" | "un");
         let keyword = if is_qualified { self.word_ahead(1) } else { keyword };
         let is_import = keyword == "use";
         // An item that stops short must not take the next one with it.
@@ -165,7 +167,8 @@ impl Parser<'_> {
 
     fn alias(&mut self, header: Header) -> Parse<Alias> {
         const HELP: &str = "write `type Name = (int, int);`, or put a Rust type in an `extern { ... }` block";
-        let (name, generics) = (self.name(HELP)?, self.generics()?);
+        let name = self.name(HELP)?;
+        let generics = self.generics()?;
         self.expect("=", HELP)?;
         let ty = self.ty_or_skip(|parser| parser.is_char(';'));
         self.expect(";", HELP)?;

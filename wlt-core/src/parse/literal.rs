@@ -17,7 +17,8 @@ impl Parser<'_> {
     /// `-3` is one literal.
     pub(super) fn constant(&mut self) -> Parse<Constant> {
         let negative = self.eat_char('-');
-        let (token, span) = (&self.tokens[self.at], self.here());
+        let token = &self.tokens[self.at];
+        let span = self.here();
         self.at += 1;
         let Token::Literal(text) = token else {
             return Ok(Constant { literal: Literal::Bool(token.is_word("true")), suffix: None });

@@ -51,7 +51,8 @@ impl Parser<'_> {
     /// Takes the `self` parameter of a method, in any of its spellings, if it is there.
     pub(super) fn receiver(&mut self) -> Option<(Pattern, Type)> {
         let own_kind = self.owner.as_ref()?.ty.kind.clone();
-        let (at, start) = (self.at, self.here());
+        let at = self.at;
+        let start = self.here();
         let is_lent = self.eat_char('&');
         let is_mut = self.eat_word("mut");
         let name = Name { text: "self".to_owned(), span: self.here() };

@@ -181,7 +181,8 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self, help: &str) -> Parse<Name> {
-        let (word, span) = (self.word(), self.here());
+        let word = self.word();
+        let span = self.here();
         if self.is_name_ahead(0) {
             self.at += 1;
             Ok(Name { text: word.to_owned(), span })
@@ -231,7 +232,8 @@ impl<'a> Parser<'a> {
         let inside = read(self).and_then(|inside| {
             if self.is_done() { Ok(inside) } else { self.unexpected("`,` or a closing bracket", help) }
         });
-        (self.at, self.end) = (self.end + 1, outer_end);
+        self.at = self.end + 1;
+        self.end = outer_end;
         inside
     }
 

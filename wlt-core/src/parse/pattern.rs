@@ -99,9 +99,10 @@ impl Parser<'_> {
         while !self.is_done() {
             let start = self.here();
             if self.eat("..") {
-                let tail = match self.is_done() || self.is_char(',') {
-                    true => Pattern { kind: PatternKind::Ignore(Ignored::Rest), span: self.since(start) },
-                    false => self.single_pattern()?,
+                let tail = if self.is_done() || self.is_char(',') {
+                    Pattern { kind: PatternKind::Ignore(Ignored::Rest), span: self.since(start) }
+                } else {
+                    self.single_pattern()?
                 };
                 self.eat(",");
                 if items.is_empty() {
@@ -122,7 +123,8 @@ impl Parser<'_> {
     }
 
     fn struct_pattern(&mut self, path: Path) -> Parse<PatternKind> {
-        let (mut fields, mut rest) = (Vec::new(), None);
+        let mut fields = Vec::new();
+        let mut rest = None;
         while !self.is_done() {
             let start = self.here();
             if self.eat("..") {

@@ -1,6 +1,6 @@
 //! The operands of expressions: names, literals, groups and closures, and the calls, fields and indices after them.
 
-use super::expr::Place;
+use super::expr::Within;
 use super::{Parse, Parser};
 use crate::ast::{Expr, ExprKind, Path};
 use crate::operator::Op;
@@ -11,7 +11,8 @@ use crate::types::Pseudo;
 impl Parser<'_> {
     pub(super) fn postfix(&mut self, mut expr: Expr) -> Parse<Expr> {
         loop {
-            let (start, at) = (expr.span, self.here());
+            let start = expr.span;
+            let at = self.here();
             let kind = if self.is_open(Delimiter::Paren) {
                 ExprKind::Call { callee: Box::new(expr), args: self.list(Self::expr)? }
             } else if self.is_open(Delimiter::Bracket) {
@@ -29,7 +30,7 @@ impl Parser<'_> {
 
     /// Inside the brackets after `array`.
     fn subscript(&mut self, array: Expr, at: Span) -> Parse<ExprKind> {
-        let index = self.expr_in(Place::Index)?;
+        let index = self.expr_in(Within::Index)?;
         if !self.eat("<-") {
             return Ok(ExprKind::Index { array: Box::new(array), index: Box::new(index) });
         }
@@ -38,7 +39,8 @@ impl Parser<'_> {
 
     /// A field or a method call, after its `.`.
     fn member(&mut self, whole: Expr) -> Parse<ExprKind> {
-        let (start, at) = (whole.span, self.here());
+        let start = whole.span;
+        let at = self.here();
         if self.eat_word("await") {
             return Ok(ExprKind::Await(Box::new(whole), at));
         }
@@ -62,7 +64,7 @@ impl Parser<'_> {
         })
     }
 
-    pub(super) fn primary(&mut self, place: Place) -> Parse<Expr> {
+    pub(super) fn primary(&mut self, within: Within) -> Parse<Expr> {
         self.foreign_expr()?;
         let start = self.here();
         let kind = if self.at_constant() {
@@ -89,7 +91,7 @@ impl Parser<'_> {
             let variable = if self.is_char('#') { self.splice()? } else { ExprKind::Path(self.path("")?) };
             ExprKind::Mark(Pseudo::Hi, Box::new(self.node(variable, at)?))
         } else if self.is_path_ahead(0) {
-            self.named(place)?
+            self.named(within)?
         } else {
             return self.unexpected("an expression", "write a value here, such as a variable, a literal or a call");
         };
@@ -107,13 +109,13 @@ impl Parser<'_> {
         Ok(ExprKind::Splice(self.since(start)))
     }
 
-    fn named(&mut self, place: Place) -> Parse<ExprKind> {
+    fn named(&mut self, within: Within) -> Parse<ExprKind> {
         let path = self.path("")?;
         if self.symbol() == "!" && matches!(self.ahead(1), Some(Token::Open(_))) {
             self.at += 1;
             return self.macro_call(&path);
         }
-        if place == Place::Condition || !self.is_open(Delimiter::Brace) {
+        if within == Within::Condition || !self.is_open(Delimiter::Brace) {
             return Ok(ExprKind::Path(path));
         }
         self.group("put a comma between the fields, and `..base` last", |parser| parser.struct_literal(path))
@@ -138,7 +140,8 @@ impl Parser<'_> {
     }
 
     fn list_literal(&mut self) -> Parse<ExprKind> {
-        let (mut items, mut tail) = (Vec::new(), None);
+        let mut items = Vec::new();
+        let mut tail = None;
         while !self.is_done() && tail.is_none() {
             if self.symbol() == ".." && items.is_empty() {
                 return self
@@ -155,7 +158,7 @@ impl Parser<'_> {
         Ok(ExprKind::List { items, tail })
     }
 
-    pub(super) fn closure(&mut self, place: Place) -> Parse<Expr> {
+    pub(super) fn closure(&mut self, within: Within) -> Parse<Expr> {
         let start = self.here();
         self.at += 1;
         let mut params = Vec::new();
@@ -169,7 +172,7 @@ impl Parser<'_> {
             }
         }
         let output = if self.eat("->") { Some(self.ty()?) } else { None };
-        let body = Box::new(if output.is_some() { self.braces()? } else { self.expr_in(place)? });
+        let body = Box::new(if output.is_some() { self.braces()? } else { self.expr_in(within)? });
         self.node(ExprKind::Closure { params, output, body }, start)
     }
 }

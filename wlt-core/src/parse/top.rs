@@ -7,8 +7,10 @@ use crate::diagnostic::Code;
 
 impl Parser<'_> {
     pub(super) fn top_level(mut self, mut block: Block) -> Block {
-        let (mut body, start) = (Body::default(), self.here());
-        let (mut lost, mut ends_in_item) = (false, false);
+        let mut body = Body::default();
+        let start = self.here();
+        let mut lost = false;
+        let mut ends_in_item = false;
         while !self.is_done() {
             self.too_deep = false;
             if self.eat(";") {
@@ -27,7 +29,8 @@ impl Parser<'_> {
             } else if ends_in_item {
                 self.item_or_skip(&mut block, Self::item);
             } else if self.statement(&mut body).is_err() {
-                (self.at, lost) = (self.end, true);
+                self.at = self.end;
+                lost = true;
             }
         }
         if lost {
@@ -70,7 +73,7 @@ impl Parser<'_> {
     fn store(&mut self, block: &mut Block, is_early: bool) {
         let start = self.here();
         self.at += 1;
-        let store = self.rust("write `in &mut meter;`");
+        let store = self.rust_text("write `in &mut meter;`");
         if block.store.is_some() || !is_early {
             let help = "write `in &mut meter;` once, before the first statement";
             self.report(Code::Syntax, start, "the store is chosen once, at the start of the block", help);

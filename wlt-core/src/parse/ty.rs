@@ -36,7 +36,8 @@ impl<'a> Parser<'a> {
 
     /// A type, or else an error node for everything up to `stop`.
     pub(super) fn ty_or_skip(&mut self, stop: impl Fn(&Self) -> bool) -> Type {
-        let (at, start) = (self.at, self.here());
+        let at = self.at;
+        let start = self.here();
         self.ty().unwrap_or_else(|_| {
             self.at = at;
             self.skip_type(stop);

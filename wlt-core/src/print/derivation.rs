@@ -165,9 +165,9 @@ impl Tree<'_> {
                 let mut branches = Vec::new();
                 for arm in arms {
                     let bound = self.bound(&arm.pattern);
-                    branches.extend(
-                        arm.guard.iter().map(|guard| Premise { mode: Mode::Hi, ..under(bound.clone(), guard) }),
-                    );
+                    if let Some(guard) = &arm.guard {
+                        branches.push(Premise { mode: Mode::Hi, ..under(bound.clone(), guard) });
+                    }
                     branches.push(under(bound, &arm.body));
                 }
                 vec![vec![plain(scrutinee)], branches]
@@ -225,10 +225,10 @@ impl Tree<'_> {
             remaining.extend(kept.into_iter().map(|var| (var, Pseudo::Li)));
             for premise in part {
                 let mut context = [&share[..], &premise.binds].concat();
-                for (_, state) in
-                    context.iter_mut().filter(|(_, state)| premise.mode == Mode::Hi && *state == Pseudo::Li)
-                {
-                    *state = Pseudo::Hi;
+                for (_, state) in &mut context {
+                    if premise.mode == Mode::Hi && *state == Pseudo::Li {
+                        *state = Pseudo::Hi;
+                    }
                 }
                 premises.push((context, premise.term, premise.mode));
                 remaining.extend(&premise.then_binds);

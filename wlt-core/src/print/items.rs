@@ -11,33 +11,27 @@ use crate::types::{Abilities, Input, Qual};
 
 pub fn text(program: &Program, names: &Names) -> String {
     let printer = Printer::new(program, names, Style::Full);
-    let mut sections = Vec::new();
-    if program.unrestricted {
-        sections.push("#![unrestricted]".to_owned());
-    }
-    sections.extend(program.linkage.export.map(|_| "#![export]".to_owned()));
-    let uses: Vec<_> = program.linkage.uses.iter().map(|each| printer.use_item(each)).collect();
-    if !uses.is_empty() {
-        sections.push(uses.join("\n"));
-    }
     let first = program.linkage.first;
-    sections.extend(program.store.map(|store| format!("in {};", rust(program, store))));
-    let (shapes, own_data): (Vec<_>, Vec<_>) = program.data[first.data..].iter().partition(|data| data.is_extern);
-    let mut externs: Vec<_> = program.extern_types[first.extern_types..]
-        .iter()
-        .map(|ty| printer.within(&ty.generics).extern_type(ty))
-        .collect();
-    externs.extend(shapes.into_iter().map(|data| printer.within(&data.generics).data(data)));
-    externs.extend(program.extern_ops[first.extern_ops..].iter().map(|op| printer.within(&op.generics).extern_op(op)));
+    let mut sections = printer.opening();
+    let externs = printer.externs();
     if !externs.is_empty() {
         sections.push(nested("extern {", &externs, "}"));
     }
-    sections.extend(program.aliases[first.aliases..].iter().map(|alias| printer.within(&alias.generics).alias(alias)));
-    sections.extend(program.consts[first.consts..].iter().map(|constant| printer.constant(constant)));
-    sections.extend(own_data.into_iter().map(|data| printer.within(&data.generics).data(data)));
-    sections
-        .extend(program.own_functions().iter().map(|function| printer.within(&function.generics).function(function)));
-    sections.extend(program.main.as_ref().map(|main| printer.statements(main).join("\n")));
+    for alias in &program.aliases[first.aliases..] {
+        sections.push(printer.within(&alias.generics).alias(alias));
+    }
+    for constant in &program.consts[first.consts..] {
+        sections.push(printer.constant(constant));
+    }
+    for data in program.data[first.data..].iter().filter(|data| !data.is_extern) {
+        sections.push(printer.within(&data.generics).data(data));
+    }
+    for function in program.own_functions() {
+        sections.push(printer.within(&function.generics).function(function));
+    }
+    if let Some(main) = &program.main {
+        sections.push(printer.statements(main).join("\n"));
+    }
     sections.join("\n\n")
 }
 
@@ -46,8 +40,45 @@ impl<'a> Printer<'a> {
         Printer { generics, ..self }
     }
 
+    /// The block's attributes, its imports and its store.
+    fn opening(&self) -> Vec<String> {
+        let program = self.program;
+        let mut sections = Vec::new();
+        if program.unrestricted {
+            sections.push("#![unrestricted]".to_owned());
+        }
+        if program.linkage.export.is_some() {
+            sections.push("#![export]".to_owned());
+        }
+        let uses: Vec<_> = program.linkage.uses.iter().map(|each| self.use_item(each)).collect();
+        if !uses.is_empty() {
+            sections.push(uses.join("\n"));
+        }
+        if let Some(store) = program.store {
+            sections.push(format!("in {};", rust(program, store)));
+        }
+        sections
+    }
+
+    /// What goes inside `extern { ... }`.
+    fn externs(&self) -> Vec<String> {
+        let program = self.program;
+        let first = program.linkage.first;
+        let mut externs = Vec::new();
+        for ty in &program.extern_types[first.extern_types..] {
+            externs.push(self.within(&ty.generics).extern_type(ty));
+        }
+        for data in program.data[first.data..].iter().filter(|data| data.is_extern) {
+            externs.push(self.within(&data.generics).data(data));
+        }
+        for op in &program.extern_ops[first.extern_ops..] {
+            externs.push(self.within(&op.generics).extern_op(op));
+        }
+        externs
+    }
+
     /// From `fn` to the result type.
-    pub fn prototype(&self, function: &Function) -> String {
+    pub(super) fn prototype(&self, function: &Function) -> String {
         let inherited = function.owner.as_ref().map_or(0, |owner| owner.generics);
         let name = function.name.text.clone();
         let name = if function.owner.is_some() { name } else { self.names.item(name) };
@@ -65,15 +96,13 @@ impl<'a> Printer<'a> {
         nested(&format!("impl{} {ty} {{", self.parameters(&self.generics[..owner.generics])), &[text], "}")
     }
 
-    fn use_item(&self, Use { header, module, of_enum, leaf }: &Use) -> String {
-        let mut path = module.clone();
-        path.segments.extend(of_enum.clone());
-        let leaf = match leaf {
+    fn use_item(&self, item: &Use) -> String {
+        let leaf = match &item.leaf {
             Leaf::Glob(_) => "*".to_owned(),
             Leaf::Named { name, local } if name.text == local.text => name.text.clone(),
             Leaf::Named { name, local } => format!("{} as {}", name.text, local.text),
         };
-        format!("{}use {}::{leaf};", self.header(header), path.text())
+        format!("{}use {}::{leaf};", self.header(&item.header), item.parent_path())
     }
 
     fn constant(&self, Const { header, name, value }: &Const) -> String {
@@ -86,20 +115,20 @@ impl<'a> Printer<'a> {
     }
 
     /// The item's name with its type parameters.
-    fn generic(&self, name: &Name) -> String {
+    fn with_parameters(&self, name: &Name) -> String {
         name.text.clone() + &self.parameters(self.generics)
     }
 
     fn alias(&self, alias: &Alias) -> String {
-        format!("{}type {} = {};", self.header(&alias.header), self.generic(&alias.name), self.ty(&alias.ty))
+        format!("{}type {} = {};", self.header(&alias.header), self.with_parameters(&alias.name), self.ty(&alias.ty))
     }
 
     fn data(&self, data: &Data) -> String {
         let start =
             self.header(&data.header) + if data.field_default == Qual::Un && !data.is_extern { "un " } else { "" };
-        let mut name = self.generic(&data.name);
+        let mut name = self.with_parameters(&data.name);
         if let Some(abilities) = data.declared.or(Some(data.offers).filter(|offers| offers.drop)) {
-            name += &self.bounds(&Generic { abilities, ..Generic::unbounded(Name::default()) });
+            name += &self.abilities(abilities);
         }
         if let Some(path) = data.rust {
             name += &format!(" = {}", rust(self.program, path));
@@ -132,14 +161,15 @@ impl<'a> Printer<'a> {
     fn extern_type(&self, ty: &ExternType) -> String {
         let lifetimes = ty.lifetimes.iter().map(|lifetime| format!("'{}", lifetime.text));
         let parameters = angled(lifetimes.chain(ty.generics.iter().map(|generic| self.parameter(generic))).collect());
-        let bounds = self.bounds(&Generic { abilities: ty.abilities, ..Generic::unbounded(Name::default()) });
+        let bounds = self.abilities(ty.abilities);
         format!("{}type {}{parameters}{bounds}{}", self.header(&ty.header), ty.name.text, self.definition(ty.rust))
     }
 
     fn extern_op(&self, op: &ExternOp) -> String {
         let input = |(name, input): &(Name, Input)| format!("{}: {}", name.text, self.input(input.mode, &input.ty));
         let inputs = flat("(", &op.inputs.iter().map(input).collect::<Vec<_>>(), ")");
-        let (header, output) = (self.header(&op.header), self.ty(&op.output));
+        let header = self.header(&op.header);
+        let output = self.ty(&op.output);
         let name = if op.is_method() { op.name.text.clone() } else { self.names.item(op.name.text.clone()) };
         let is_renamed = op.rust.is_none() && name != op.name.text;
         let definition = if is_renamed { format!(" = {};", op.name.text) } else { self.definition(op.rust) };
@@ -160,6 +190,10 @@ impl<'a> Printer<'a> {
 
     fn parameter(&self, generic: &Generic) -> String {
         generic.name.text.clone() + &self.bounds(generic)
+    }
+
+    fn abilities(&self, abilities: Abilities) -> String {
+        self.bounds(&Generic { abilities, ..Generic::unbounded(Name::default()) })
     }
 
     /// With their colon. `copy` implies the other abilities.

@@ -121,7 +121,9 @@ impl<'a> Scopes<'a> {
                 return arms.iter().for_each(|arm| self.under([&arm.pattern], arm.guard.iter().chain([&arm.body])));
             }
             TermKind::For { pattern, source, body, .. } => {
-                source.terms().into_iter().for_each(|part| self.term(part));
+                for part in source.terms() {
+                    self.term(part);
+                }
                 return self.under([pattern], [&**body]);
             }
             TermKind::Block { lets, result } => {
@@ -147,13 +149,17 @@ impl<'a> Scopes<'a> {
             TermKind::Drop(_) => self.builtin("drop"),
             _ => {}
         }
-        term.children().into_iter().for_each(|child| self.term(child));
+        for child in term.children() {
+            self.term(child);
+        }
     }
 
     fn under(&mut self, patterns: impl IntoIterator<Item = &'a Pattern>, scope: impl IntoIterator<Item = &'a Term>) {
         let outer = self.bound.len();
         self.bind(patterns);
-        scope.into_iter().for_each(|term| self.term(term));
+        for term in scope {
+            self.term(term);
+        }
         self.leave(outer);
     }
 

@@ -9,33 +9,33 @@ use crate::types::{Mode, Pretype, Pseudo, Type};
 
 impl Printer<'_> {
     pub(super) fn operator(&self, operator: Operator, operands: &[Term], output: &Type) -> String {
-        let free = |index: usize| match self.program.operand_mode(operator, index) {
+        let loose = |index: usize| match self.program.operand_mode(operator, index) {
             Mode::Mut => self.argument(Mode::Mut, &operands[index]),
             _ => self.operand(Binding::Loose, &operands[index]),
         };
-        let bound = |index: usize| self.operand(Binding::Marked, &operands[index]);
+        let marked = |index: usize| self.operand(Binding::Marked, &operands[index]);
         let array = || self.operand(Binding::Tight, &operands[0]);
-        let from = |first: usize, open: &str, close| {
-            self.commas(open, &(first..operands.len()).map(free).collect::<Vec<_>>(), close)
+        let listed_from = |first: usize, open: &str, close| {
+            self.commas(open, &(first..operands.len()).map(loose).collect::<Vec<_>>(), close)
         };
         let op = match operator {
             Operator::Builtin(op) => op,
             Operator::Extern(op) => {
                 let close = if self.program[op].is_async { ").await" } else { ")" };
-                return from(0, &format!("{}(", self.names.item(self.program.extern_path(op))), close);
+                return listed_from(0, &format!("{}(", self.names.item(self.program.extern_path(op))), close);
             }
         };
         let name = op.definition().name;
         match (op, op.definition().notation) {
-            (Op::Cast, _) => format!("({} as {})", bound(0), self.program.show_pretype(&output.pre, &[])),
-            (Op::Index, _) => format!("({}[{}])", array(), free(1)),
-            (Op::Update, _) => format!("({}[{} <- {}])", array(), bound(1), free(2)),
-            (Op::ArrayOf, _) => from(0, "array![", "]"),
-            (Op::Repeat, _) => format!("array![{}; {}]", free(0), free(1)),
-            (_, Notation::Prefix) => format!("({name}{})", bound(0)),
-            (_, Notation::Infix(_)) => format!("({} {name} {})", bound(0), bound(1)),
-            (_, Notation::Receiver) => from(1, &format!("{}.{name}(", free(0)), ")"),
-            _ => from(0, &format!("{name}("), ")"),
+            (Op::Cast, _) => format!("({} as {})", marked(0), self.program.show_pretype(&output.pre, &[])),
+            (Op::Index, _) => format!("({}[{}])", array(), loose(1)),
+            (Op::Update, _) => format!("({}[{} <- {}])", array(), marked(1), loose(2)),
+            (Op::ArrayOf, _) => listed_from(0, "array![", "]"),
+            (Op::Repeat, _) => format!("array![{}; {}]", loose(0), loose(1)),
+            (_, Notation::Prefix) => format!("({name}{})", marked(0)),
+            (_, Notation::Infix(_)) => format!("({} {name} {})", marked(0), marked(1)),
+            (_, Notation::Receiver) => listed_from(1, &format!("{}.{name}(", loose(0)), ")"),
+            _ => listed_from(0, &format!("{name}("), ")"),
         }
     }
 

@@ -64,7 +64,7 @@ impl<'a> Printer<'a> {
     }
 
     /// The paper's pseudotype `Υ`.
-    pub fn pseudotype(&self, hidden: bool, ty: &Type) -> String {
+    pub(super) fn pseudotype(&self, hidden: bool, ty: &Type) -> String {
         self.input(if hidden { Mode::Hi } else { Mode::Owned }, ty)
     }
 
@@ -192,7 +192,8 @@ impl<'a> Printer<'a> {
 
     fn construct(&self, ty: &Type, variant: usize, fields: Vec<(usize, String)>) -> String {
         let Pretype::Data(id, _) = *ty.pre else { return "<error>".to_owned() };
-        let (path, variant) = (self.program.variant_name(id, variant), &self.program[id].variants[variant]);
+        let path = self.program.variant_name(id, variant);
+        let variant = &self.program[id].variants[variant];
         let label = |(position, text): (usize, String)| match &variant.fields[position].name {
             Some(name) => format!("{}: {text}", name.text),
             None => text,

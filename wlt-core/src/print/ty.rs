@@ -48,8 +48,9 @@ impl fmt::Display for Label {
 
 impl Program {
     /// As a constructor or a pattern names it.
-    pub fn variant_name(&self, id: DataId, variant: usize) -> String {
-        let (data, name) = (&self[id], &self[id].variants[variant].name.text);
+    pub(crate) fn variant_name(&self, id: DataId, variant: usize) -> String {
+        let data = &self[id];
+        let name = &self[id].variants[variant].name.text;
         if data.is_struct || id.is_builtin() { name.clone() } else { format!("{}::{name}", data.name.text) }
     }
 

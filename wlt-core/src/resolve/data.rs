@@ -66,7 +66,8 @@ fn check_parameters_are_used(program: &Program, errors: &mut Vec<Diagnostic>) {
         for (id, data) in program.data.iter().enumerate() {
             for param in 0..data.generics.len() {
                 if !used[id][param] && data.fields().any(|field| uses(&field.ty, param, &used)) {
-                    (used[id][param], changed) = (true, true);
+                    used[id][param] = true;
+                    changed = true;
                 }
             }
         }

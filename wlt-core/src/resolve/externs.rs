@@ -1,6 +1,6 @@
 //! What an `extern` declaration must satisfy, and the types of the operators.
 
-use super::{Items, Types, distinct};
+use super::{Items, Types, distinct, distinct_parameters};
 use crate::ast;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Data, ExternOp, Name};
@@ -11,7 +11,7 @@ impl Items<'_> {
         let first = self.program.linkage.first;
         for ty in &self.block.extern_types[first.extern_types..] {
             distinct(&ty.lifetimes, "lifetime", errors);
-            distinct(ty.generics.iter().map(|generic| &generic.name), "type parameter", errors);
+            distinct_parameters(&ty.generics, errors);
             if self.program.unrestricted {
                 errors.push(in_unrestricted_block(&ty.name));
             }
@@ -49,7 +49,7 @@ impl Items<'_> {
     }
 
     fn extern_op(&self, written: &ast::ExternOp, errors: &mut Vec<Diagnostic>) -> ExternOp {
-        distinct(written.generics.iter().map(|generic| &generic.name), "type parameter", errors);
+        distinct_parameters(&written.generics, errors);
         let generics = self.generics(&written.generics, Qual::Li);
         let mut types = Types::new(self, &generics, errors);
         let inputs = written.inputs.iter().map(|(name, ty)| (name.clone(), types.input(ty))).collect();

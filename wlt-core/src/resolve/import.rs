@@ -72,12 +72,7 @@ impl Items<'_> {
         let own = self.types.iter().filter_map(|(text, ty)| Some((text.clone(), self.own_type(*ty)?.1.span))).collect();
         self.imported.types = self.settle(bindings, &own, errors);
         for binding in &self.imported.types {
-            if super::ty::is_reserved(binding.local.plain()) {
-                let message = format!("`{}` is a built-in type", binding.local.text);
-                errors.push(Diagnostic::new(Code::DuplicateName, binding.local.span, message, "choose another name"));
-            } else {
-                self.types.insert(binding.local.plain().to_owned(), binding.meaning);
-            }
+            super::name_type(&mut self.types, &binding.local, binding.meaning, errors);
         }
     }
 
@@ -126,8 +121,13 @@ impl Items<'_> {
     }
 
     fn check_restriction(&self, errors: &mut Vec<Diagnostic>) {
-        let is_linear = |(_, library): &&(Module, usize)| !self.program.linkage.parts[*library].unrestricted;
-        for (module, _) in self.imported.modules.iter().filter(|_| self.block.unrestricted).filter(is_linear) {
+        if !self.block.unrestricted {
+            return;
+        }
+        for (module, library) in &self.imported.modules {
+            if self.program.linkage.parts[*library].unrestricted {
+                continue;
+            }
             let message = format!(
                 "an `#![unrestricted]` block cannot import from `{}`, whose values must be used exactly once",
                 module.text()
@@ -153,10 +153,12 @@ impl Items<'_> {
             offer.types.all.get(parent.plain()).copied()
         };
         let Some(id) = ty.and_then(|ty| self.enum_named(ty)) else {
+            if self.broken.contains(parent.plain()) {
+                return Err(None);
+            }
             let message = format!("`{}` is not an enum, so `use` finds nothing in it", parent.text);
             let help = "import the type, which brings its methods; a module's name must not start with a capital";
-            let error = Diagnostic::new(Code::NotExported, parent.span, message, help);
-            return Err(Some(error).filter(|_| !self.broken.contains(parent.plain())));
+            return Err(Some(Diagnostic::new(Code::NotExported, parent.span, message, help)));
         };
         let names = || self.program[id].variants.iter().map(|variant| variant.name.plain());
         let variants = names().enumerate().map(|(at, name)| (name, ValueName::Variant(id, at)));
@@ -204,7 +206,7 @@ impl Items<'_> {
             match (own.get(&text), other) {
                 (Some(own), _) => errors.push(clash(&first.local, *own)),
                 (None, Some(other)) if is_glob(other) => {
-                    let paths = [first, other].map(|binding| parent_path(&uses[binding.by]));
+                    let paths = [first, other].map(|binding| uses[binding.by].parent_path());
                     self.imported.ambiguous.insert(text, paths);
                 }
                 (None, other) => {
@@ -288,12 +290,6 @@ fn chosen<'a, T>(by: usize, leaf: &Leaf, offered: impl Iterator<Item = (&'a str,
         Leaf::Named { .. } => None,
     };
     offered.filter_map(bind).collect()
-}
-
-fn parent_path(each: &Use) -> String {
-    let mut path = each.module.clone();
-    path.segments.extend(each.of_enum.clone());
-    path.text()
 }
 
 fn clash(imported: &Name, other: Span) -> Diagnostic {

@@ -102,7 +102,7 @@ pub fn resolve<'a>(block: &'a ast::Block, earlier: Earlier, uses: &[usize], erro
     items.declare_data(errors);
     items.declare_externs(errors);
     for function in &block.functions[first.functions..] {
-        distinct(function.generics.iter().map(|generic| &generic.name), "type parameter", errors);
+        distinct_parameters(&function.generics, errors);
         let generics = items.generics(&function.generics, Qual::Li);
         let mut types = Types::new(&items, &generics, errors);
         let inputs = function.params.iter().map(|(_, ty)| types.input(ty)).collect();
@@ -129,6 +129,20 @@ pub fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>, what: &str, error
             errors.push(error.with_note(first, format!("the first `{}` is here", name.text)));
         }
     }
+}
+
+/// Puts a type in scope, unless a built-in one has its name.
+fn name_type(scope: &mut HashMap<String, TypeName>, name: &Name, meaning: TypeName, errors: &mut Vec<Diagnostic>) {
+    if ty::is_reserved(name.plain()) {
+        let message = format!("`{}` is a built-in type", name.text);
+        errors.push(Diagnostic::new(Code::DuplicateName, name.span, message, "choose another name"));
+    } else {
+        scope.insert(name.plain().to_owned(), meaning);
+    }
+}
+
+fn distinct_parameters(generics: &[Generic], errors: &mut Vec<Diagnostic>) {
+    distinct(generics.iter().map(|generic| &generic.name), "type parameter", errors);
 }
 
 /// Reports the names that clash. Of two with one name, the first counts.
@@ -180,12 +194,7 @@ impl Items<'_> {
             self.types.insert(data.name.text.clone(), TypeName::Data(DataId(index)));
         }
         for (name, meaning) in types.into_iter().rev() {
-            if ty::is_reserved(name.plain()) {
-                let message = format!("`{}` is a built-in type", name.text);
-                errors.push(Diagnostic::new(Code::DuplicateName, name.span, message, "choose another name"));
-            } else {
-                self.types.insert(name.plain().to_owned(), meaning);
-            }
+            name_type(&mut self.types, name, meaning, errors);
         }
     }
 
@@ -211,7 +220,9 @@ impl Items<'_> {
             let entry = (&function.name, ValueName::Function(FunctionId(at)));
             match signature.owner.as_ref().and_then(|owner| Nominal::of(&owner.ty)) {
                 Some(owner) => methods.entry(owner).or_default().push(entry),
-                None if function.owner.is_some() => drop(self.broken.insert(function.name.plain().to_owned())),
+                None if function.owner.is_some() => {
+                    self.broken.insert(function.name.plain().to_owned());
+                }
                 None => values.push(entry),
             }
         }
@@ -238,7 +249,7 @@ impl Items<'_> {
         let block = self.block;
         // Fields mention other data types, so every head is known before any field is read.
         for data in &block.data[self.first().data - DataId::BUILTINS..] {
-            distinct(data.generics.iter().map(|generic| &generic.name), "type parameter", errors);
+            distinct_parameters(&data.generics, errors);
             distinct(data.variants.iter().map(|variant| &variant.name), "variant", errors);
             let field_default = if block.unrestricted { Qual::Un } else { data.field_default };
             self.program.data.push(Data {
@@ -267,7 +278,7 @@ impl Items<'_> {
             }
         }
         for (index, alias) in block.aliases.iter().enumerate().skip(self.first().aliases) {
-            distinct(alias.generics.iter().map(|generic| &generic.name), "type parameter", errors);
+            distinct_parameters(&alias.generics, errors);
             let generics = self.generics(&alias.generics, Qual::Li);
             let ty = Types::new(self, &generics, errors).alias(index);
             self.program.aliases.push(Alias { header: alias.header.clone(), name: alias.name.clone(), generics, ty });
@@ -279,7 +290,9 @@ impl Items<'_> {
         let first = self.first().data;
         for (id, written) in (first..).zip(&self.block.data[first - DataId::BUILTINS..]) {
             let head = &self.program.data[id];
-            let (mut variants, mut arguments, mut linear) = (Vec::new(), Vec::new(), None);
+            let mut variants = Vec::new();
+            let mut arguments = Vec::new();
+            let mut linear = None;
             for variant in &written.variants {
                 distinct(variant.fields.iter().filter_map(|(_, name, _)| name.as_ref()), "field", errors);
                 let mut fields = Vec::new();
@@ -292,7 +305,8 @@ impl Items<'_> {
                     }
                     fields.push(Field { header: header.clone(), name: name.clone(), ty });
                 }
-                let (header, name) = (variant.header.clone(), variant.name.clone());
+                let header = variant.header.clone();
+                let name = variant.name.clone();
                 variants.push(Variant { header, name, shape: variant.shape, fields });
             }
             self.program.data[id].variants = variants;

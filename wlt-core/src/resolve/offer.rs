@@ -104,7 +104,8 @@ impl Items<'_> {
 
     /// The declaration, if it is the block's own.
     pub(super) fn own_type(&self, ty: TypeName) -> Option<(&Header, &Name)> {
-        let (block, first) = (self.block, self.program.linkage.first);
+        let block = self.block;
+        let first = self.program.linkage.first;
         match ty {
             TypeName::Data(id) if id.0 >= first.data => {
                 let data = &block.data[id.0 - DataId::BUILTINS];
@@ -119,7 +120,8 @@ impl Items<'_> {
     }
 
     pub(super) fn own_value(&self, value: ValueName) -> Option<(&Header, &Name)> {
-        let (block, first) = (self.block, self.program.linkage.first);
+        let block = self.block;
+        let first = self.program.linkage.first;
         match value {
             ValueName::Function(id) if id.0 >= first.functions => {
                 Some((&block.functions[id.0].header, &block.functions[id.0].name))

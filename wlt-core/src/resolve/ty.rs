@@ -326,7 +326,8 @@ impl<'a> Types<'a> {
 impl Items<'_> {
     pub fn cannot_be_un(&self, id: DataId, span: Span, field: Span) -> Diagnostic {
         let data = &self.program[id];
-        let (name, keyword) = (&data.name.text, if data.is_struct { "struct" } else { "enum" });
+        let name = &data.name.text;
+        let keyword = if data.is_struct { "struct" } else { "enum" };
         let message = format!("an `un {name}` could be used many times, but `{name}` has a linear field");
         let help = format!("make every field `un`, as `un {keyword} {name}` does, or keep this value `li`");
         Diagnostic::new(Code::LinearInUnrestricted, span, message, help).with_note(field, "this field is linear")

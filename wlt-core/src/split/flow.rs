@@ -31,10 +31,16 @@ impl Pass<'_> {
             let floor = std::mem::replace(&mut pass.floor, pass.future.fates.clone());
             let outer_return = pass.aim(term::Exit::Return, kept);
             pass.part(body, Position::Value);
-            pass.targets.extend(outer_return.map(|target| (term::Exit::Return, target)));
+            if let Some(target) = outer_return {
+                pass.targets.insert(term::Exit::Return, target);
+            }
             pass.floor = floor;
-            params.iter().for_each(|param| pass.binders(&param.pattern));
-            params.iter().filter(|param| param.mode == Mode::Owned).for_each(|param| pass.discards(&param.pattern));
+            for param in params.iter() {
+                pass.binders(&param.pattern);
+            }
+            for param in params.iter().filter(|param| param.mode == Mode::Owned) {
+                pass.discards(&param.pattern);
+            }
         });
         // Making a closure does not run it, so how its body ends says nothing of what it only reads.
         for var in self.future.fates.differences(&outside.fates) {
@@ -97,7 +103,9 @@ impl Pass<'_> {
             TermKind::Construct { fields, .. } => fields.iter().map(|(_, field)| &field.ty).collect(),
             _ => vec![&value.ty],
         };
-        carried.into_iter().for_each(|ty| self.leak(ty, exit.kept + 1, span));
+        for ty in carried {
+            self.leak(ty, exit.kept + 1, span);
+        }
         self.term(value, Position::Value);
     }
 
@@ -184,7 +192,9 @@ impl Pass<'_> {
         for way_out in &self.rounds[&label].ways_out {
             let Some(target) = self.targets.get(&way_out.exit) else { continue };
             let mut fates = target.future.fates.clone();
-            way_out.assigned.iter().for_each(|&var| fates.set(var, self.floor.get(var)));
+            for &var in way_out.assigned.iter() {
+                fates.set(var, self.floor.get(var));
+            }
             let start = start.get_or_insert_with(|| fates.clone());
             for var in start.differences(&fates) {
                 match (start.get(var), fates.get(var)) {

@@ -61,7 +61,8 @@ impl Pass<'_> {
     }
 
     fn unrestricted(&mut self, here: Mention, mark: Option<Pseudo>, position: Position) {
-        let (var, variable) = (here.through, &self.program[here.through]);
+        let var = here.through;
+        let variable = &self.program[here.through];
         let is_part = variable.origin != Origin::Owned;
         match position {
             _ if mark == Some(Pseudo::Hi) && !is_part => self.fault(var, Fault::UnrestrictedMarkedHidden(here.span)),
@@ -94,7 +95,8 @@ impl Pass<'_> {
             self.read(here, position);
             return Pseudo::Hi;
         }
-        let (at, next) = (here.span, later.next);
+        let at = here.span;
+        let next = later.next;
         let consumed = later.end == End::Consumed;
         let frame = &self.frames[self.splitter(later.last)];
         let fault = match frame.kind {
@@ -138,7 +140,8 @@ impl Pass<'_> {
         if later.end != End::Consumed {
             return None;
         }
-        let (splitter, consumed) = (self.splitter(later.last), later.last.span);
+        let splitter = self.splitter(later.last);
+        let consumed = later.last.span;
         let frame = &self.frames[splitter];
         match frame.kind {
             Kind::Operator(operator) if !self.options.pseudosplit_operators => {

@@ -45,7 +45,8 @@ pub struct Options {
 }
 
 pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnostic>) {
-    let (mut functions, mut main) = (std::mem::take(&mut program.functions), program.main.take());
+    let mut functions = std::mem::take(&mut program.functions);
+    let mut main = program.main.take();
     let variables =
         program.variables.iter().map(|it| State { excused: it.ty.mentions(&Type::is_error), ..State::default() });
     let mut pass = Pass {
@@ -74,15 +75,20 @@ pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnost
         pass.in_place = false;
         pass.rounds = rounds(main);
         let spliced: Vec<_> = pass.program.splices.iter().filter_map(|splice| splice.var).collect();
-        spliced.iter().for_each(|var| pass.variables[var.0].in_scope = true);
+        for var in spliced.iter() {
+            pass.variables[var.0].in_scope = true;
+        }
         pass.function(&[], main, Kind::Item, main.span);
-        spliced.into_iter().for_each(|var| pass.binder(var));
+        for var in spliced {
+            pass.binder(var);
+        }
     }
     let warnings = std::mem::take(&mut pass.warnings);
     let faults = pass.faults();
     errors.extend(faults);
     program.warnings.extend(warnings);
-    (program.functions, program.main) = (functions, main);
+    program.functions = functions;
+    program.main = main;
 }
 
 struct Pass<'a> {
@@ -231,9 +237,13 @@ impl Pass<'_> {
                 self.term(value, Position::Dropped);
             }
             TermKind::Block { lets, result } => self.framed(Kind::Sequence, span, |pass| {
-                lets.iter().for_each(|each| pass.declare(&each.pattern, pass.lender_of(&each.value)));
+                for each in lets.iter() {
+                    pass.declare(&each.pattern, pass.lender_of(&each.value));
+                }
                 pass.part(result, Position::Value);
-                lets.iter_mut().rev().for_each(|each| pass.statement(each));
+                for each in lets.iter_mut().rev() {
+                    pass.statement(each);
+                }
             }),
             TermKind::If { condition, then, otherwise, written } => self.framed(Kind::Sequence, span, |pass| {
                 let after = pass.future.clone();
@@ -242,7 +252,9 @@ impl Pass<'_> {
                 pass.part(condition, Position::Value);
             }),
             TermKind::Match { scrutinee, arms, written } => self.framed(Kind::Sequence, span, |pass| {
-                arms.iter().for_each(|arm| pass.declare(&arm.pattern, pass.lender_of(scrutinee)));
+                for arm in arms.iter() {
+                    pass.declare(&arm.pattern, pass.lender_of(scrutinee));
+                }
                 let after = pass.future.clone();
                 let branches: Vec<_> = arms.iter_mut().map(|arm| pass.arm(&after, arm)).collect();
                 pass.join(after, &branches, Fork::Match(*written));

@@ -47,18 +47,25 @@ impl Pass<'_> {
         let loses_field = patterns.iter().flat_map(|pattern| pattern.children()).any(skips_field);
         if !whole.is_error() && !is_hidden(whole) && (loses_field || !is_needed) {
             let reported = self.errors.len();
-            patterns.iter().for_each(|pattern| self.discards(pattern));
+            for pattern in patterns.iter() {
+                self.discards(pattern);
+            }
             if loses_field && self.errors.len() > reported {
                 self.excuse(whole);
             }
         }
-        patterns.iter().for_each(|pattern| self.verify_origins(pattern, whole));
+        for pattern in patterns.iter() {
+            self.verify_origins(pattern, whole);
+        }
         self.part(whole, Position::Scrutinee);
     }
 
     /// The earlier phases say who owns each part. They are not trusted, and this is all that they decide.
     fn verify_origins(&self, pattern: &Pattern, whole: &Term) {
-        if let (PatternKind::Bind(var), true) = (&pattern.kind, pattern.ty.is_linear() && self.errors.is_empty()) {
+        if let PatternKind::Bind(var) = &pattern.kind
+            && pattern.ty.is_linear()
+            && self.errors.is_empty()
+        {
             let owner = self.program.hidden_root(whole).map_or(Some(*var), |root| self.program.owner(root));
             assert_eq!(
                 self.program.owner(*var),
@@ -67,12 +74,16 @@ impl Pass<'_> {
                 self.program[*var].name.text
             );
         }
-        pattern.children().into_iter().for_each(|part| self.verify_origins(part, whole));
+        for part in pattern.children() {
+            self.verify_origins(part, whole);
+        }
     }
 
     /// Runs after the pattern's scope has been walked.
     pub(super) fn binders(&mut self, pattern: &Pattern) {
-        pattern.variables().into_iter().for_each(|var| self.binder(var));
+        for var in pattern.variables() {
+            self.binder(var);
+        }
     }
 
     pub(super) fn discards(&mut self, pattern: &Pattern) {

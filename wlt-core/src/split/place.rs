@@ -51,7 +51,9 @@ impl Pass<'_> {
         let is_linear = place.ty().is_linear();
         if is_linear && !position.may_read() {
             self.place_as_value(place, position);
-        } else if let (Position::Lent { un }, false) = (position, is_linear) {
+        } else if let Position::Lent { un } = position
+            && !is_linear
+        {
             self.lend_part(place.ty(), un, place.span());
         }
         // An `un` part is a value of its own, which holds on to nothing.
@@ -73,7 +75,9 @@ impl Pass<'_> {
         }
         self.framed(Kind::Sequence, span, |pass| {
             let mut terms = place.terms_mut();
-            terms.drain(1..).rev().for_each(|index| pass.held(index, Position::Operand));
+            for index in terms.drain(1..).rev() {
+                pass.held(index, Position::Operand);
+            }
             if place.var().is_none() {
                 pass.part(&mut place.root, Position::Lent { un: true });
             }
@@ -91,8 +95,8 @@ impl Pass<'_> {
         if !self.has_drop(place.ty()) {
             self.drops_old_value(place.ty(), place.span(), true);
         }
-        let is_element = matches!(place.steps.last().map(|step| &step.kind), Some(StepKind::Index(_)));
-        let position = if is_element && value.ty.scalar().is_some() { Position::Operand } else { Position::Passed };
+        let position =
+            if place.ends_in_index() && value.ty.scalar().is_some() { Position::Operand } else { Position::Passed };
         self.framed(Kind::Call, span, |pass| {
             pass.set_part(&Type::unit());
             pass.change(place);

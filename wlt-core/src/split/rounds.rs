@@ -71,18 +71,24 @@ impl Walk {
                 self.term(scrutinee);
                 self.branches(arms, |walk, arm| {
                     walk.bind(&arm.pattern);
-                    arm.guard.iter().chain([&arm.body]).for_each(|part| walk.term(part));
+                    for part in arm.guard.iter().chain([&arm.body]) {
+                        walk.term(part);
+                    }
                 });
             }
             TermKind::Closure { params, body } => {
                 let outside = (self.assigned.clone(), std::mem::take(&mut self.exits));
-                params.iter().for_each(|param| self.bind(&param.pattern));
+                for param in params.iter() {
+                    self.bind(&param.pattern);
+                }
                 self.term(body);
                 (self.assigned, self.exits) = outside;
             }
             TermKind::Loop { label, body } => self.repeat(*label, None, body),
             TermKind::For { label, pattern, source, body } => {
-                source.terms().into_iter().for_each(|part| self.term(part));
+                for part in source.terms() {
+                    self.term(part);
+                }
                 self.repeat(*label, Some(pattern), body);
             }
             TermKind::Labelled { label, body } => {
@@ -95,7 +101,9 @@ impl Walk {
                 self.leave(*exit);
             }
             _ => {
-                term.children().into_iter().for_each(|child| self.term(child));
+                for child in term.children() {
+                    self.term(child);
+                }
                 if matches!(term.kind, TermKind::Format { sink: Sink::Panic, .. }) {
                     self.assigned = None;
                 }
@@ -170,8 +178,12 @@ impl Walk {
         self.rounds.insert(label, Round { exposed, ways_out: exits.iter().map(way_out).collect() });
 
         if is_reached {
-            mentioned.into_iter().for_each(|(var, mention)| self.expose(var, mention));
-            exits.into_iter().for_each(|(exit, times)| self.add_exit(exit, times));
+            for (var, mention) in mentioned {
+                self.expose(var, mention);
+            }
+            for (exit, times) in exits {
+                self.add_exit(exit, times);
+            }
         }
         self.assigned = self.arrive(Exit::Break(label));
     }

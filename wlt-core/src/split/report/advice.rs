@@ -20,20 +20,20 @@ impl Pass<'_> {
     }
 
     /// How to be done with the value called `x`.
-    pub(super) fn finish(&self, x: &str, ty: &Type) -> String {
+    pub(super) fn how_to_finish(&self, x: &str, ty: &Type) -> String {
         match &*ty.pre {
-            _ if self.has_drop(ty) => self.consume(x, ty),
+            _ if self.has_drop(ty) => self.how_to_consume(x, ty),
             Pretype::Param(_) => format!("return `{x}` or pass it on, or bound its type: `<{}: un>`", self.show(ty)),
             Pretype::Function(..) | Pretype::Extern(..) | Pretype::Array(_) => {
-                format!("{}, or return it", self.consume(x, ty))
+                format!("{}, or return it", self.how_to_consume(x, ty))
             }
-            _ if self.program.sealed_struct(ty).is_some() => format!("{}, or return it", self.consume(x, ty)),
+            _ if self.program.sealed_struct(ty).is_some() => format!("{}, or return it", self.how_to_consume(x, ty)),
             _ => format!("return `{x}`, or take it apart and consume each part"),
         }
     }
 
     /// How to be done with `x` on the spot.
-    pub(super) fn consume(&self, x: &str, ty: &Type) -> String {
+    pub(super) fn how_to_consume(&self, x: &str, ty: &Type) -> String {
         let is_alike = |declared: &Type| match (&*declared.pre, &*ty.pre) {
             (Pretype::Extern(first, _), Pretype::Extern(second, _)) => first == second && declared.qual == ty.qual,
             _ => false,
@@ -63,7 +63,7 @@ impl Pass<'_> {
     }
 
     /// How to use `x` here, although there are `later` uses.
-    pub(super) fn keep(&self, x: &str, ty: &Type, later: Later) -> String {
+    pub(super) fn how_to_keep(&self, x: &str, ty: &Type, later: Later) -> String {
         let is_sequence = matches!(*ty.pre, Pretype::Array(_) | Pretype::Str);
         match &*ty.pre {
             _ if is_sequence && !later.needs_value => self.read_first(x, later),

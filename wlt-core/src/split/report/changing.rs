@@ -10,7 +10,7 @@ impl Pass<'_> {
     pub(super) fn overwritten(&self, var: VarId, at: Span) -> Diagnostic {
         let x = self.name(var);
         let message = format!("`{x}` is assigned while its old value is still alive, which would be lost");
-        let help = format!("before the assignment, {}", self.consume(&x, &self.program[var].ty));
+        let help = format!("before the assignment, {}", self.how_to_consume(&x, &self.program[var].ty));
         self.with_binder(var, Diagnostic::new(Code::Overwritten, at, message, help))
     }
 
@@ -28,7 +28,8 @@ impl Pass<'_> {
     }
 
     pub(super) fn changed_under_part(&self, var: VarId, at: Span, part: Mention) -> Diagnostic {
-        let (x, y) = (self.name(var), self.name(part.through));
+        let x = self.name(var);
+        let y = self.name(part.through);
         if part.through == var {
             let message = format!("`{x}` is changed while a `for` runs over it");
             let help =
@@ -42,11 +43,13 @@ impl Pass<'_> {
     }
 
     pub(super) fn changed_while_lent(&self, var: VarId, lent: Mention, changed: Span) -> Diagnostic {
-        let (x, y) = (self.name(var), self.name(lent.through));
+        let x = self.name(var);
+        let y = self.name(lent.through);
         let message = format!("`{x}` is changed while an earlier operand still has it on loan");
-        let help = match self.is_cheap(&self.program[lent.through].ty) {
-            true => format!("name the earlier operand first, as a copy: `let old = id({y});`"),
-            false => format!("evaluate the operand that changes `{x}` first, in a `let` of its own"),
+        let help = if self.is_cheap(&self.program[lent.through].ty) {
+            format!("name the earlier operand first, as a copy: `let old = id({y});`")
+        } else {
+            format!("evaluate the operand that changes `{x}` first, in a `let` of its own")
         };
         Diagnostic::new(Code::ChangedWhileRead, changed, message, help)
             .with_note(lent.span, format!("`{y}` is lent here"))
@@ -64,9 +67,10 @@ impl Pass<'_> {
     pub(super) fn consumes_mut(&self, var: VarId, at: Span) -> Diagnostic {
         let x = self.name(var);
         let message = format!("`{x}` is a `mut` parameter, which goes back to the caller, so it cannot be consumed");
-        let help = match self.is_cheap(&self.program[var].ty) {
-            true => format!("use a copy: `id({x})`"),
-            false => format!("take its value with `replace({x}, new)`, or remove `mut` from the parameter's type"),
+        let help = if self.is_cheap(&self.program[var].ty) {
+            format!("use a copy: `id({x})`")
+        } else {
+            format!("take its value with `replace({x}, new)`, or remove `mut` from the parameter's type")
         };
         self.with_binder(var, Diagnostic::new(Code::ConsumesMut, at, message, help))
     }
@@ -75,9 +79,10 @@ impl Pass<'_> {
         let x = self.name(var);
         let verb = if changes { "change" } else { "consume" };
         let message = format!("a guard only reads, since its arm may not be taken, so it cannot {verb} `{x}`");
-        let help = match !changes && self.is_cheap(&self.program[var].ty) {
-            true => format!("use a copy: `id({x})`"),
-            false => "make the test an `if` inside the arm".to_owned(),
+        let help = if !changes && self.is_cheap(&self.program[var].ty) {
+            format!("use a copy: `id({x})`")
+        } else {
+            "make the test an `if` inside the arm".to_owned()
         };
         self.with_binder(var, Diagnostic::new(Code::InGuard, at, message, help))
     }

@@ -11,11 +11,10 @@ use crate::token::Span;
 impl Pass<'_> {
     pub(super) fn used_after_consumed(&self, var: VarId, at: Span, later: Later, taken_apart: bool) -> Diagnostic {
         let x = self.name(var);
-        let help = match taken_apart {
-            true => {
-                format!("write `hi {x}` where it is taken apart, to only read it there; or use its parts in its place")
-            }
-            false => self.keep(&x, &self.program[var].ty, later),
+        let help = if taken_apart {
+            format!("write `hi {x}` where it is taken apart, to only read it there; or use its parts in its place")
+        } else {
+            self.how_to_keep(&x, &self.program[var].ty, later)
         };
         let message = format!("`{x}` is used after it was consumed");
         self.with_consumer(var, at, Diagnostic::new(Code::UsedAfterConsumed, later.next.span, message, help))
@@ -38,9 +37,10 @@ impl Pass<'_> {
             ),
             (None, None) => (format!("{value} is never consumed"), "", None),
         };
-        let repair = match variable.is_temporary {
-            true => format!("name it `x` with `let`, and {when}{}", self.finish("x", &variable.ty)),
-            false => format!("{when}{}", self.finish(&x, &variable.ty)),
+        let repair = if variable.is_temporary {
+            format!("name it `x` with `let`, and {when}{}", self.how_to_finish("x", &variable.ty))
+        } else {
+            format!("{when}{}", self.how_to_finish(&x, &variable.ty))
         };
         let help = format!("a linear value is consumed exactly once: {repair}");
         Diagnostic {
@@ -65,7 +65,7 @@ impl Pass<'_> {
             Fork::If(_) => ("in the other branch, but not in this one", "in this branch"),
         };
         let message = format!("`{x}` is consumed {what}");
-        let help = format!("every path must consume it: {place}, {}", self.finish(&x, &self.program[var].ty));
+        let help = format!("every path must consume it: {place}, {}", self.how_to_finish(&x, &self.program[var].ty));
         self.with_consumer(var, consumed.span, Diagnostic::new(Code::ConsumedInOneBranch, lacking, message, help))
     }
 
@@ -91,9 +91,9 @@ impl Pass<'_> {
             (true, _) => self.exit_first(exit),
             // The loop's other ways out consume it, and go on where this one does.
             (false, ExitKind::EndOfLoop) if self.variables[var.0].depth > exit.kept => {
-                format!("make it inside the body of the loop, and {}", self.consume(&x, &variable.ty))
+                format!("make it inside the body of the loop, and {}", self.how_to_consume(&x, &variable.ty))
             }
-            (false, _) => self.before_exit(exit, &self.consume(&x, &variable.ty)),
+            (false, _) => self.before_exit(exit, &self.how_to_consume(&x, &variable.ty)),
         };
         self.with_binder(var, Diagnostic::new(Code::AliveAtExit, exit.span, message, help))
     }
@@ -104,19 +104,22 @@ impl Pass<'_> {
     }
 
     pub(super) fn consumed_in_loop(&self, var: VarId, at: Span, next: Mention) -> Diagnostic {
-        let (x, ty) = (self.name(var), &self.program[var].ty);
+        let x = self.name(var);
+        let ty = &self.program[var].ty;
         let message = format!("`{x}` is consumed inside a loop, but the next round needs it again");
-        let help = match self.is_cheap(ty) {
-            true => format!("use a copy, `id({x})`, and consume `{x}` after the loop"),
-            false => format!(
+        let help = if self.is_cheap(ty) {
+            format!("use a copy, `id({x})`, and consume `{x}` after the loop")
+        } else {
+            format!(
                 "only read it here, through `hi` or `mut`, and consume it after the loop; \
                  or assign `{x}` a new value, or leave the loop, before the round ends"
-            ),
+            )
         };
         let diagnostic = Diagnostic::new(Code::ConsumedInLoop, at, message, help);
-        match next.span == at {
-            true => self.with_binder(var, diagnostic),
-            false => diagnostic.with_note(next.span, format!("the next round uses `{x}` here")),
+        if next.span == at {
+            self.with_binder(var, diagnostic)
+        } else {
+            diagnostic.with_note(next.span, format!("the next round uses `{x}` here"))
         }
     }
 
@@ -151,7 +154,8 @@ impl Pass<'_> {
     }
 
     pub(super) fn in_unrestricted_closure(&self, var: VarId, at: Span, closure: Span, needs_value: bool) -> Diagnostic {
-        let (x, ty) = (self.name(var), &self.program[var].ty);
+        let x = self.name(var);
+        let ty = &self.program[var].ty;
         let message = format!("an `un` closure can be called any number of times, so it cannot consume `{x}`");
         let help = if ty.scalar().is_some() {
             format!("make it `un` before the closure: `let {x} = un id({x});`")

@@ -14,13 +14,14 @@ impl Pass<'_> {
         let message = format!(
             "`{x}` is needed later, so it is hidden here: an operator can read it, but it cannot be stored or tested"
         );
-        let help = self.keep(&x, &self.program[var].ty, later);
+        let help = self.how_to_keep(&x, &self.program[var].ty, later);
         let note = format!("`{x}` is needed again here");
         Diagnostic::new(Code::HiddenAsValue, at, message, help).with_note(later.next.span, note)
     }
 
     pub(super) fn always_hidden(&self, var: VarId, at: Span) -> Diagnostic {
-        let (x, ty) = (self.name(var), &self.program[var].ty);
+        let x = self.name(var);
+        let ty = &self.program[var].ty;
         let (what, owned) = match self.program[var].origin {
             Origin::PartOf(owner) if self.program[owner].origin == Origin::Mut => {
                 (format!("a part of `{}`", self.name(owner)), "take its value out with `replace`")
@@ -45,9 +46,10 @@ impl Pass<'_> {
 
     pub(super) fn marked_hidden(&self, var: VarId, at: Span) -> Diagnostic {
         let x = self.name(var);
-        let help = match self.may_copy(&self.program[var].ty) {
-            true => format!("remove `hi`, or use a copy: `id({x})`"),
-            false => "remove `hi`".to_owned(),
+        let help = if self.may_copy(&self.program[var].ty) {
+            format!("remove `hi`, or use a copy: `id({x})`")
+        } else {
+            "remove `hi`".to_owned()
         };
         let message = format!("`hi {x}` can be read, but is not a value");
         self.with_binder(var, Diagnostic::new(Code::HiddenAsValue, at, message, help))
@@ -78,10 +80,12 @@ impl Pass<'_> {
 
     pub(super) fn escapes(&self, capture: Capture, through: &Type, in_call: bool) -> Diagnostic {
         let Capture { owner, read, until, .. } = capture;
-        let (x, y) = (self.name(owner), self.name(read.through));
-        let carried = match through.is_function() {
-            true => String::new(),
-            false => format!("carried out in the type `{}` and ", self.show(through)),
+        let x = self.name(owner);
+        let y = self.name(read.through);
+        let carried = if through.is_function() {
+            String::new()
+        } else {
+            format!("carried out in the type `{}` and ", self.show(through))
         };
         let verb = if until.is_some_and(|until| until.role == Role::Change) { "changed" } else { "consumed" };
         let end = match (until, self.program[owner].origin) {
@@ -119,25 +123,29 @@ impl Pass<'_> {
     }
 
     pub(super) fn lent_and_passed(&self, var: VarId, lent: Mention, passed: Span) -> Diagnostic {
-        let (x, ty) = (self.name(var), &self.program[var].ty);
+        let x = self.name(var);
+        let ty = &self.program[var].ty;
         let mode = if lent.role == Role::Change { "mut" } else { "hi" };
         let message = format!("`{x}` is lent to this call as a `{mode}` argument, and also consumed in it");
-        let help = match self.is_cheap(ty) {
-            true => format!("pass a copy, `id({x})`, for the other use, and consume `{x}` after the call"),
-            false => format!("a `{mode}` argument must outlive the call: consume `{x}` after it"),
+        let help = if self.is_cheap(ty) {
+            format!("pass a copy, `id({x})`, for the other use, and consume `{x}` after the call")
+        } else {
+            format!("a `{mode}` argument must outlive the call: consume `{x}` after it")
         };
         self.with_consumer(var, passed, Diagnostic::new(Code::HiddenArgument, lent.span, message, help))
     }
 
     pub(super) fn owner_gone(&self, var: VarId, consumed: Span, part: Mention) -> Diagnostic {
-        let (x, y) = (self.name(var), self.name(part.through));
+        let x = self.name(var);
+        let y = self.name(part.through);
         let message = format!("`{y}` is a part of `{x}`, and is read after `{x}` was consumed");
         let help = format!("read `{y}` first, and consume `{x}` after it");
         self.with_consumer(var, consumed, Diagnostic::new(Code::OwnerGone, part.span, message, help))
     }
 
     pub(super) fn owner_in_closure(&self, var: VarId, consumed: Span, part: Mention) -> Diagnostic {
-        let (x, y) = (self.name(var), self.name(part.through));
+        let x = self.name(var);
+        let y = self.name(part.through);
         let message = format!("this closure takes `{x}` along, so it cannot also capture `{y}`, a part of it");
         let help = format!("take `hi {x}` apart inside the closure");
         self.with_consumer(var, consumed, Diagnostic::new(Code::OwnerGone, part.span, message, help))

@@ -182,9 +182,10 @@ impl Pass<'_> {
     /// What the user wrote for the variable, which for a temporary is an expression.
     fn name(&self, var: VarId) -> String {
         let variable = &self.program[var];
-        match variable.is_temporary {
-            true => self.quote(variable.name.span).unwrap_or("...".to_owned()),
-            false => variable.name.text.clone(),
+        if variable.is_temporary {
+            self.quote(variable.name.span).unwrap_or("...".to_owned())
+        } else {
+            variable.name.text.clone()
         }
     }
 

@@ -5,7 +5,7 @@ use crate::program::Origin;
 use crate::split::Pass;
 use crate::split::future::{Exit, Later};
 use crate::split::position::Position;
-use crate::term::{Ignored, Pattern, Place, StepKind, Term};
+use crate::term::{Ignored, Pattern, Place, Term};
 use crate::token::Span;
 use crate::types::{Pretype, Pseudo, Type};
 
@@ -27,18 +27,19 @@ impl Pass<'_> {
     }
 
     pub(in crate::split) fn bad_argument(&mut self, ty: &Type, span: Span) {
-        let (message, help) = match ty.is_linear() {
-            true => (
+        let (message, help) = if ty.is_linear() {
+            (
                 "a `hi` parameter does not consume its argument, so this linear value would be lost".to_owned(),
                 "name it with `let`, pass the name, and consume it after the call",
-            ),
-            false => (
+            )
+        } else {
+            (
                 format!(
                     "a `hi` parameter takes a linear variable or an `un` value of base type, but this is `{}`",
                     self.show(ty)
                 ),
                 "write the parameter's type with `un` for `hi`, or make the value `li`",
-            ),
+            )
         };
         self.error(Code::HiddenArgument, span, message, help);
     }
@@ -46,7 +47,7 @@ impl Pass<'_> {
     pub(in crate::split) fn unread_temporary(&mut self, term: &Term) {
         let message =
             format!("this linear value of type `{}` is only read here, and would be lost", self.show(&term.ty));
-        let help = format!("name it `x` with `let`, and after the read, {}", self.consume("x", &term.ty));
+        let help = format!("name it `x` with `let`, and after the read, {}", self.how_to_consume("x", &term.ty));
         self.error(Code::HiddenArgument, term.span, message, help);
     }
 
@@ -72,7 +73,8 @@ impl Pass<'_> {
         if pattern.ty.mentions(&Type::is_error) {
             return;
         }
-        let (ty, mut finish) = (self.show(&pattern.ty), self.finish("x", &pattern.ty));
+        let ty = self.show(&pattern.ty);
+        let mut finish = self.how_to_finish("x", &pattern.ty);
         if matches!(&*pattern.ty.pre, Pretype::Tuple(parts) if !parts.iter().any(Type::is_linear)) {
             finish += "; or make the tuple `un`, as in `match un (a, b)`";
         }
@@ -107,7 +109,8 @@ impl Pass<'_> {
     }
 
     pub(in crate::split) fn check_drop(&mut self, value: &Term) {
-        let (program, ty) = (self.program, &value.ty);
+        let program = self.program;
+        let ty = &value.ty;
         let x = value.as_use().map(|mention| self.name(mention.var));
         let is_resource = |it: &Type| match *it.pre {
             Pretype::Extern(id, _) => it.is_linear() && !program[id].abilities.drop,
@@ -134,8 +137,8 @@ impl Pass<'_> {
             (Pretype::Param(_), _) => {
                 format!("return it or pass it on; or bound its type: `<{}: drop>`", self.show(ty))
             }
-            (_, Some(x)) => self.finish(&x, ty),
-            (_, None) => format!("name it with `let x = ...;`, then {}", self.finish("x", ty)),
+            (_, Some(x)) => self.how_to_finish(&x, ty),
+            (_, None) => format!("name it with `let x = ...;`, then {}", self.how_to_finish("x", ty)),
         };
         self.error(Code::CannotDrop, value.span, message, help);
     }
@@ -147,7 +150,8 @@ impl Pass<'_> {
             None => ("this".to_owned(), "a[i]".to_owned()),
         };
         let message = format!("{what} would drop the old value, but `{}` has no `drop`", self.show(ty));
-        let help = format!("take it out with `let old = replace({place}, new);`, then {}", self.consume("old", ty));
+        let help =
+            format!("take it out with `let old = replace({place}, new);`, then {}", self.how_to_consume("old", ty));
         self.error(Code::CannotDrop, span, message, help);
     }
 
@@ -156,10 +160,11 @@ impl Pass<'_> {
         let x = self.quote(place.span()).unwrap_or("place".to_owned());
         let whole = self.cite(place.root.span);
         let origin = place.var().map_or(Origin::Owned, |var| self.program[var].origin);
-        let only_fields = place.steps.iter().all(|step| matches!(step.kind, StepKind::Field(_)));
         let mut help = match origin {
             _ if self.is_cheap(ty) => format!("use a copy: `id({x})`"),
-            Origin::Owned if only_fields => format!("take {whole} apart with `let`, and use its parts from then on"),
+            Origin::Owned if !place.has_index() => {
+                format!("take {whole} apart with `let`, and use its parts from then on")
+            }
             Origin::Owned | Origin::Mut => format!("take it out with `replace({x}, new)`"),
             _ => "read it where it is, with an operator, a `match` or a `hi` parameter".to_owned(),
         };
