@@ -308,3 +308,6 @@ pub async fn save(mut log: Log, bytes: hi array<u8>) -> Result<bool, E> {
     written?;
     Ok(ended)
 }
+
+// a range that ends before the least value takes nothing from the other arms
+fn f(n: un u8) -> int { match n { ..0 => 1, 0 => 2, 1.. => 3 } }

@@ -382,3 +382,12 @@ async fn one() -> int { 1 } async fn f() -> int { one().await.await }
 // WL040 `w`
 #![implicit] extern { type W; async fn put(self: mut W) -> Option<()>; async fn end(self: W); }
 async fn f(mut w: W) -> Option<()> { w.put().await?; w.end().await; Some(()) }
+
+// WL023 no arm for `0`
+fn f(n: un u8) -> int { match n { ..0 => 1, 1.. => 2 } }
+
+// WL023 no arm for `-128`
+fn f(n: un i8) -> int { match n { ..i8::MIN => 1, -127.. => 2 } }
+
+// WL023 no arm for `_`
+fn f(c: un char) -> int { match c { ..'\0' => 1, '\u{1}'.. => 2 } }
