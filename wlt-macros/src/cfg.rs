@@ -4,6 +4,7 @@
 
 use crate::Macro;
 use crate::source::Source;
+use crate::trees::{Trees, is_char, next_group};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use std::collections::HashMap;
@@ -26,7 +27,7 @@ pub struct Conditions {
 impl Conditions {
     /// Takes the `[true false ...]` that `decide` wrote, if it is there.
     pub fn answered(input: &mut Trees) -> Conditions {
-        let answers = next_brackets(input).into_iter().flat_map(|answers| answers.stream());
+        let answers = next_group(input, Delimiter::Bracket).into_iter().flat_map(|answers| answers.stream());
         Conditions { answers: answers.map(|answer| answer.to_string() == "true").collect(), ..Conditions::default() }
     }
 
@@ -39,9 +40,11 @@ impl Conditions {
     /// One level of a block, with each attribute replaced by those that it comes to. Of a `cfg`,
     /// only `#[cfg(false)]` is left.
     pub fn applied(&mut self, stream: TokenStream) -> std::vec::IntoIter<TokenTree> {
-        let (mut rest, mut applied) = (stream.into_iter().peekable(), Vec::new());
+        let mut rest = stream.into_iter().peekable();
+        let mut applied = Vec::new();
         while let Some(tree) = rest.next() {
-            let Some(brackets) = is_char(&tree, '#').then(|| next_brackets(&mut rest)).flatten() else {
+            let attribute = if is_char(&tree, '#') { next_group(&mut rest, Delimiter::Bracket) } else { None };
+            let Some(brackets) = attribute else {
                 applied.push(tree);
                 continue;
             };
@@ -95,19 +98,6 @@ impl Conditions {
     }
 }
 
-type Trees = std::iter::Peekable<proc_macro2::token_stream::IntoIter>;
-
-fn next_brackets(trees: &mut Trees) -> Option<Group> {
-    match trees.next_if(|tree| matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket)) {
-        Some(TokenTree::Group(group)) => Some(group),
-        _ => None,
-    }
-}
-
-fn is_char(tree: &TokenTree, char: char) -> bool {
-    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == char)
-}
-
 /// What is in the parentheses of a `cfg` or a `cfg_attr`.
 struct Arguments {
     condition: TokenStream,
@@ -133,14 +123,18 @@ pub fn decide(source: &Source, which: Macro) -> Option<TokenStream> {
     let open = found.get(answers.len()..)?.chunks(AT_ONCE).next()?;
     let (krate, block) = (&source.krate, &source.stream);
     let name = which.name();
-    let way = |bits: usize| {
-        let new: Vec<_> = (0..open.len()).map(|at| bits >> at & 1 == 1).collect();
-        let tests = open.iter().zip(&new).map(|(test, holds)| if *holds { test.clone() } else { quote!(not(#test)) });
-        (quote!(#[cfg(all(#(#tests),*))]), quote!(#krate::__private::#name! { [#(#answers)* #(#new)*] #krate #block }))
-    };
-    let (tests, calls): (Vec<_>, Vec<_>) = (0..1 << open.len()).map(way).unzip();
-    Some(match which == Macro::Program || wlt_core::has_result(&source.tokens) {
-        true => quote!(match () { #(#tests () => #calls,)* }),
-        false => quote!(#(#tests #calls)*),
-    })
+    let mut tests = Vec::new();
+    let mut calls = Vec::new();
+    // Each bit of `way` is the answer to one open condition.
+    for way in 0..1_usize << open.len() {
+        let new: Vec<bool> = (0..open.len()).map(|at| way >> at & 1 == 1).collect();
+        let parts = open.iter().zip(&new).map(|(test, holds)| if *holds { test.clone() } else { quote!(not(#test)) });
+        tests.push(quote!(#[cfg(all(#(#parts),*))]));
+        calls.push(quote!(#krate::__private::#name! { [#(#answers)* #(#new)*] #krate #block }));
+    }
+    if which.is_expression(&source.tokens) {
+        Some(quote!(match () { #(#tests () => #calls,)* }))
+    } else {
+        Some(quote!(#(#tests #calls)*))
+    }
 }

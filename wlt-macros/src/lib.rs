@@ -11,6 +11,7 @@ mod cfg;
 mod editor;
 mod emit;
 mod form;
+mod fragment;
 mod layout;
 mod link;
 mod normalise;
@@ -20,6 +21,7 @@ mod report;
 mod rust;
 mod source;
 mod stack;
+mod trees;
 
 use form::Module;
 use proc_macro2::TokenStream;
@@ -28,6 +30,7 @@ use source::Source;
 use wlt_core::Rejected;
 use wlt_core::diagnostic::Diagnostic;
 use wlt_core::program::Program;
+use wlt_core::token::Token;
 
 #[doc(hidden)]
 #[proc_macro]
@@ -57,6 +60,11 @@ enum Macro {
 impl Macro {
     fn name(self) -> TokenStream {
         if self == Macro::Wl { quote!(wl) } else { quote!(wl_program) }
+    }
+
+    /// Whether a block of these tokens expands to an expression, and not to items.
+    fn is_expression(self, tokens: &[Token]) -> bool {
+        self == Macro::Program || wlt_core::has_result(tokens)
     }
 }
 

@@ -10,18 +10,18 @@ use wlt_core::diagnostic::Diagnostic;
 use wlt_core::token::Span;
 
 pub fn rejected(source: &Source, rejected: &Rejected, which: Macro) -> TokenStream {
-    let messages = rejected.diagnostics.iter().flat_map(messages);
-    let errors: Vec<_> = messages.map(|(span, message)| error(source, span, &message)).collect();
-    // Without its libraries a block is full of mistakes, and the one to mend is theirs.
-    let errors = source.received.error.as_ref().map_or(errors, |error| vec![link::as_users(source, error)]);
-    let stubs = match (which, &rejected.program.main) {
-        (Macro::Wl, None) => {
-            let outcome = Outcome::Rejected(errors[0].clone());
-            let export = rejected.program.linkage.export.map(|export| link::export(source, export, &outcome));
-            emit::stubs(source, rejected, &errors[0]).into_iter().chain(export.unwrap_or_default()).collect()
-        }
-        _ => TokenStream::new(),
+    let errors: Vec<_> = match &source.received.error {
+        // Without its libraries a block is full of mistakes, and the one to mend is theirs.
+        Some(error) => vec![link::as_users(source, error)],
+        None => rejected.diagnostics.iter().flat_map(messages).map(|(at, text)| error(source, at, &text)).collect(),
     };
+    let mut stubs = TokenStream::new();
+    if which == Macro::Wl && rejected.program.main.is_none() {
+        stubs = emit::stubs(source, rejected, &errors[0]);
+        if let Some(export) = rejected.program.linkage.export {
+            stubs.extend(link::export(source, export, &Outcome::Rejected(errors[0].clone())));
+        }
+    }
     if !stubs.is_empty() {
         return quote!(#(#errors)* #stubs);
     }

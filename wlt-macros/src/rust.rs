@@ -40,16 +40,19 @@ fn mistakes(source: &Source, program: &Program) -> Vec<Diagnostic> {
         let help = "after the `=`, write the path of a Rust function, or a Rust closure";
         found.extend(mistake::<syn::Expr>(source, span, "expression", help));
     }
-    for span in program.data[program.linkage.first.data..].iter().filter_map(|data| data.rust) {
+    for span in program.data[first.data..].iter().filter_map(|data| data.rust) {
         let help = "after the `=`, write the path of a Rust enum or struct, and then its shape";
         found.extend(mistake::<syn::Type>(source, span, "type", help));
     }
     let bounds = program.generic_lists().flatten().flat_map(|generic| &generic.traits);
     for bound in bounds.filter(|bound| !program.is_imported(bound.span)) {
         let help = "a bound is `un`, `drop`, `copy`, or a Rust trait such as `Ord` or `std::fmt::Debug`";
-        let error = mistake::<syn::TypeParamBound>(source, bound.span, "bound", help);
-        // Each function of an `impl` has its bounds.
-        found.extend(error.filter(|error| !found.contains(error)));
+        // Each function of an `impl` has its bounds, so one mistake is met many times.
+        if let Some(error) = mistake::<syn::TypeParamBound>(source, bound.span, "bound", help)
+            && !found.contains(&error)
+        {
+            found.push(error);
+        }
     }
     for splice in &program.splices {
         let help = "bring in a Rust value as `#name` or `#(expression)`";

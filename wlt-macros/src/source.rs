@@ -2,9 +2,10 @@
 //! that list to the compiler's own tokens.
 
 use crate::cfg::Conditions;
+use crate::fragment::needs_brackets;
 use crate::link::{Library, Received};
+use crate::trees::next_group;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
-use syn::parse::{ParseStream, Parser};
 use wlt_core::import::{self, Imports};
 use wlt_core::token::{self, Span, Token};
 
@@ -23,21 +24,22 @@ pub struct Source {
     /// All their tokens.
     imported: Vec<Token>,
     spans: Vec<proc_macro2::Span>,
-    /// The tree that starts at each token, if one does, and the index after it.
-    trees: Vec<(Option<TokenTree>, usize)>,
+    /// The tree that starts at each token, if one does.
+    trees: Vec<Option<TokenTree>>,
+    /// For each token, the index after it, or after the group that it opens.
+    ends: Vec<usize>,
 }
 
 impl Source {
     pub fn new(input: TokenStream) -> Source {
         let mut input = input.into_iter().peekable();
         let mut received = Received::default();
-        let is_interface =
-            |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Parenthesis);
-        while let Some(TokenTree::Group(interface)) = input.next_if(is_interface) {
+        while let Some(interface) = next_group(&mut input, Delimiter::Parenthesis) {
             received.add(&interface);
         }
         let mut conditions = Conditions::answered(&mut input);
-        let (krate, stream) = (input.next().into_iter().collect(), input.collect::<TokenStream>());
+        let krate = input.next().into_iter().collect();
+        let stream: TokenStream = input.collect();
         let mut source = Source { krate, stream: stream.clone(), ..Source::default() };
         source.flatten(stream, |level| conditions.applied(level));
         if received.is_whole() {
@@ -62,7 +64,7 @@ impl Source {
                 None => {
                     if let Some((opener, delimiter, span)) = *closer {
                         self.push(Token::Close(delimiter), span, None);
-                        self.trees[opener].1 = self.tokens.len();
+                        self.ends[opener] = self.tokens.len();
                     }
                     open.pop();
                 }
@@ -94,7 +96,8 @@ impl Source {
     fn push(&mut self, token: Token, span: proc_macro2::Span, tree: Option<TokenTree>) {
         self.tokens.push(token);
         self.spans.push(span);
-        self.trees.push((tree, self.tokens.len()));
+        self.trees.push(tree);
+        self.ends.push(self.tokens.len());
     }
 
     fn leaf(&mut self, leaf: TokenTree) {
@@ -129,20 +132,26 @@ impl Source {
     }
 
     pub fn flat(&self, span: Span) -> &[Token] {
-        let (first, last, own) = (span.first as usize, span.last as usize, self.tokens.len());
+        let (first, last) = (span.first as usize, span.last as usize);
+        let own = self.tokens.len();
         if first < own { &self.tokens[first..=last] } else { &self.imported[first - own..=last - own] }
     }
 
     /// Of the whole tree that starts at a token.
     pub fn tree_span(&self, at: usize) -> proc_macro2::Span {
-        self.trees[at].0.as_ref().map_or(self.spans[at], TokenTree::span)
+        self.trees[at].as_ref().map_or(self.spans[at], TokenTree::span)
+    }
+
+    /// Past one token, or one whole group.
+    pub fn after(&self, at: usize) -> usize {
+        self.ends.get(at).copied().unwrap_or(at + 1)
     }
 
     /// The user's own tokens.
     pub fn rust(&self, span: Span) -> TokenStream {
-        let starts = std::iter::successors(Some(span.first as usize), |at| self.trees.get(*at).map(|tree| tree.1));
+        let starts = std::iter::successors(Some(span.first as usize), |at| self.ends.get(*at).copied());
         let starts: Vec<_> = starts.take_while(|at| *at <= span.last as usize).collect();
-        let tree = |at: &usize| match (&self.trees[*at].0, &self.flat(Span::at(*at))[0]) {
+        let tree = |at: &usize| match (&self.trees[*at], &self.flat(Span::at(*at))[0]) {
             // rustc ignores invisible brackets that a macro has handled, and with them the precedence.
             (Some(TokenTree::Group(fragment)), Token::Open(token::Delimiter::Invisible)) if starts.len() > 1 => {
                 Some(proc_macro2::Group::new(Delimiter::Parenthesis, fragment.stream()).into())
@@ -161,31 +170,6 @@ fn delimiter(group: &proc_macro2::Group) -> Option<token::Delimiter> {
         Delimiter::Brace => Some(token::Delimiter::Brace),
         Delimiter::None => needs_brackets(group.stream()).then_some(token::Delimiter::Invisible),
     }
-}
-
-/// Whether a fragment is an expression, a type or a pattern with a precedence to keep.
-fn needs_brackets(fragment: TokenStream) -> bool {
-    // What is in braces does not change the kind of a fragment, and may be long.
-    let hollow = |tree| match tree {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
-            proc_macro2::Group::new(Delimiter::Brace, TokenStream::new()).into()
-        }
-        tree => tree,
-    };
-    let trees: Vec<TokenTree> = fragment.into_iter().map(hollow).collect();
-    if trees.len() <= 1 {
-        return false;
-    }
-    let outline = TokenStream::from_iter(trees);
-    let starts_like_statement = |input: ParseStream| {
-        let found = input.peek(syn::Token![#]) || input.peek(syn::Token![let]) || input.peek(syn::Token![pub]);
-        input.parse::<TokenStream>().map(|_| found)
-    };
-    let is_complete = starts_like_statement.parse2(outline.clone()).unwrap_or(false)
-        || syn::Path::parse_mod_style.parse2(outline.clone()).is_ok()
-        || syn::parse2::<syn::Lifetime>(outline.clone()).is_ok()
-        || syn::parse2::<syn::Item>(outline).is_ok();
-    !is_complete
 }
 
 /// Stable Rust tells which macro wrote a name only in a span's `Debug` text, as `#7 bytes(..)`, or in

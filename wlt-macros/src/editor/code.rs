@@ -6,7 +6,8 @@
 //! Inside a macro, a rename replaces the whole of `mut x` or `x @ p`. So a sketch has neither.
 
 use super::facts::{Callee, Facts};
-use super::tokens::{Tokens, before, disowned};
+use super::rewrite::disowned;
+use super::tokens::{Tokens, before};
 use proc_macro2::{Delimiter as Brackets, Group, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::ops::Range;

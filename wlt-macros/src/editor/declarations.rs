@@ -1,7 +1,7 @@
 //! The items that Rust code sees. They are the stubs that rustc gets for a rejected block, so their
 //! signatures are the real ones, made fit to be shown.
 
-use super::tokens::replace_names;
+use super::aliases;
 use crate::emit;
 use crate::source::Source;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -12,12 +12,14 @@ use wlt_core::token::{self, Token};
 
 pub fn of(source: &Source, block: &Rejected) -> TokenStream {
     let stubs = emit::stubs(source, block, &quote!(loop {}));
-    let (aliases, stubs) = take_private_aliases(stubs);
-    emit::mark_generated(Names::new(source).respan(inline(stubs, &aliases)), &quote!(#[unstable]))
+    let shown = Names::new(source).respan(aliases::written_out(stubs));
+    emit::mark_generated(shown, &quote!(#[unstable]))
 }
 
 /// The user's names, by their place in the file.
-struct Names(HashMap<String, (String, Span)>);
+struct Names {
+    by_place: HashMap<String, (String, Span)>,
+}
 
 /// Stable Rust can compare places only as text.
 fn place(span: Span) -> String {
@@ -26,14 +28,14 @@ fn place(span: Span) -> String {
 
 impl Names {
     fn new(source: &Source) -> Names {
-        let mut names = HashMap::new();
+        let mut by_place = HashMap::new();
         for (at, token) in source.tokens.iter().enumerate() {
             if let Token::Ident { text, .. } = token {
                 let span = source.first(token::Span::at(at));
-                names.insert(place(span), (text.clone(), span));
+                by_place.insert(place(span), (text.clone(), span));
             }
         }
-        Names(names)
+        Names { by_place }
     }
 
     /// Generated names are placed at the user's tokens, for rustc's messages. An editor would take
@@ -60,7 +62,7 @@ impl Names {
     }
 
     fn own_span(&self, name: &Ident, is_declared: bool) -> Option<Span> {
-        let (text, span) = self.0.get(&place(name.span()))?;
+        let (text, span) = self.by_place.get(&place(name.span()))?;
         let is_own = format!("{span:?}") == format!("{:?}", name.span());
         (name == text && (is_declared || is_own)).then_some(*span)
     }
@@ -69,6 +71,7 @@ impl Names {
 /// Takes from the end of `before` what a user would not write in front of `name`.
 fn shorten_path(before: &mut Vec<TokenTree>, name: &Ident) {
     const PUBLIC: &[&str] = &["Boxed", "List", "ListRef", "Meter", "Shared", "SharedArray", "SharedList", "SharedStr"];
+    // Counted in trees, of which `::` is two: `::core::primitive::`, or `__private::`.
     let needless = match before.as_slice() {
         [.., TokenTree::Ident(core), _, _, TokenTree::Ident(module), _, _]
             if core == "core" && module == "primitive" =>
@@ -79,79 +82,4 @@ fn shorten_path(before: &mut Vec<TokenTree>, name: &Ident) {
         _ => 0,
     };
     before.truncate(before.len().saturating_sub(needless));
-}
-
-/// `type name<params> = ty;`
-struct Alias {
-    params: Vec<String>,
-    ty: TokenStream,
-}
-
-/// An extern type has an alias of a generated name, which an editor would show and offer.
-fn take_private_aliases(stubs: TokenStream) -> (HashMap<String, Alias>, TokenStream) {
-    let (mut aliases, mut kept) = (HashMap::new(), Vec::new());
-    let mut trees = stubs.into_iter().peekable();
-    while let Some(tree) = trees.next() {
-        let is_type = matches!(&tree, TokenTree::Ident(keyword) if keyword == "type");
-        let Some(name) = trees.next_if(|name| is_type && name.to_string().starts_with("__wl_")) else {
-            kept.push(tree);
-            continue;
-        };
-        // Its attributes go with it.
-        while matches!(kept.as_slice(), [.., hash, TokenTree::Group(_)] if is_char(hash, '#')) {
-            kept.truncate(kept.len() - 2);
-        }
-        let params = arguments(&mut trees).iter().map(TokenStream::to_string).collect();
-        let ty = trees.by_ref().skip(1).take_while(|tree| !is_char(tree, ';')).collect();
-        aliases.insert(name.to_string(), Alias { params, ty });
-    }
-    (aliases, kept.into_iter().collect())
-}
-
-fn inline(tokens: TokenStream, aliases: &HashMap<String, Alias>) -> TokenStream {
-    let mut inlined = TokenStream::new();
-    let mut trees = tokens.into_iter().peekable();
-    while let Some(tree) = trees.next() {
-        if let TokenTree::Group(group) = &tree {
-            inlined.extend([TokenTree::from(Group::new(group.delimiter(), inline(group.stream(), aliases)))]);
-        } else if let Some(alias) = aliases.get(&tree.to_string()) {
-            while trees.next_if(|tree| is_char(tree, ':')).is_some() {}
-            let args = arguments(&mut trees);
-            inlined.extend(replace_names(alias.ty.clone(), &mut |name| {
-                // A lifetime has one name in all of the block, and so stays.
-                match alias.params.iter().zip(&args).find(|(param, _)| name == param) {
-                    Some((_, arg)) => inline(arg.clone(), aliases),
-                    None => super::tokens::disowned(quote!(#name)),
-                }
-            }));
-        } else {
-            inlined.extend([tree]);
-        }
-    }
-    inlined
-}
-
-/// Takes `<a, b>`, if it comes next.
-fn arguments(trees: &mut std::iter::Peekable<impl Iterator<Item = TokenTree>>) -> Vec<TokenStream> {
-    if trees.next_if(|tree| is_char(tree, '<')).is_none() {
-        return Vec::new();
-    }
-    let (mut found, mut current, mut depth) = (Vec::new(), Vec::new(), 1);
-    for tree in trees {
-        let is_arrow = current.last().is_some_and(|last| is_char(last, '-'));
-        depth += i32::from(is_char(&tree, '<')) - i32::from(is_char(&tree, '>') && !is_arrow);
-        if depth == 0 || depth == 1 && is_char(&tree, ',') {
-            found.push(current.drain(..).collect());
-        } else {
-            current.push(tree);
-        }
-        if depth == 0 {
-            break;
-        }
-    }
-    found
-}
-
-fn is_char(tree: &TokenTree, char: char) -> bool {
-    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == char)
 }

@@ -5,7 +5,8 @@
 
 use super::code::extern_trait;
 use super::items::{Item, Sketcher, unlisted};
-use super::tokens::{before, disowned, without_binding_modes};
+use super::rewrite::{disowned, without_binding_modes};
+use super::tokens::before;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::ops::Range;
@@ -26,7 +27,8 @@ impl Sketcher<'_> {
 
     fn extern_type(&mut self, item: &Item, generics: Range<usize>, equals: usize) {
         let tokens = self.tokens;
-        let (name, generics) = (tokens.verbatim(item.name()), self.rest(generics));
+        let name = tokens.verbatim(item.name());
+        let generics = self.as_rust(generics);
         let has_shape = tokens.word(item.keyword) != "type";
         let is_shape = |at| has_shape && (tokens.opens(at, Delimiter::Brace) || tokens.opens(at, Delimiter::Paren));
         let shape = tokens.find(item.keyword..item.end, is_shape);
@@ -70,11 +72,13 @@ impl Sketcher<'_> {
     }
 
     fn extern_op(&mut self, item: &Item, generics: Range<usize>, equals: usize) {
-        let (tokens, types, program) = (self.tokens, self.types, self.types.program);
-        let (name, signature) = (tokens.verbatim(item.name()), self.rest(item.after_name()..equals));
+        let (tokens, types) = (self.tokens, self.types);
+        let program = types.program;
+        let name = tokens.verbatim(item.name());
+        let signature = self.as_rust(item.after_name()..equals);
         let id = self.code.facts.extern_ops.get(&(item.keyword + 1)).copied();
         let method = id.filter(|id| program[*id].is_method());
-        let generics = disowned(self.rest(generics));
+        let generics = disowned(self.as_rust(generics));
         if equals == item.end {
             let receiver = method.map(|id| types.receiver(&program[id]));
             let used = receiver.map_or(name.clone(), |ty| quote!(__wl::any_value::<#ty>().#name()));
@@ -88,8 +92,8 @@ impl Sketcher<'_> {
         let rust = without_binding_modes(rust);
         self.sketch.rust.push(unlisted(&name, quote!(#generics() { let _: #expected = &(#rust); })));
 
-        let (docs, keywords) =
-            (tokens.verbatim(item.attributes.clone()), tokens.verbatim(item.start..item.keyword + 1));
+        let docs = tokens.verbatim(item.attributes.clone());
+        let keywords = tokens.verbatim(item.start..item.keyword + 1);
         match id {
             Some(id) if item.is_public && program.linkage.export.is_some() => {
                 self.export(id, &docs, &quote!(#keywords #name));

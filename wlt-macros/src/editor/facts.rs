@@ -15,8 +15,8 @@ pub struct Facts {
     pub binders: HashMap<usize, TokenStream>,
     /// The binders that are a whole parameter of a closure.
     pub closure_params: HashSet<usize>,
-    /// At the last token of a call or a splice.
-    pub results: HashMap<usize, Outcome>,
+    /// At the last token of a call or an operator.
+    pub results: HashMap<usize, Call>,
     /// At the name in a call.
     pub callees: HashMap<usize, Callee>,
     /// At the name that declares each.
@@ -25,7 +25,8 @@ pub struct Facts {
     lone_cursor: Option<usize>,
 }
 
-pub struct Outcome {
+pub struct Call {
+    /// The index of its first token.
     pub first: usize,
     pub ty: TokenStream,
 }
@@ -124,7 +125,7 @@ impl Body<'_> {
     fn result(&mut self, term: &Term) {
         if let Some(ty) = self.known(&term.ty) {
             let first = self.facts.index(term.span.first);
-            self.facts.results.insert(self.facts.index(term.span.last), Outcome { first, ty });
+            self.facts.results.insert(self.facts.index(term.span.last), Call { first, ty });
         }
     }
 

@@ -4,7 +4,7 @@
 //! in two hidden modules, and an importer also looks there.
 
 use super::items::Sketch;
-use super::tokens::disowned;
+use super::rewrite::disowned;
 use crate::link;
 use crate::source::Source;
 use proc_macro2::TokenStream;

@@ -5,7 +5,8 @@
 
 use super::code::{Code, Within};
 use super::facts::Facts;
-use super::tokens::{Tokens, before, disowned};
+use super::rewrite::disowned;
+use super::tokens::{Tokens, before};
 use super::types::Types;
 use crate::source::Source;
 use proc_macro2::TokenStream;
@@ -178,14 +179,15 @@ impl Sketcher<'_> {
         let members = if has_members { self.members(braces) } else { Vec::new() };
         let name = tokens.verbatim(item.name());
         let piece = match tokens.word(item.keyword) {
-            "fn" => unlisted(&name, self.rest(item.after_name()..item.end)),
+            "fn" => unlisted(&name, self.as_rust(item.after_name()..item.end)),
             "enum" | "struct" => self.data(item),
             "type" => {
-                let (name, rest) = (disowned(name), self.rest(item.after_name()..item.end));
+                let name = disowned(name);
+                let rest = self.as_rust(item.after_name()..item.end);
                 quote!(impl __NoTrait for () { type #name #rest; })
             }
             "const" => {
-                let rest = self.rest(item.after_name()..item.end);
+                let rest = self.as_rust(item.after_name()..item.end);
                 quote!(const _ #rest;)
             }
             "impl" => self.methods(item.keyword + 1..braces, &members),
@@ -198,17 +200,18 @@ impl Sketcher<'_> {
         self.sketch.own.push(piece);
     }
 
-    pub fn rest(&mut self, range: Range<usize>) -> TokenStream {
+    /// Any part of an item, as Rust.
+    pub fn as_rust(&mut self, range: Range<usize>) -> TokenStream {
         self.code.rust(range, Within::Parens)
     }
 
     fn methods(&mut self, head: Range<usize>, members: &[Item]) -> TokenStream {
         let owner = self.tokens.after_generics(head.start, head.end);
-        let (generics, ty) = (self.rest(head.start..owner), self.rest(owner..head.end));
+        let (generics, ty) = (self.as_rust(head.start..owner), self.as_rust(owner..head.end));
         let mut methods = TokenStream::new();
         for member in members {
-            let (name, rest) =
-                (disowned(self.tokens.verbatim(member.name())), self.rest(member.after_name()..member.end));
+            let name = disowned(self.tokens.verbatim(member.name()));
+            let rest = self.as_rust(member.after_name()..member.end);
             methods.extend(quote!(fn #name #rest));
         }
         quote!(impl #generics __NoTrait for #ty { #methods })
@@ -218,7 +221,7 @@ impl Sketcher<'_> {
     pub fn data(&mut self, item: &Item) -> TokenStream {
         let tokens = self.tokens;
         let after_generics = tokens.after_generics(item.after_name(), item.end);
-        let generics = self.rest(item.after_name()..after_generics);
+        let generics = self.as_rust(item.after_name()..after_generics);
         let is_group = |at: &usize| tokens.opens(*at, Delimiter::Paren) || tokens.opens(*at, Delimiter::Brace);
         let mut groups: Vec<_> = tokens.starts(after_generics..item.end).filter(is_group).collect();
         if tokens.word(item.keyword) == "enum" {
@@ -242,7 +245,7 @@ impl Sketcher<'_> {
                 ty += 2;
             }
             start = (tokens.find(ty..inside.end, |at| tokens.is_char(at, ',')) + 1).min(inside.end);
-            types.extend(self.rest(ty..start));
+            types.extend(self.as_rust(ty..start));
         }
         types
     }

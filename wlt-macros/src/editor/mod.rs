@@ -12,6 +12,7 @@
 //! block. All else has the macro's span, which a rename never edits. Our own helpers are marked
 //! `#[unstable]`, which keeps them out of completion.
 
+mod aliases;
 mod code;
 mod declarations;
 mod externs;
@@ -19,10 +20,11 @@ mod facts;
 mod imports;
 mod items;
 mod prelude;
+mod rewrite;
 mod tokens;
 mod types;
 
-pub use tokens::disowned;
+pub use rewrite::disowned;
 
 use crate::source::Source;
 use crate::{Macro, link, report, rust};
@@ -50,7 +52,11 @@ pub fn expand(source: &Source, which: Macro) -> TokenStream {
     if which == Macro::Wl && !typed.has_cursor {
         checked = rust::check(source, checked).and_then(|program| check_promises(source, program));
     }
-    let block = checked.map_or_else(|rejected| rejected, |program| Rejected::new(Vec::new(), program));
+    // A sound block is treated as one that is rejected for no reason: both get stubs.
+    let block = match checked {
+        Ok(program) => Rejected::new(Vec::new(), program),
+        Err(rejected) => rejected,
+    };
     let prefixes = types::library_prefixes(source);
     let types = Types::new(&block.program, &prefixes);
     let facts = Facts::new(types, typed.lone_cursor);
@@ -101,8 +107,11 @@ pub fn before_imports(source: &Source, which: Macro, fetch: &TokenStream) -> Tok
     let nothing = Program::default();
     let Sketch { imports, .. } = Sketch::new(source, Types::new(&nothing, &[]), &Facts::default());
     let hidden = unreported(source, &quote!(#(__apart! { #imports })*));
-    let is_expression = which == Macro::Program || wlt_core::has_result(&Typed::new(&source.tokens).tokens);
-    if is_expression { quote!({ #hidden #fetch }) } else { quote!(#hidden #fetch) }
+    if which.is_expression(&Typed::new(&source.tokens).tokens) {
+        quote!({ #hidden #fetch })
+    } else {
+        quote!(#hidden #fetch)
+    }
 }
 
 /// The sketch is not valid Rust, and the checker has already said what is wrong with the block.

@@ -23,39 +23,29 @@ pub fn of(program: &Program) -> TokenStream {
         /// Makes an array: `array![1, 2, 3]`, or `array![value; length]`.
         macro_rules! array { ($($elements:tt)*) => { __wl::Vec::from([$($elements)*]) } }
     };
-    let built_in_types = [
-        (
-            "int",
-            quote!(
-                #[doc = "An integer of 64 bits."]
-                type int = i64;
-            ),
-        ),
-        (
-            "array",
-            quote!(
-                #[doc = "An array, of `int` unless it says otherwise."]
-                type array<T = i64> = __wl::Vec<T>;
-            ),
-        ),
-        (
-            "list",
-            quote!(
-                #[doc = "A list: `[]`, or `[first, ..rest]`."]
-                type list<T> = __wl::List<T>;
-            ),
-        ),
-    ];
-    for (name, item) in built_in_types {
-        if !types.contains(name) {
-            prelude.extend(item);
-        }
+    if !types.contains("int") {
+        prelude.extend(quote! {
+            /// An integer of 64 bits.
+            type int = i64;
+        });
+    }
+    if !types.contains("array") {
+        prelude.extend(quote! {
+            /// An array, of `int` unless it says otherwise.
+            type array<T = i64> = __wl::Vec<T>;
+        });
+    }
+    if !types.contains("list") {
+        prelude.extend(quote! {
+            /// A list: `[]`, or `[first, ..rest]`.
+            type list<T> = __wl::List<T>;
+        });
     }
     if !values.contains("drop") {
-        prelude.extend(quote!(
-            #[doc = "Consumes a value that has `drop`."]
+        prelude.extend(quote! {
+            /// Consumes a value that has `drop`.
             fn drop<A>(a: A) {}
-        ));
+        });
     }
     for op in Op::ALL {
         let definition = op.definition();

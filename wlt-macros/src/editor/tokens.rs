@@ -1,32 +1,21 @@
 //! Questions about the flat token list, none of which can fail on half-typed text.
 
 use crate::source::Source;
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use std::ops::Range;
 use wlt_core::token::{Delimiter, Span, Token, is_keyword};
 
 pub struct Tokens<'a> {
     source: &'a Source,
-    /// For each token, the index after it, or after the group that it opens.
-    ends: Vec<usize>,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(source: &'a Source) -> Self {
-        let mut ends: Vec<_> = (1..=source.tokens.len()).collect();
-        let mut open = Vec::new();
-        for (at, token) in source.tokens.iter().enumerate() {
-            match token {
-                Token::Open(_) => open.push(at),
-                Token::Close(_) => ends[open.pop().expect("tokens are balanced")] = at + 1,
-                _ => {}
-            }
-        }
-        Tokens { source, ends }
+        Tokens { source }
     }
 
     pub fn all(&self) -> Range<usize> {
-        0..self.ends.len()
+        0..self.source.tokens.len()
     }
 
     pub fn get(&self, at: usize) -> Option<&'a Token> {
@@ -35,7 +24,7 @@ impl<'a> Tokens<'a> {
 
     /// Past one token, or one whole group.
     pub fn after(&self, at: usize) -> usize {
-        self.ends.get(at).copied().unwrap_or(at + 1)
+        if self.all().contains(&at) { self.source.after(at) } else { at + 1 }
     }
 
     /// What the group that opens at `at` holds.
@@ -120,48 +109,4 @@ impl<'a> Tokens<'a> {
 /// Before the first token is an index at which there is none.
 pub fn before(at: usize) -> usize {
     at.checked_sub(1).unwrap_or(usize::MAX / 2)
-}
-
-/// A copy that is not the user's: no editor finds, renames or explains the names in it.
-pub fn disowned(tokens: TokenStream) -> TokenStream {
-    replace_names(tokens, &mut |mut name| {
-        // `$crate` means something only with its own span.
-        if name != "$crate" {
-            name.set_span(proc_macro2::Span::call_site());
-        }
-        TokenTree::from(name).into()
-    })
-}
-
-pub fn replace_names(tokens: TokenStream, replace: &mut impl FnMut(Ident) -> TokenStream) -> TokenStream {
-    let mut replaced = TokenStream::new();
-    for tree in tokens {
-        match tree {
-            TokenTree::Ident(name) => replaced.extend(replace(name)),
-            TokenTree::Group(group) => replaced
-                .extend([TokenTree::from(Group::new(group.delimiter(), replace_names(group.stream(), replace)))]),
-            other => replaced.extend([other]),
-        }
-    }
-    replaced
-}
-
-/// Rust without the `mut` or `ref` before a variable, which a rename would replace along with the name.
-pub fn without_binding_modes(rust: TokenStream) -> TokenStream {
-    let mut kept: Vec<TokenTree> = Vec::new();
-    for tree in rust {
-        let is_of_reference = match kept.as_slice() {
-            [.., TokenTree::Punct(sign)] => matches!(sign.as_char(), '&' | '*'),
-            [.., TokenTree::Punct(tick), TokenTree::Ident(_)] => matches!(tick.as_char(), '\'' | '&'),
-            _ => false,
-        };
-        match tree {
-            TokenTree::Ident(word) if (word == "mut" || word == "ref") && !is_of_reference => {}
-            TokenTree::Group(group) => {
-                kept.push(Group::new(group.delimiter(), without_binding_modes(group.stream())).into())
-            }
-            tree => kept.push(tree),
-        }
-    }
-    kept.into_iter().collect()
 }

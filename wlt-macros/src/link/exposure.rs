@@ -5,23 +5,11 @@
 //! does. So one that touches something private *stays at home* and is called there, unless it is generic
 //! or deals in functions, where the call would then cost more than it does inside the block.
 
+pub use super::mentions::Mentions;
+
 use std::collections::BTreeSet;
 use wlt_core::program::{DataId, ExternOpId, ExternTypeId, Function, FunctionId, Program};
-use wlt_core::term::{Operator, Pattern, PatternKind, StepKind, Term, TermKind};
-use wlt_core::types::{Pretype, Type};
-
-/// What some code mentions. In an exposure, only the block's own items count.
-#[derive(Default)]
-pub struct Mentions {
-    pub functions: BTreeSet<FunctionId>,
-    /// In an exposure, those of `functions` that stay at home.
-    pub staying: BTreeSet<FunctionId>,
-    pub data: BTreeSet<DataId>,
-    pub extern_types: BTreeSet<ExternTypeId>,
-    pub extern_ops: BTreeSet<ExternOpId>,
-    /// The structs with a private field that it builds or looks into.
-    pub opened: BTreeSet<DataId>,
-}
+use wlt_core::types::Type;
 
 /// Home and importer both ask, and get one answer.
 pub fn staying_home(program: &Program) -> BTreeSet<FunctionId> {
@@ -60,12 +48,14 @@ fn touches_private(program: &Program, function: &Function) -> bool {
         || found.extern_ops.iter().any(|id| !program[*id].header.is_public())
 }
 
-pub fn exposure(program: &Program, staying: &BTreeSet<FunctionId>) -> Mentions {
+/// The block's public items, and what its public aliases and constants mention.
+fn public_items(program: &Program) -> Mentions {
     let first = program.linkage.first;
-    let own = first.functions..program.functions.len();
     let mut found = Mentions::default();
-    found.functions.extend(own.clone().map(FunctionId).filter(|id| program[*id].header.is_public()));
-    found.data.extend((first.data..program.data.len()).map(DataId).filter(|id| program[*id].header.is_public()));
+    let functions = (first.functions..program.functions.len()).map(FunctionId);
+    found.functions.extend(functions.filter(|id| program[*id].header.is_public()));
+    let data = (first.data..program.data.len()).map(DataId);
+    found.data.extend(data.filter(|id| program[*id].header.is_public()));
     let types = (first.extern_types..program.extern_types.len()).map(ExternTypeId);
     found.extern_types.extend(types.filter(|id| program[*id].header.is_public()));
     let ops = (first.extern_ops..program.extern_ops.len()).map(ExternOpId);
@@ -76,18 +66,24 @@ pub fn exposure(program: &Program, staying: &BTreeSet<FunctionId>) -> Mentions {
     for constant in program.consts[first.consts..].iter().filter(|constant| constant.header.is_public()) {
         found.term(program, &constant.value);
     }
+    found
+}
 
+/// The block's own items that an importer's code can come to name.
+pub fn exposure(program: &Program, staying: &BTreeSet<FunctionId>) -> Mentions {
+    let first = program.linkage.first;
+    let own = first.functions..program.functions.len();
+    let mut found = public_items(program);
     let mut followed = BTreeSet::new();
-    let mut pending = Vec::from_iter(found.functions.clone());
+    let mut pending = Vec::from_iter(std::mem::take(&mut found.functions));
     while let Some(id) = pending.pop() {
         if !own.contains(&id.0) || !followed.insert(id) {
             continue;
         }
         signature(&program[id]).for_each(|ty| found.ty(ty));
         if !staying.contains(&id) {
-            let known = std::mem::take(&mut found.functions);
             found.function(program, &program[id]);
-            pending.extend(std::mem::replace(&mut found.functions, known));
+            pending.extend(std::mem::take(&mut found.functions));
         }
     }
     found.staying = followed.intersection(staying).copied().collect();
@@ -102,73 +98,4 @@ pub fn exposure(program: &Program, staying: &BTreeSet<FunctionId>) -> Mentions {
     found.extern_types.retain(|id| id.0 >= first.extern_types);
     found.extern_ops.retain(|id| id.0 >= first.extern_ops);
     found
-}
-
-impl Mentions {
-    fn function(&mut self, program: &Program, function: &Function) {
-        function.params.iter().for_each(|param| self.pattern(program, &param.pattern));
-        self.term(program, &function.body);
-    }
-
-    pub fn term(&mut self, program: &Program, body: &Term) {
-        body.walk(&mut |term| {
-            self.ty(&term.ty);
-            term.patterns().into_iter().for_each(|pattern| self.pattern(program, pattern));
-            match &term.kind {
-                TermKind::Function(id, args) => {
-                    self.functions.insert(*id);
-                    args.iter().for_each(|arg| self.ty(arg));
-                }
-                TermKind::Operator { operator: Operator::Extern(id), .. } => drop(self.extern_ops.insert(*id)),
-                TermKind::Construct { .. } => self.open(program, &term.ty),
-                TermKind::Place(place) | TermKind::Assign { place, .. } => {
-                    let mut whole = &place.root.ty;
-                    for step in &place.steps {
-                        if let StepKind::Field(_) = step.kind {
-                            self.open(program, whole);
-                        }
-                        whole = &step.ty;
-                    }
-                }
-                _ => {}
-            }
-        });
-    }
-
-    fn pattern(&mut self, program: &Program, pattern: &Pattern) {
-        self.ty(&pattern.ty);
-        if let PatternKind::Construct { .. } = pattern.kind {
-            self.open(program, &pattern.ty);
-        }
-        pattern.children().into_iter().for_each(|part| self.pattern(program, part));
-    }
-
-    fn open(&mut self, program: &Program, ty: &Type) {
-        if let Pretype::Data(id, _) = *ty.pre
-            && program[id].has_private_field()
-        {
-            self.opened.insert(id);
-        }
-    }
-
-    fn ty(&mut self, ty: &Type) {
-        match *ty.pre {
-            Pretype::Data(id, _) => drop(self.data.insert(id)),
-            Pretype::Extern(id, _) => drop(self.extern_types.insert(id)),
-            _ => {}
-        }
-        ty.parts().into_iter().for_each(|part| self.ty(part));
-    }
-
-    /// The types of the fields that an importer's code can get at.
-    fn add_fields(&mut self, program: &Program) {
-        let mut entered = BTreeSet::new();
-        while let Some(&id) = self.data.difference(&entered).next() {
-            entered.insert(id);
-            let is_open = !program[id].has_private_field() || self.opened.contains(&id);
-            for field in program[id].fields().filter(|field| is_open || field.header.is_public()) {
-                self.ty(&field.ty);
-            }
-        }
-    }
 }

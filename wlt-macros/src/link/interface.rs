@@ -3,8 +3,8 @@
 //! There is a record for each library that it reaches, and its own comes last. So an importer gets a
 //! type's home without naming it. A record is `{ id [ids of its modules] [dense types] {text} }`.
 
-use super::Outcome;
 use crate::source::Source;
+use crate::trees::is_char;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 use wlt_core::token::{self, Span, Token};
@@ -13,6 +13,14 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Stands for `crate` on the way, since Clippy objects to that word in an exported macro.
 const CRATE: &str = "__wl_crate";
+
+/// What an exporting block has come to.
+pub enum Outcome {
+    /// With the positions of its data types that have a box for every leaf.
+    Compiled { dense: Vec<usize> },
+    /// Its first error. Importers repeat it, and rustc shows it once.
+    Rejected(TokenStream),
+}
 
 /// The interfaces that a block has been given.
 #[derive(Default)]
@@ -25,6 +33,7 @@ pub struct Received {
     pub error: Option<TokenStream>,
     /// The first of the block's modules that another version of this macro has compiled.
     pub foreign: Option<usize>,
+    /// How many of the block's modules have answered.
     count: usize,
 }
 
@@ -52,18 +61,19 @@ impl Received {
     pub fn add(&mut self, interface: &Group) {
         let mut trees = interface.stream().into_iter().peekable();
         let is_ours = trees.next().is_some_and(|version| version.to_string() == format!("{VERSION:?}"));
-        if is_ours && trees.next_if(|tree| matches!(tree, TokenTree::Punct(_))).is_some() {
+        if !is_ours {
+            self.foreign.get_or_insert(self.count);
+        } else if trees.next_if(|tree| is_char(tree, '!')).is_some() {
             self.error.get_or_insert(trees.collect());
+        } else if let Some(own) = trees.map(|record| self.add_record(record)).last().flatten() {
+            self.uses.push(own);
         } else {
-            let own = trees.take_while(|_| is_ours).map(|record| self.add_record(record)).last().flatten();
-            match own {
-                Some(library) => self.uses.push(library),
-                None => drop(self.foreign.get_or_insert(self.count)),
-            }
+            self.foreign.get_or_insert(self.count);
         }
         self.count += 1;
     }
 
+    /// Gives its position among the libraries, or `None` if it is no record.
     fn add_record(&mut self, record: TokenTree) -> Option<usize> {
         let TokenTree::Group(record) = record else { return None };
         let parts: Vec<_> = record.stream().into_iter().collect();

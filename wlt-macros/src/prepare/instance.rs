@@ -1,9 +1,9 @@
 //! A copy of a function, with variables of its own.
 
 use std::collections::HashMap;
-use wlt_core::program::{Function, Origin, VarId, Variable};
+use wlt_core::program::{Function, Generic, Origin, VarId, Variable};
 use wlt_core::term::{Pattern, PatternKind, Term, TermKind};
-use wlt_core::types::{Qual, Type};
+use wlt_core::types::{Pretype, Qual, Type};
 
 /// `args` replace its type parameters, unless there are none.
 pub fn instance(original: &Function, args: &[Type], variables: &mut Vec<Variable>) -> Function {
@@ -12,6 +12,11 @@ pub fn instance(original: &Function, args: &[Type], variables: &mut Vec<Variable
     function.params.iter_mut().for_each(|param| instance.pattern(&mut param.pattern));
     instance.term(&mut function.body);
     function
+}
+
+/// The type arguments by which a function passes on its own type parameters.
+pub fn own_parameters(generics: &[Generic]) -> Vec<Type> {
+    generics.iter().enumerate().map(|(at, generic)| Type::new(generic.qual, Pretype::Param(at))).collect()
 }
 
 struct Instance<'a> {

@@ -6,7 +6,7 @@
 //! One that makes a list from a list can use the same buffer once it knows that the types agree.
 
 use super::Prepared;
-use super::instance::instance;
+use super::instance::{instance, own_parameters};
 use std::collections::HashMap;
 use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::limits;
@@ -18,7 +18,8 @@ use wlt_core::types::{Abilities, Pretype, Qual, Type};
 const MOST_COPIES: usize = 4096;
 
 pub fn specialise(prepared: &mut Prepared, errors: &mut Vec<Diagnostic>) {
-    let (lends, needs) = (lends_any_param(&prepared.program), needs_types(&prepared.program));
+    let lends = lends_any_param(&prepared.program);
+    let needs = needs_types(&prepared.program);
     if !lends && !needs.contains(&true) {
         return;
     }
@@ -35,7 +36,10 @@ pub fn specialise(prepared: &mut Prepared, errors: &mut Vec<Diagnostic>) {
         copier.prepared.program.main = Some(main);
     }
     let mut next = 0;
-    while let Some(function) = copier.prepared.program.functions.get(next).filter(|_| copier.errors.is_empty()) {
+    // The list grows as copies are made.
+    while copier.errors.is_empty()
+        && let Some(function) = copier.prepared.program.functions.get(next)
+    {
         let (mut body, generics) = (function.body.clone(), function.generics.clone());
         copier.redirect(&mut body, &generics);
         copier.prepared.program.functions[next].body = body;
@@ -44,11 +48,8 @@ pub fn specialise(prepared: &mut Prepared, errors: &mut Vec<Diagnostic>) {
 }
 
 fn lends_any_param(program: &Program) -> bool {
-    let mut types = program
-        .variables
-        .iter()
-        .map(|it| &it.ty)
-        .chain(program.data.iter().flat_map(|it| it.fields()).map(|it| &it.ty));
+    let fields = program.data.iter().flat_map(|data| data.fields()).map(|field| &field.ty);
+    let mut types = program.variables.iter().map(|variable| &variable.ty).chain(fields);
     let mut params = program.functions.iter().flat_map(|function| &function.params);
     let mut lends = params.any(|param| param.is_hidden() && is_param(&param.pattern.ty))
         || types.any(|ty| lends_param(ty, &|_| true));
@@ -78,7 +79,12 @@ fn needs_types(program: &Program) -> Vec<bool> {
     }
     let mut pending: Vec<_> = (0..needs.len()).filter(|id| needs[*id]).collect();
     while let Some(callee) = pending.pop() {
-        pending.extend(callers[callee].iter().filter(|caller| !std::mem::replace(&mut needs[**caller], true)));
+        for &caller in &callers[callee] {
+            if !needs[caller] {
+                needs[caller] = true;
+                pending.push(caller);
+            }
+        }
     }
     needs
 }
@@ -87,6 +93,7 @@ fn is_param(ty: &Type) -> bool {
     matches!(*ty.pre, Pretype::Param(_))
 }
 
+/// Whether it is lent as something other than `&T`.
 fn has_own_loan(ty: &Type) -> bool {
     ty.is_linear() && matches!(*ty.pre, Pretype::Array(_) | Pretype::Str | Pretype::List(_))
 }
@@ -120,15 +127,23 @@ impl Bounds {
     }
 }
 
+#[derive(PartialEq, Eq, Hash)]
+struct Request {
+    original: FunctionId,
+    args: Vec<Type>,
+    /// A copy has the type parameters of the function that asked for it.
+    bounds: Vec<Bounds>,
+}
+
 struct Copier<'a> {
     prepared: &'a mut Prepared,
     errors: &'a mut Vec<Diagnostic>,
     originals: Vec<Function>,
     /// Whether the block has `hi T` anywhere.
     lends: bool,
+    /// For each original, whether it has to know its type arguments.
     needs: Vec<bool>,
-    /// A copy has the type parameters of the function that asked for it.
-    copies: HashMap<(FunctionId, Vec<Type>, Vec<Bounds>), FunctionId>,
+    copies: HashMap<Request, FunctionId>,
 }
 
 impl Copier<'_> {
@@ -137,24 +152,24 @@ impl Copier<'_> {
             self.check_fields(term);
         }
         if let TermKind::Function(id, args) = &mut term.kind
-            && (self.lends && args.iter().any(has_own_loan)
-                || self.needs.get(id.0) == Some(&true) && !args.iter().all(is_param))
+            && self.wants_copy(*id, args)
         {
             if self.copies.len() > MOST_COPIES || args.iter().any(|arg| size(arg) > limits::TYPE_SIZE) {
                 let message = "this generic function is used at too many or too large types";
-                return self.errors.push(Diagnostic::new(
-                    Code::TooLarge,
-                    term.span,
-                    message,
-                    "wrap the type argument in a `struct`",
-                ));
+                let help = "wrap the type argument in a `struct`";
+                self.errors.push(Diagnostic::new(Code::TooLarge, term.span, message, help));
+                return;
             }
-            let key = (*id, std::mem::take(args), generics.iter().map(Bounds::of).collect());
-            *id = self.copies.get(&key).copied().unwrap_or_else(|| self.copy(key.0, &key.1, generics));
-            *args = (0..).zip(generics).map(|(at, generic)| Type::new(generic.qual, Pretype::Param(at))).collect();
-            self.copies.insert(key, *id);
+            *id = self.copy(*id, std::mem::take(args), generics);
+            *args = own_parameters(generics);
         }
         term.children_mut().into_iter().for_each(|child| self.redirect(child, generics));
+    }
+
+    fn wants_copy(&self, id: FunctionId, args: &[Type]) -> bool {
+        let changes_a_loan = self.lends && args.iter().any(has_own_loan);
+        let learns_a_type = self.needs.get(id.0) == Some(&true) && !args.iter().all(is_param);
+        changes_a_loan || learns_a_type
     }
 
     /// A data type is one Rust type, so it cannot be copied.
@@ -174,10 +189,16 @@ impl Copier<'_> {
         }
     }
 
-    fn copy(&mut self, id: FunctionId, args: &[Type], generics: &[Generic]) -> FunctionId {
-        let function = instance(&self.originals[id.0], args, &mut self.prepared.program.variables);
-        let copy = self.prepared.add(id, Function { generics: generics.to_vec(), ..function });
-        self.prepared.instances.insert(copy, args.to_vec());
+    /// Makes the copy, unless it is there already.
+    fn copy(&mut self, original: FunctionId, args: Vec<Type>, generics: &[Generic]) -> FunctionId {
+        let request = Request { original, args, bounds: generics.iter().map(Bounds::of).collect() };
+        if let Some(known) = self.copies.get(&request) {
+            return *known;
+        }
+        let function = instance(&self.originals[original.0], &request.args, &mut self.prepared.program.variables);
+        let copy = self.prepared.add(original, Function { generics: generics.to_vec(), ..function });
+        self.prepared.instances.insert(copy, request.args.clone());
+        self.copies.insert(request, copy);
         copy
     }
 }

@@ -8,13 +8,13 @@
 //! stays as it is, and a copy of it takes the calls that have all the arguments.
 
 use super::Prepared;
-use super::instance::instance;
+use super::instance::{instance, own_parameters};
 use std::collections::HashMap;
 use wlt_core::eta;
 use wlt_core::program::{Function, FunctionId, Variable};
 use wlt_core::term::{Exit, Let, Param, Pattern, PatternKind, Place, Term, TermKind};
 use wlt_core::token::Span;
-use wlt_core::types::{Mode, Pretype, Pseudo, Qual, Type};
+use wlt_core::types::{Input, Mode, Pretype, Pseudo, Qual, Type};
 
 /// The parameters of a function, or of a closure that is all of its body.
 struct Group {
@@ -122,18 +122,16 @@ impl Calls<'_> {
             args.push(mention);
         }
         let (output, span) = (groups[0].output.clone(), function.body.span);
-        let types = function.generics.iter().enumerate().map(|(at, it)| Type::new(it.qual, Pretype::Param(at)));
         let ty = Type::new(Qual::Un, Pretype::Function(params.iter().map(Param::input).collect(), output.clone()));
-        let callee = Box::new(Term { kind: TermKind::Function(id, types.collect()), ty, span });
+        let callee = Box::new(Term { kind: TermKind::Function(id, own_parameters(&function.generics)), ty, span });
         let body = Term { kind: TermKind::Call { callee, args }, ty: output.clone(), span };
-        let (header, name, generics) = (function.header.clone(), function.name.clone(), function.generics.clone());
         Function {
-            header,
+            header: function.header.clone(),
             is_async: function.is_async,
             in_place: function.in_place,
             owner: function.owner.clone(),
-            name,
-            generics,
+            name: function.name.clone(),
+            generics: function.generics.clone(),
             params,
             output,
             body,
@@ -142,12 +140,13 @@ impl Calls<'_> {
 
     /// Also gives how many more groups of parameters the copy takes.
     fn flattened_copy(&mut self, original: &Function) -> Option<(Function, usize)> {
-        if original.is_async {
+        if original.is_async || !can_flatten(&original.params, &original.body) {
             return None;
         }
-        let mut copy =
-            can_flatten(&original.params, &original.body).then(|| instance(original, &[], self.variables))?;
-        let (mut rest, mut before, mut groups) = (take(&mut copy.body), Vec::new(), 0);
+        let mut copy = instance(original, &[], self.variables);
+        let mut rest = take(&mut copy.body);
+        let mut before = Vec::new();
+        let mut groups = 0;
         while can_flatten(&[], &rest) {
             match take(&mut rest).kind {
                 TermKind::Block { lets, result } => {
@@ -160,7 +159,8 @@ impl Calls<'_> {
                         before.push(Let { pattern: std::mem::replace(&mut param.pattern, pattern), value });
                     }
                     copy.params.splice(..0, params);
-                    (rest, groups) = (*body, groups + 1);
+                    rest = *body;
+                    groups += 1;
                 }
                 _ => unreachable!("only these end in a closure"),
             }
@@ -187,22 +187,28 @@ impl Calls<'_> {
             *called = *copy;
         }
         let missing = self.currying[id.0].len().saturating_sub(applied);
+        let lets = if missing > 0 { self.evaluate_early(&mut args) } else { Vec::new() };
+        *term = after(lets, self.saturate(callee, args, missing, &ty, span));
+    }
+
+    /// Names the arguments that must not wait inside a closure: all but the variables that never change.
+    fn evaluate_early(&mut self, args: &mut [Term]) -> Vec<Let> {
         let mut lets = Vec::new();
-        for arg in args.iter_mut().filter(|_| missing > 0) {
+        for arg in args {
             if arg.as_use().is_some_and(|mention| !self.variables[mention.var.0].mutable) {
                 continue;
             }
             let (pattern, mention) = self.variable(&arg.ty, Mode::Owned, arg.span);
             lets.push(Let { pattern, value: std::mem::replace(arg, mention) });
         }
-        *term = after(lets, self.saturate(callee, args, missing, &ty, span));
+        lets
     }
 
     /// A term of type `ty` that calls `callee` once it has `missing` more groups of arguments.
     fn saturate(&mut self, callee: Term, mut args: Vec<Term>, missing: usize, ty: &Type, span: Span) -> Term {
         let kind = match &*ty.pre {
             Pretype::Function(inputs, output) if missing > 0 => {
-                let param = |input: &wlt_core::types::Input| {
+                let param = |input: &Input| {
                     let (pattern, mention) = self.variable(&input.ty, input.mode, span);
                     (Param { mode: input.mode, pattern }, mention)
                 };
@@ -218,7 +224,10 @@ impl Calls<'_> {
     /// A new variable's binder, and the argument that passes it on.
     fn variable(&mut self, ty: &Type, mode: Mode, span: Span) -> (Pattern, Term) {
         let (pattern, mut mention) = eta::temporary("", ty, mode, span, self.variables);
-        if let (TermKind::Var(it), true) = (&mut mention.kind, mode != Mode::Owned && ty.is_linear()) {
+        if let TermKind::Var(it) = &mut mention.kind
+            && mode != Mode::Owned
+            && ty.is_linear()
+        {
             it.read = Pseudo::Hi;
         }
         if mode == Mode::Mut {
