@@ -78,7 +78,7 @@ impl Program {
 
     /// Every configuration of the machine, with the rule that led to it.
     pub fn trace(&self) -> Trace<'_> {
-        Trace::new(self)
+        Trace::new(&self.checked)
     }
 
     /// The machine, before its first step.

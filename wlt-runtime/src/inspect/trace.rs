@@ -1,7 +1,7 @@
 //! A run of the machine, laid out for a terminal.
 
-use super::Program;
-use crate::machine::{Machine, MachineError};
+use crate::Cost;
+use crate::machine::{Checked, Machine, MachineError};
 use std::fmt;
 
 const DEFAULT_BUDGET: u64 = 10_000;
@@ -9,18 +9,18 @@ const DEFAULT_BUDGET: u64 = 10_000;
 const WIDTH: usize = 96;
 const MARGIN: usize = 10;
 
-/// Every configuration of a run, from [`Program::trace`]. The machine runs as this is displayed.
+/// Every configuration of a run, from [`Program::trace`](super::Program::trace). The machine runs as this is displayed.
 ///
 /// Each step shows its number, its rule, the store `S` and the term `e`. The last line has the value
 /// and its cost, or else the [`MachineError`] that ended the run.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Trace<'p> {
-    program: &'p Program,
+    program: &'p Checked,
     budget: u64,
 }
 
 impl<'p> Trace<'p> {
-    pub(super) fn new(program: &'p Program) -> Trace<'p> {
+    pub(super) fn new(program: &'p Checked) -> Trace<'p> {
         Trace { program, budget: DEFAULT_BUDGET }
     }
 
@@ -31,22 +31,25 @@ impl<'p> Trace<'p> {
     }
 }
 
+impl fmt::Debug for Trace<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trace").field("budget", &self.budget).finish_non_exhaustive()
+    }
+}
+
 impl fmt::Display for Trace<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut machine = self.program.machine();
+        let mut machine = Machine::new(self.program);
         configuration(f, "", &machine)?;
         loop {
             if let Some(value) = machine.value() {
-                let cost = machine.cost();
-                return write!(
-                    f,
-                    "value {value}; cells created {}, freed {}, peak {}",
-                    cost.created, cost.freed, cost.peak
-                );
+                let Cost { created, freed, peak, .. } = machine.cost();
+                return write!(f, "value {value}; cells created {created}, freed {freed}, peak {peak}");
             }
-            let step =
-                if machine.steps() < self.budget { machine.step() } else { Err(MachineError::OutOfSteps(self.budget)) };
-            match step {
+            if machine.steps() >= self.budget {
+                return write!(f, "{}", MachineError::OutOfSteps(self.budget));
+            }
+            match machine.step() {
                 Ok(rule) => configuration(f, &rule.map_or(String::new(), |rule| rule.to_string()), &machine)?,
                 Err(error) => return write!(f, "{error}"),
             }
@@ -67,7 +70,7 @@ fn fill(items: &[String], separator: &str) -> String {
     let (mut text, mut column) = (String::new(), 0);
     for (index, item) in items.iter().enumerate() {
         let item = format!("{item}{}", if index + 1 < items.len() { separator } else { "" });
-        for (position, word) in words(&item).enumerate() {
+        for (position, word) in words(&item).into_iter().enumerate() {
             let needed = if position == 0 { &item } else { word.trim_end() }.chars().count();
             if column > 0 && column + needed > WIDTH {
                 text.truncate(text.trim_end().len());
@@ -84,8 +87,26 @@ fn fill(items: &[String], separator: &str) -> String {
 }
 
 /// Each with the space after it. A mark stays with what it marks.
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    let ends_in_mark = |before: &str| ["li", "un", "hi"].iter().any(|mark| before.ends_with(mark));
-    let ends = text.match_indices(' ').filter(move |(at, _)| !ends_in_mark(&text[..*at])).map(|(at, _)| at + 1);
-    ends.chain([text.len()]).scan(0, |start, end| Some(&text[std::mem::replace(start, end)..end]))
+fn words(text: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    let mut start = 0;
+    for (space, _) in text.match_indices(' ') {
+        let last_name = text[..space].rsplit(|char: char| !char.is_alphanumeric() && char != '_').next();
+        if !matches!(last_name, Some("li" | "un" | "hi")) {
+            words.push(&text[start..=space]);
+            start = space + 1;
+        }
+    }
+    words.push(&text[start..]);
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::words;
+
+    #[test]
+    fn a_line_can_break_after_a_name_that_ends_like_a_mark() {
+        assert_eq!(words("run + (un 1, hi phi * 2)"), ["run ", "+ ", "(un 1, ", "hi phi ", "* ", "2)"]);
+    }
 }

@@ -3,14 +3,14 @@
 //! The term `e[e0]` is kept already decomposed, as the β-node `e0` and a list of frames, each with one
 //! hole. A deep recursion then makes a long list and no deep term.
 
+use super::names::{is_hole, is_name, mention};
 use super::rest::Rest;
+use super::role::Role;
 use std::mem;
-use wlt_core::operator::Op;
 use wlt_core::print::{HOLE, is_slot};
-use wlt_core::program::{Program, VarId};
-use wlt_core::term::{Label, Literal, Operator, Pattern, Place, Source, StepKind, Term, TermKind, Use};
-use wlt_core::token::Span;
-use wlt_core::types::{Mode, Pretype, Pseudo, Type};
+use wlt_core::program::Program;
+use wlt_core::term::{Label, Pattern, Place, Source, Term, TermKind};
+use wlt_core::types::{Pretype, Type};
 
 #[derive(Clone, Debug)]
 pub(super) struct Decomposed {
@@ -47,56 +47,6 @@ pub(super) struct Running {
     pub(super) each: Option<(Pattern, Rest)>,
 }
 
-/// How a term takes one of its parts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Value,
-    /// It may be hidden.
-    Operand,
-    /// It may be hidden, and a text literal here takes no cells.
-    Read,
-    /// A place that is lent `mut`.
-    Mut,
-}
-
-impl Role {
-    pub(super) fn of_argument(mode: Mode) -> Role {
-        match mode {
-            Mode::Owned => Role::Value,
-            Mode::Hi => Role::Read,
-            Mode::Mut => Role::Mut,
-        }
-    }
-
-    pub(super) fn of_operand(program: &Program, operator: Operator, index: usize) -> Role {
-        match (operator, program.operand_mode(operator, index)) {
-            (Operator::Builtin(Op::Len | Op::Index | Op::PushStr), Mode::Owned) => Role::Read,
-            (Operator::Builtin(op), Mode::Owned) if op.is_comparison() => Role::Read,
-            (_, Mode::Owned) => Role::Operand,
-            (_, mode) => Role::of_argument(mode),
-        }
-    }
-
-    /// How `part` is read in this role.
-    pub(super) fn read(self, part: &Term) -> Pseudo {
-        if self.lends_literal(part) && part.ty.is_linear() { Pseudo::Hi } else { part.read() }
-    }
-
-    pub(super) fn lends_literal(self, part: &Term) -> bool {
-        self == Role::Read && matches!(part.kind, TermKind::Literal(Literal::Str(_) | Literal::Bytes(_)))
-    }
-
-    /// A lent place is ready once its indices are positions.
-    fn is_ready(self, part: &Term) -> bool {
-        match &part.kind {
-            TermKind::Place(place) if self == Role::Mut => {
-                place.steps.iter().all(|step| matches!(step.kind, StepKind::Field(_)))
-            }
-            _ => is_name(part),
-        }
-    }
-}
-
 impl Decomposed {
     pub(super) fn new(program: &Program, term: Term) -> Decomposed {
         let mut decomposed = Decomposed { frames: Vec::new(), focus: term };
@@ -112,8 +62,7 @@ impl Decomposed {
     /// Moves to the next β-node, after the focus has been rewritten.
     pub(super) fn refocus(&mut self, program: &Program) {
         loop {
-            let is_ready = role_in(&self.frames).is_ready(&self.focus);
-            if is_ready {
+            if role_in(&self.frames).is_ready(&self.focus) {
                 let Some(Frame::Term(frame, _)) = self.frames.pop_if(|frame| matches!(frame, Frame::Term(..))) else {
                     return;
                 };
@@ -140,41 +89,6 @@ pub(super) fn role_in(frames: &[Frame]) -> Role {
         Some(Frame::Term(_, role)) => *role,
         _ => Role::Value,
     }
-}
-
-/// The paper's `x`. A `fn` item names itself, and `()` needs no store.
-pub(super) fn is_name(term: &Term) -> bool {
-    match &term.kind {
-        TermKind::Var(mention) => !is_slot(mention.var),
-        TermKind::Function(..) => true,
-        TermKind::Tuple(parts) => parts.is_empty(),
-        _ => false,
-    }
-}
-
-pub(super) fn is_hole(term: &Term) -> bool {
-    term.as_use().is_some_and(|mention| mention.var == HOLE)
-}
-
-pub(super) fn variable(var: VarId, ty: &Type) -> Term {
-    mention(var, ty, ty.qual.into())
-}
-
-pub(super) fn mention(var: VarId, ty: &Type, read: Pseudo) -> Term {
-    term(TermKind::Var(Use { var, mark: None, read }), ty)
-}
-
-/// `name` where a term of this type stood, which was read so.
-pub(super) fn read_as(name: &Term, ty: &Type, read: Pseudo) -> Term {
-    name.as_use().map_or_else(|| name.clone(), |stored| mention(stored.var, ty, read))
-}
-
-pub(super) fn unit() -> Term {
-    term(TermKind::Tuple(Vec::new()), &Type::unit())
-}
-
-pub(super) fn term(kind: TermKind, ty: &Type) -> Term {
-    Term { kind, ty: ty.clone(), span: Span::default() }
 }
 
 /// The places where a hole can be, in the order that they run.

@@ -1,11 +1,10 @@
 //! Stored values as Rust's format strings print their counterparts. A deep value needs no deep stack.
-//!
-//! Rust cannot be given a format's flags at run time, so signs, padding and the layout of `{:#?}` are made here.
 
-use super::constant::{Constant, Wide};
+use super::checked::Checked;
+use super::constant::Constant;
+use super::error::MachineError;
 use super::store::{Element, Store, Value};
-use super::{Checked, MachineError};
-use std::fmt::{Debug, Display, LowerExp};
+use super::style::Style;
 use wlt_core::format::{Count, Piece, Spec};
 use wlt_core::program::Shape;
 use wlt_core::term::{Term, TermKind};
@@ -28,7 +27,9 @@ pub(super) fn text(program: &Checked, store: &Store, pieces: &[Piece], args: &[T
             Piece::Text(piece) => text += piece,
             Piece::Argument(position, spec) => {
                 let arg = &args[*position];
-                if let (Pretype::Data(id, _), false) = (&*arg.ty.pre, spec.style.ends_with('?')) {
+                if let Pretype::Data(id, _) = &*arg.ty.pre
+                    && !spec.style.ends_with('?')
+                {
                     return Err(MachineError::Extern(format!("impl Display for {}", program.core()[*id].name.text)));
                 }
                 let style = Style { spec, width: count(spec.width)?, precision: count(spec.precision)? };
@@ -133,87 +134,5 @@ impl Writer<'_> {
         let tall_close = || format!(",{}{}", line(depth), close.trim_start_matches([' ', ',']));
         pending.push(Pending::Text(if is_tall { tall_close() } else { close.to_owned() }));
         pending
-    }
-}
-
-/// A [`Spec`] with its counts looked up. It applies to each scalar inside a value.
-struct Style<'a> {
-    spec: &'a Spec,
-    width: Option<usize>,
-    precision: Option<usize>,
-}
-
-impl Style<'_> {
-    fn is_debug(&self) -> bool {
-        self.spec.style.ends_with('?')
-    }
-
-    fn constant(&self, constant: Constant) -> String {
-        match (constant, constant.widen()) {
-            (Constant::Bool(value), _) => self.words(&value.to_string()),
-            (Constant::Char(value), _) if self.is_debug() => format!("{value:?}"),
-            (Constant::Char(value), _) => self.words(&value.to_string()),
-            (Constant::F32(value), _) => self.number("", &self.float(value)),
-            (_, Wide::Float(value)) => self.number("", &self.float(value)),
-            (_, Wide::Signed(value)) => {
-                self.integer(value, value as u128 & u128::MAX >> (128 - constant.scalar().bits()))
-            }
-            (_, Wide::Unsigned(value)) => self.integer(value, value),
-        }
-    }
-
-    fn integer(&self, value: impl Display + LowerExp, bits: u128) -> String {
-        let (prefix, digits) = match self.spec.style.trim_end_matches('?') {
-            "x" => ("0x", format!("{bits:x}")),
-            "X" => ("0x", format!("{bits:X}")),
-            "o" => ("0o", format!("{bits:o}")),
-            "b" => ("0b", format!("{bits:b}")),
-            "e" | "E" => ("", self.exponential(value)),
-            _ => ("", value.to_string()),
-        };
-        self.number(if self.spec.alternate { prefix } else { "" }, &digits)
-    }
-
-    fn float(&self, value: impl Debug + Display + LowerExp) -> String {
-        match (self.spec.style, self.precision) {
-            ("e" | "E", _) => self.exponential(value),
-            (_, Some(precision)) => format!("{value:.precision$}"),
-            ("", None) => value.to_string(),
-            _ => format!("{value:?}"),
-        }
-    }
-
-    fn exponential(&self, value: impl LowerExp) -> String {
-        let text = self.precision.map_or_else(|| format!("{value:e}"), |precision| format!("{value:.precision$e}"));
-        text.replace('e', self.spec.style)
-    }
-
-    fn number(&self, prefix: &str, text: &str) -> String {
-        let (sign, digits) = match text.strip_prefix('-') {
-            Some(digits) => ("-", digits),
-            None if self.spec.plus && text != "NaN" => ("+", text),
-            None => ("", text),
-        };
-        if self.spec.zero {
-            let width = self.width.unwrap_or(0).saturating_sub(sign.len() + prefix.len());
-            return format!("{sign}{prefix}{digits:0>width$}");
-        }
-        self.padded(&format!("{sign}{prefix}{digits}"), '>')
-    }
-
-    fn words(&self, text: &str) -> String {
-        let kept: String = text.chars().take(self.precision.unwrap_or(usize::MAX)).collect();
-        self.padded(&kept, '<')
-    }
-
-    fn padded(&self, text: &str, default_align: char) -> String {
-        let room = self.width.unwrap_or(0).saturating_sub(text.chars().count());
-        let before = match self.spec.align.unwrap_or(default_align) {
-            '<' => 0,
-            '^' => room / 2,
-            _ => room,
-        };
-        let fill = self.spec.fill.unwrap_or(' ').to_string();
-        format!("{}{text}{}", fill.repeat(before), fill.repeat(room - before))
     }
 }

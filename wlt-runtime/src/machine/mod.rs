@@ -15,17 +15,21 @@ mod constant;
 mod context;
 mod error;
 mod format;
+mod names;
 mod rest;
+mod role;
+mod rule;
 mod rules;
 mod show;
 mod stand_in;
 mod store;
+mod style;
 mod substitute;
 mod typing;
 
 pub(crate) use checked::Checked;
 pub use error::{IllTyped, MachineError};
-pub use rules::Rule;
+pub use rule::Rule;
 
 use crate::Cost;
 use context::Decomposed;
@@ -67,10 +71,17 @@ impl<'p> Machine<'p> {
         }
         let mut rules = Rules { program, store: &mut self.store, frames: &mut term.frames };
         let rule = program.with_stack(|| rules.reduce(&mut term.focus))?;
-        self.store.end_step();
-        term.refocus(program.core());
-        self.steps += 1;
+        self.end_step();
         Ok(Some(rule))
+    }
+
+    /// Follows each rewriting of the focus.
+    fn end_step(&mut self) {
+        self.store.end_step();
+        if let Some(term) = &mut self.term {
+            term.refocus(self.program.core());
+        }
+        self.steps += 1;
     }
 
     /// Takes at most `budget` more steps, and gives the [`value`](Machine::value) that they reach.

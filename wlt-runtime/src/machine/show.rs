@@ -1,7 +1,8 @@
 //! Configurations as text. A long context needs no deep stack.
 
-use super::Checked;
-use super::context::{Decomposed, Frame, Running, is_name};
+use super::checked::Checked;
+use super::context::{Decomposed, Frame, Running};
+use super::names::is_name;
 use super::rest::Rest;
 use super::store::{Element, Store, Value};
 use wlt_core::print::{HOLE_TEXT, Printer, Style};

@@ -1,9 +1,10 @@
 //! Lets this project's tests take the step of an extern operator, so that the machine gives the order of effects.
 
+use super::Machine;
 use super::constant::Constant;
-use super::context::{unit, variable};
+use super::error::MachineError;
+use super::names::{unit, variable};
 use super::store::Value;
-use super::{Machine, MachineError};
 use wlt_core::term::TermKind;
 use wlt_core::types::Pseudo;
 
@@ -30,9 +31,7 @@ impl Machine<'_> {
         let ty = term.focus.ty.clone();
         let result = Value::Constant(ty.clone(), Constant::I64(operator(&numbers)));
         term.focus = if ty.is_unit() { unit() } else { variable(self.store.extend(result), &ty) };
-        self.store.end_step();
-        term.refocus(self.program.core());
-        self.steps += 1;
+        self.end_step();
         Ok(())
     }
 }

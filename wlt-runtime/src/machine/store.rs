@@ -121,8 +121,13 @@ pub(super) struct Store {
 impl Store {
     /// Its names follow on from the program's `variables`, so that substitution captures nothing.
     pub(super) fn new(variables: usize) -> Store {
-        let (values, slots) = (BTreeMap::new(), BTreeMap::new());
-        Store { values, next: variables, slots, next_slot: FIRST_SLOT.0, cost: Cost::default() }
+        Store {
+            values: BTreeMap::new(),
+            next: variables,
+            slots: BTreeMap::new(),
+            next_slot: FIRST_SLOT.0,
+            cost: Cost::default(),
+        }
     }
 
     pub(super) fn get(&self, name: VarId) -> Option<&Value> {
@@ -151,7 +156,9 @@ impl Store {
         if let Some(&missing) = twice.or_else(|| names.iter().find(|name| !self.values.contains_key(name))) {
             return Err(missing);
         }
-        self.cost.freed += names.iter().filter_map(|name| self.values.remove(name)).map(|v| v.cells()).sum::<u64>();
+        for name in names {
+            self.cost.freed += self.values.remove(&name).map_or(0, |value| value.cells());
+        }
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 //! Only names and slots of the store are substituted, and no binder is one, so nothing is captured.
 
 use wlt_core::program::VarId;
-use wlt_core::term::{Pattern, PatternKind, Term, TermKind};
+use wlt_core::term::{Pattern, Term, TermKind};
 use wlt_core::types::{Pseudo, Type};
 
 /// The paper's `x1 ↦ y1, ..., xn ↦ yn`.
@@ -45,11 +45,5 @@ pub(super) fn instantiate(term: &mut Term, args: &[Type]) {
 
 pub(super) fn instantiate_pattern(pattern: &mut Pattern, args: &[Type]) {
     pattern.ty = pattern.ty.instantiate(args);
-    let (parts, tail) = match &mut pattern.kind {
-        PatternKind::Tuple(parts) | PatternKind::Construct { fields: parts, .. } => (parts, None),
-        PatternKind::List { items, tail } => (items, tail.as_deref_mut()),
-        PatternKind::At(_, inner) => return instantiate_pattern(inner, args),
-        _ => return,
-    };
-    parts.iter_mut().chain(tail).for_each(|part| instantiate_pattern(part, args));
+    pattern.children_mut().into_iter().for_each(|part| instantiate_pattern(part, args));
 }

@@ -4,7 +4,8 @@
 //! -> R` runs as `fn f(x: T) -> (T, R)`, without the pair.
 
 use super::{Attempt, Rules, stuck, take};
-use crate::machine::context::{Frame, Loan, term, variable};
+use crate::machine::context::{Frame, Loan};
+use crate::machine::names::{term, variable};
 use crate::machine::store::{Slot, Value};
 use crate::machine::substitute::{Substitution, instantiate, instantiate_pattern, substitute};
 use wlt_core::print::is_slot;

@@ -4,9 +4,10 @@
 //! away the frames up to its target, which hold no `li` value but what is left of a `for`.
 
 use super::{Attempt, Rules, stuck, take};
-use crate::machine::MachineError;
 use crate::machine::constant::Constant;
-use crate::machine::context::{Frame, Running, read_as, unit};
+use crate::machine::context::{Frame, Running};
+use crate::machine::error::MachineError;
+use crate::machine::names::{read_as, unit};
 use crate::machine::rest::{Progression, Rest};
 use crate::machine::store::{Element, Value};
 use crate::machine::substitute::substitute;

@@ -2,9 +2,10 @@
 
 use super::{Attempt, Rules, stuck};
 use crate::machine::constant::{self, Constant, Undefined};
-use crate::machine::context::unit;
+use crate::machine::error::MachineError;
+use crate::machine::format;
+use crate::machine::names::unit;
 use crate::machine::store::{Element, Value};
-use crate::machine::{MachineError, format};
 use std::cmp::Ordering;
 use wlt_core::format::{Piece, Sink};
 use wlt_core::operator::Op;

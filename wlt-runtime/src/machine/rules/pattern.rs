@@ -2,7 +2,7 @@
 
 use super::{Attempt, Rules, stuck, take};
 use crate::machine::constant::Constant;
-use crate::machine::context::{read_as, term, variable};
+use crate::machine::names::{read_as, term, variable};
 use crate::machine::store::{Element, Slot, Value};
 use crate::machine::substitute::{Substitution, substitute};
 use wlt_core::program::{Origin, VarId};

@@ -1,29 +1,29 @@
-//! Slots and places: reading, assigning, lending, and the operators with a `mut` receiver.
+//! Slots and places: reading, assigning and lending.
 //!
 //! To change a place is to store each container on the way to it again, under a new name. A `li` one keeps its
 //! cells, and an `un` one is copied. So a hidden read that outlives the change is stuck, as after a `drop`.
 
 use super::{Attempt, Rules, stuck};
-use crate::machine::MachineError;
-use crate::machine::constant::Constant;
-use crate::machine::context::{Role, read_as, role_in, term, unit, variable};
+use crate::machine::context::role_in;
+use crate::machine::error::MachineError;
+use crate::machine::names::{read_as, term, unit, variable};
+use crate::machine::role::Role;
 use crate::machine::store::{Element, Slot, Value};
-use wlt_core::operator::Op;
 use wlt_core::print::{VACANT, is_slot};
 use wlt_core::program::VarId;
 use wlt_core::term::{Place, StepKind, Term, TermKind};
 use wlt_core::types::{Pseudo, Type};
 
 /// A place as it is now.
-struct Found {
+pub(super) struct Found {
     /// Each container from the root on, with the position of the next one in it.
-    path: Vec<(VarId, usize)>,
-    content: Element,
+    pub(super) path: Vec<(VarId, usize)>,
+    pub(super) content: Element,
 }
 
 /// What becomes of an `un` container on the way to a place that changes.
 #[derive(Clone, Copy, PartialEq)]
-enum Shared {
+pub(super) enum Shared {
     Copy,
     /// It is the copy that was made for a loan.
     Reuse,
@@ -103,79 +103,6 @@ impl Rules<'_> {
         self.change(root_slot(place)?, path, new, Shared::Reuse)
     }
 
-    /// An operator whose first operand is `place`.
-    pub(super) fn mutate(&mut self, op: Op, place: &Place, operands: &[Term], output: &Type) -> Attempt<Term> {
-        let Found { path, content } = self.find(place)?;
-        let (new, result) = match (op, content, operands) {
-            (Op::Replace, old, [new]) => self.replace(old, new, output)?,
-            (_, Element::Name(receiver), _) => {
-                let mut value = self.look_up(&receiver)?.1.clone();
-                let before = value.cells();
-                let result = self.edit(op, &mut value, operands, output)?;
-                if receiver.ty.is_linear() {
-                    self.forget(&receiver);
-                    self.store.count_freed(before.saturating_sub(value.cells()));
-                    self.store.count_created(value.cells().saturating_sub(before));
-                } else {
-                    self.store.count_created(value.cells());
-                }
-                (Element::of(self.rename(value)), result)
-            }
-            _ => return Err(stuck("a receiver is no array or `str`")),
-        };
-        self.change(root_slot(place)?, path, new, Shared::Copy)?;
-        Ok(result)
-    }
-
-    /// The new content of the place, and the result. A scalar's cell stays, and the result is a copy.
-    fn replace(&mut self, old: Element, new: &Term, output: &Type) -> Attempt<(Element, Term)> {
-        let (old, cell) = match old {
-            Element::Name(name) if name.ty.scalar().is_none() => return Ok((Element::of(new.clone()), *name)),
-            Element::Name(name) => (self.constant(&name)?, Some(name)),
-            Element::Constant(constant) => (constant, None),
-        };
-        let constant = self.constant(new)?;
-        self.consume([new])?;
-        let mut content = Element::Constant(constant);
-        if let Some(cell) = cell {
-            self.forget(&cell);
-            content = Element::of(self.rename(Value::Constant(cell.ty, constant)));
-        }
-        Ok((content, self.name(Value::Constant(output.clone(), old))))
-    }
-
-    fn edit(&mut self, op: Op, receiver: &mut Value, operands: &[Term], output: &Type) -> Attempt<Term> {
-        match (op, receiver, operands) {
-            (Op::Push, Value::Array(_, elements), [new]) => {
-                elements.push(self.element(new)?);
-                return Ok(unit());
-            }
-            (Op::Pop, Value::Array(_, elements), []) => return Ok(self.option(elements.pop(), output)),
-            (Op::Swap, Value::Array(_, elements), [one, other]) => {
-                let length = elements.len();
-                elements.swap(self.position(one, length)?, self.position(other, length)?);
-            }
-            (Op::PushChar | Op::PushStr, Value::Text(_, text), [more]) => match self.look_up(more)?.1 {
-                Value::Constant(_, Constant::Char(more)) => text.push(*more),
-                Value::Text(_, more) => text.push_str(more),
-                _ => return Err(stuck("only text is added to a `str`")),
-            },
-            _ => return Err(stuck("an operator is not defined on its receiver")),
-        }
-        self.consume(operands)?;
-        Ok(unit())
-    }
-
-    fn option(&mut self, content: Option<Element>, ty: &Type) -> Term {
-        let field = content.map(|content| match content {
-            Element::Name(name) => *name,
-            Element::Constant(constant) => self.name(Value::Constant(ty.parts()[0].clone(), constant)),
-        });
-        let variant = usize::from(field.is_some());
-        let fields = field.into_iter().enumerate().collect();
-        self.name(Value::Term(term(TermKind::Construct { variant, fields }, ty)))
-    }
-
     /// What an array holds for `operand`: a scalar's constant, or else the name itself.
     pub(super) fn element(&mut self, operand: &Term) -> Attempt<Element> {
         if operand.ty.scalar().is_none() {
@@ -193,13 +120,13 @@ impl Rules<'_> {
     }
 
     /// Takes a `li` name out of the store, when its cells live on under another.
-    fn forget(&mut self, name: &Term) {
+    pub(super) fn forget(&mut self, name: &Term) {
         if let Some(mention) = name.as_use().filter(|mention| mention.read == Pseudo::Li) {
             self.store.remove(mention.var);
         }
     }
 
-    fn find(&self, place: &Place) -> Attempt<Found> {
+    pub(super) fn find(&self, place: &Place) -> Attempt<Found> {
         let root = match place.var() {
             Some(slot) if is_slot(slot) => self.held(slot)?,
             _ => &place.root,
@@ -217,7 +144,13 @@ impl Rules<'_> {
         Ok(found)
     }
 
-    fn change(&mut self, root: VarId, path: Vec<(VarId, usize)>, mut new: Element, shared: Shared) -> Attempt<()> {
+    pub(super) fn change(
+        &mut self,
+        root: VarId,
+        path: Vec<(VarId, usize)>,
+        mut new: Element,
+        shared: Shared,
+    ) -> Attempt<()> {
         for (var, position) in path.into_iter().rev() {
             let mut container = self.store.get(var).ok_or_else(|| self.missing(var))?.clone();
             container.set(position, new);
@@ -236,7 +169,7 @@ impl Rules<'_> {
     }
 }
 
-fn root_slot(place: &Place) -> Attempt<VarId> {
+pub(super) fn root_slot(place: &Place) -> Attempt<VarId> {
     place.var().filter(|root| is_slot(*root)).ok_or_else(|| stuck("a place that changes is not in a `mut` variable"))
 }
 

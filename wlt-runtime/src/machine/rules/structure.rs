@@ -1,8 +1,8 @@
 //! Copies and comparisons of whole values, as Rust's derived `Clone` and `PartialOrd` make them.
 
 use super::{Attempt, Rules, stuck};
-use crate::machine::MachineError;
-use crate::machine::context::read_as;
+use crate::machine::error::MachineError;
+use crate::machine::names::read_as;
 use crate::machine::store::{Element, Value};
 use std::cmp::Ordering;
 use wlt_core::print::rust;

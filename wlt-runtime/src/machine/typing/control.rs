@@ -2,8 +2,10 @@
 
 use super::usage::{Jump, Paths, Usage};
 use super::{IllTyped, Judgement, Typing, require};
-use crate::machine::context::{Decomposed, Frame, Loan, Role, Running, is_hole, role_in};
+use crate::machine::context::{Decomposed, Frame, Loan, Running, role_in};
+use crate::machine::names::is_hole;
 use crate::machine::rest::Rest;
+use crate::machine::role::Role;
 use wlt_core::term::{Arm, Exit, Label, Pattern, Source, Term, TermKind};
 use wlt_core::types::{Class, Pretype, Pseudo, Qual, Scalar, Type};
 

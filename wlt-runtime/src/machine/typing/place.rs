@@ -2,7 +2,8 @@
 
 use super::usage::{Paths, Usage};
 use super::{Access, Entry, IllTyped, Judgement, Typing, require};
-use crate::machine::context::{Role, is_hole};
+use crate::machine::names::is_hole;
+use crate::machine::role::Role;
 use wlt_core::print::{HOLE, VACANT, is_slot};
 use wlt_core::program::VarId;
 use wlt_core::term::{Place, StepKind, Term, Use};

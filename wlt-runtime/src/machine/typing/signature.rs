@@ -1,6 +1,6 @@
 //! Whether an operator's type is in the qualified signature `Σ^q` of Figure 1.
 
-use crate::machine::context::Role;
+use crate::machine::role::Role;
 use wlt_core::operator::{Op, Slot};
 use wlt_core::program::{DataId, ExternOpId, Generic, Program};
 use wlt_core::term::Term;
