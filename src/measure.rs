@@ -5,6 +5,10 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 use std::{fmt, io};
 
+const FEWEST_RUNS: u32 = 3;
+const MOST_RUNS: u32 = 100;
+const TIME_FOR_RUNS: Duration = Duration::from_millis(50);
+
 /// Runs a function at each size, once on a [`Meter`] for its cells and natively for its time.
 ///
 /// `input` makes the argument for a size. Neither making it nor dropping the result is timed or
@@ -35,9 +39,14 @@ pub fn measure<I, A, B>(
     let row = |size| {
         let mut meter = Meter::new();
         metered(input(size), &mut meter);
-        let (mut time, start) = (Duration::MAX, Instant::now());
-        for _ in (0..100).take_while(|run| *run < 3 || start.elapsed() < Duration::from_millis(50)) {
-            let (argument, start) = (black_box(input(size)), Instant::now());
+        let mut time = Duration::MAX;
+        let first_start = Instant::now();
+        for run in 0..MOST_RUNS {
+            if run >= FEWEST_RUNS && first_start.elapsed() >= TIME_FOR_RUNS {
+                break;
+            }
+            let argument = black_box(input(size));
+            let start = Instant::now();
             let _result = black_box(native(argument));
             time = time.min(start.elapsed());
         }
@@ -98,6 +107,10 @@ impl CostRow {
             Column::Time => self.time.as_nanos() as i128,
         }
     }
+
+    fn text(&self, column: Column) -> String {
+        if column == Column::Time { format!("{:.1?}", self.time) } else { self.get(column).to_string() }
+    }
 }
 
 impl CostTable {
@@ -122,7 +135,9 @@ impl CostTable {
         // Measured from one of the values, a constant column has a slope of exactly 0.
         let (_, base) = points().next()?;
         let covariance: f64 = points().map(|(x, y)| (x - mean) * (y - base)).sum();
-        Some(covariance / points().map(|(x, _)| (x - mean).powi(2)).sum::<f64>() + 0.0)
+        let variance: f64 = points().map(|(x, _)| (x - mean).powi(2)).sum();
+        // The sum turns -0 into 0.
+        Some(covariance / variance + 0.0)
     }
 
     /// Writes the header `size,input,created,freed,peak,balance,time_ns`, then a line for each row.
@@ -133,13 +148,8 @@ impl CostTable {
     pub fn write_csv(&self, mut out: impl io::Write) -> io::Result<()> {
         writeln!(out, "size,input,created,freed,peak,balance,time_ns")?;
         for row in &self.rows {
-            writeln!(
-                out,
-                "{},{},{}",
-                row.size,
-                row.cost.input,
-                COLUMNS.map(|(column, _)| row.get(column).to_string()).join(",")
-            )?;
+            let cells = COLUMNS.map(|(column, _)| row.get(column).to_string());
+            writeln!(out, "{},{},{}", row.size, row.cost.input, cells.join(","))?;
         }
         out.flush()
     }
@@ -147,23 +157,25 @@ impl CostTable {
 
 impl fmt::Display for CostTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let line = |first: String, cell: &dyn Fn(Column, &str) -> String| {
-            [first].into_iter().chain(COLUMNS.map(|(column, title)| cell(column, title))).collect::<Vec<_>>()
-        };
-        let mut lines = vec![line("n".to_owned(), &|_, title| title.to_owned())];
-        lines.extend(self.rows.iter().map(|row| {
-            line(row.size.to_string(), &|column, _| match column {
-                Column::Time => format!("{:.1?}", row.time),
-                _ => row.get(column).to_string(),
-            })
-        }));
-        lines.push(line("growth".to_owned(), &|column, _| {
-            self.growth(column).map_or("-".to_owned(), |k| format!("n^{k:.2}"))
-        }));
-        let width = |index: usize| lines.iter().map(|line| line[index].chars().count()).max().unwrap_or(0);
-        let padded = |line: &Vec<String>| {
-            line.iter().enumerate().map(|(at, cell)| format!("{cell:>0$}", width(at))).collect::<Vec<_>>()
-        };
-        f.write_str(&lines.iter().map(|line| padded(line).join("  ")).collect::<Vec<_>>().join("\n"))
+        let sizes = self.rows.iter().map(|row| row.size.to_string());
+        let mut lines = aligned("n", sizes, "growth");
+        for (column, title) in COLUMNS {
+            let cells = self.rows.iter().map(|row| row.text(column));
+            let growth = self.growth(column).map_or("-".to_owned(), |k| format!("n^{k:.2}"));
+            for (line, cell) in lines.iter_mut().zip(aligned(title, cells, &growth)) {
+                *line += "  ";
+                *line += &cell;
+            }
+        }
+        f.write_str(&lines.join("\n"))
     }
+}
+
+/// One column of a table from top to bottom, aligned on the right.
+fn aligned(title: &str, cells: impl Iterator<Item = String>, footer: &str) -> Vec<String> {
+    let mut all = vec![title.to_owned()];
+    all.extend(cells);
+    all.push(footer.to_owned());
+    let width = all.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
+    all.iter().map(|cell| format!("{cell:>width$}")).collect()
 }
