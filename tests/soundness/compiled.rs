@@ -71,3 +71,30 @@ fn a_hidden_value_that_is_copied_gets_a_warning_that_denied_warnings_let_through
     let are_warnings = reports.iter().all(|it| it.text.starts_with("warning") && it.text.contains("[WL047]"));
     assert!(lines == [1, 2] && are_warnings, "{reports:#?}");
 }
+
+#[test]
+fn allow_deprecated_silences_the_warnings_of_its_own_function_only() {
+    let functions = [
+        "pub fn update(a: array) -> (array, array) { (a[0 <- 0], a) }",
+        "pub fn give(a: hi array, k: fn(fn(int) -> int) -> int) -> int { k(|i| a[i]) }",
+        "#[in_place] pub fn swap(t: Tree, new: Tree) -> (Tree, Tree) \
+         { match t { Tree::Leaf => (Tree::Leaf, new), Tree::Node(l, r) => (Tree::Node(l, new), r) } }",
+    ];
+    // Each block is one line, with the function between two others.
+    let warned_lines = |name: &str, own: &str, others: &str| {
+        let mut source = "#![deny(warnings)]".to_owned();
+        for (index, function) in functions.iter().enumerate() {
+            let items = format!("{others} pub fn before() {{}} {own} {function} {others} pub fn after() {{}}");
+            source +=
+                &format!("pub mod m{index} {{ wlt::wl! {{ pub enum Tree {{ Leaf, Node(Tree, Tree) }} {items} }} }}\n");
+        }
+        let reports = Crate::new(name, &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+        assert!(reports.iter().all(|report| report.text.starts_with("warning")), "{reports:#?}");
+        reports.iter().map(|report| report.line).collect::<Vec<_>>()
+    };
+    assert_eq!(warned_lines("allowed", "#[allow(unused, deprecated, reason = \"it is meant\")]", ""), [0; 0]);
+    assert_eq!(
+        warned_lines("allowed_beside", "#[allow(unused)] #[warn(deprecated)]", "#[allow(deprecated)]"),
+        [1, 2, 3]
+    );
+}

@@ -105,6 +105,9 @@ fn run_passes<T>(source: &Source, program: &Program, finish: impl FnOnce(&Module
     if !errors.is_empty() {
         return Err(errors);
     }
-    let module = passes::compile(&prepared, passes::PASSES, passes::Checks::from_environment());
+    let is_shown = |warning: &Diagnostic| !report::is_allowed(source, program, warning);
+    prepared.program.warnings.retain(is_shown);
+    let mut module = passes::compile(&prepared, passes::PASSES, passes::Checks::from_environment());
+    module.warnings.retain(is_shown);
     if module.errors.is_empty() { Ok(finish(&module)) } else { Err(module.errors) }
 }

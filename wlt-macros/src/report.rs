@@ -7,6 +7,7 @@ use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 use wlt_core::Rejected;
 use wlt_core::diagnostic::Diagnostic;
+use wlt_core::program::{Function, Program};
 use wlt_core::token::Span;
 
 pub fn rejected(source: &Source, rejected: &Rejected, which: Macro) -> TokenStream {
@@ -44,6 +45,20 @@ pub fn warning(source: &Source, warning: &Diagnostic) -> TokenStream {
             let _ = #used;
         };
     }
+}
+
+/// Whether a warning is in a function with `#[allow(deprecated)]`. rustc cannot decide that for us: a warning
+/// is an item beside the function, and its `warn` overrides every level around it.
+pub fn is_allowed(source: &Source, program: &Program, warning: &Diagnostic) -> bool {
+    let holds_it =
+        |function: &&Function| (function.name.span.first..=function.body.span.last).contains(&warning.span.first);
+    let allows = |attribute: &Span| match source.flat(*attribute) {
+        [_hash, _bracket, level, lints @ ..] => {
+            level.is_word("allow") && lints.iter().any(|lint| lint.is_word("deprecated"))
+        }
+        _ => false,
+    };
+    program.functions.iter().filter(holds_it).flat_map(|function| &function.header.attributes).any(allows)
 }
 
 /// Stable Rust has no error with two places, so the note is an error of its own.
