@@ -6,7 +6,7 @@ wlt::wl! {
     /// The temperatures after `steps` steps. The two ends keep theirs.
     #[in_place]
     fn diffuse(mut rod: array<f64>, rate: f64, steps: int) -> array<f64> {
-        if len(rod) < 3 { return rod; }
+        if rod.len() < 3 { return rod; }
         for _ in 0..steps {
             // What `rod[i - 1]` held before it was overwritten.
             let mut left = rod[0];

@@ -5,7 +5,7 @@ wlt::wl! {
 
     #[in_place]
     pub fn quicksort(mut a: array) -> array {
-        sort_range(a, 0, len(a));
+        sort_range(a, 0, a.len());
         a
     }
 
@@ -34,7 +34,7 @@ wlt::wl! {
     /// An index of `key` in the sorted array `a`, which is only read.
     #[in_place]
     pub fn binary_search(a: hi array, key: int) -> Option<int> {
-        let (mut start, mut end) = (0, len(a));
+        let (mut start, mut end) = (0, a.len());
         while start < end {
             let middle = start + (end - start) / 2;
             if a[middle] == key { return Some(middle); }
