@@ -221,6 +221,8 @@ fn operators_take_and_give_every_type_without_a_function() {
         }
         fn arrays(a: array<f32>, b: array) -> (f32, array<f32>, array) { (sum(a) + sum(un array![0.5]), a, sorted(b)) }
         fn lists(a: un array) -> (usize, un list<int>) { let xs = listed(a); (count(xs), shared(xs)) }
+        // The tail is copied, which is what is tested.
+        #[allow(deprecated)]
         fn after_head(xs: hi list<int>) -> usize { match xs { [] => 0, [_, ..rest] => count(rest) } }
         fn shapes(pair: hi (u8, bool)) -> (Shape, ()) { shape(first(pair), pair.1) }
     }

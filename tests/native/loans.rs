@@ -1,4 +1,5 @@
 //! Closures on the heap that read hidden values, where Rust's lifetimes are hardest to satisfy.
+//! Where one gets a copy, `#[allow(deprecated)]` accepts the warning.
 
 /// Each program gives its value, and the same counts as on the paper's machine.
 macro_rules! programs {
@@ -17,12 +18,14 @@ macro_rules! programs {
 
 programs! {
     a_hidden_parameter_reaches_the_callers_function "6" {
+        #[allow(deprecated)]
         fn g(a: hi array, k: fn(fn(int) -> int) -> int) -> int { k(|i| a[i]) }
         fn h(k: fn(fn(int) -> int) -> int) -> int { let a = array![5, 6]; let r = g(a, k); drop(a); r }
         h(|f| f(1))
     }
 
     a_hidden_part_reaches_the_callers_function "6" {
+        #[allow(deprecated)]
         fn h(k: fn(fn(int) -> int) -> int) -> int {
             let p = (array![5, 6], 1); let r = { let (a, _) = hi p; k(|i| a[i]) }; drop(p); r
         }
@@ -31,16 +34,21 @@ programs! {
 
     one_function_is_given_closures_over_two_loans "(1, 2)" {
         let k = un |f: fn(int) -> int| f(0);
+        #[allow(deprecated)]
         fn g(a: hi array, k: un fn(fn(int) -> int) -> int) -> int { k(|i| a[i]) }
         let a = array![1]; let x = g(a, k); drop(a); let b = array![2]; let y = g(b, k); drop(b); (x, y)
     }
 
     a_stored_function_is_given_closures_over_two_parts "(5, 7)" {
-        let ks = un [un |f: fn(int) -> int| f(0)];
-        let p = (array![5], 1); let x = match ks { [] => 0, [k, .._] => { let (a, _) = hi p; k(|i| a[i]) } };
-        drop(p);
-        let q = (array![7], 1); let y = match ks { [] => 0, [k, .._] => { let (a, _) = hi q; k(|i| a[i]) } };
-        drop(q); (x, y)
+        #[allow(deprecated)]
+        fn both() -> (int, int) {
+            let ks = un [un |f: fn(int) -> int| f(0)];
+            let p = (array![5], 1); let x = match ks { [] => 0, [k, .._] => { let (a, _) = hi p; k(|i| a[i]) } };
+            drop(p);
+            let q = (array![7], 1); let y = match ks { [] => 0, [k, .._] => { let (a, _) = hi q; k(|i| a[i]) } };
+            drop(q); (x, y)
+        }
+        both()
     }
 
     continuations_read_a_hidden_tree "(3, N(N(L, [1], L), [2], L))" {
@@ -60,14 +68,19 @@ programs! {
 
     a_function_in_a_field_is_given_closures_over_two_loans "(3, 4, [4])" {
         struct H { k: un fn(fn(int) -> int) -> int }
+        #[allow(deprecated)]
         fn g(h: hi H, a: hi array) -> int { (h.k)(|i| a[i]) }
         let h = H { k: |f| f(0) };
         let a = array![3]; let x = g(h, a); drop(a); let b = array![4]; let y = g(h, b); let H { k } = h; (x, y, b)
     }
 
     a_closure_passes_on_its_own_loan "(3, [3])" {
-        let run = un |a: hi array, k: fn(fn(int) -> int) -> int| k(|i| a[i]);
-        let a = array![3]; (run(a, |f| f(0)), a)
+        #[allow(deprecated)]
+        fn lend() -> (int, array) {
+            let run = un |a: hi array, k: fn(fn(int) -> int) -> int| k(|i| a[i]);
+            let a = array![3]; (run(a, |f| f(0)), a)
+        }
+        lend()
     }
 
     a_cycle_wraps_a_closure_around_a_loan "(9, [3])" {
@@ -79,6 +92,7 @@ programs! {
     }
 
     a_hidden_list_reaches_the_callers_function "(2, [[1, 2]])" {
+        #[allow(deprecated)]
         fn g(xs: hi list<array>, k: fn(fn(int) -> int) -> int) -> int {
             k(|i| match xs { [] => i, [a, .._] => a[i] })
         }

@@ -39,6 +39,7 @@ agrees! { a_loan_beside_a_function_that_takes_closures:
 }
 
 agrees! { a_closure_that_reads_a_loan_is_given_to_the_callers_function:
+    #[allow(deprecated)]
     fn inner(a: hi array, with: un fn(fn() -> int) -> int) -> int { with(|| a[1]) }
     fn outer(a: hi array, with: un fn(fn() -> int) -> int) -> int { inner(a, with) + 1 }
     fn run() -> (int, array) { let a = range(2); (outer(a, |g| g()), a) }
