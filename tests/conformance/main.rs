@@ -1,23 +1,18 @@
 //! The conformance cases, whose verdicts, values and counts come from a separate reference
 //! implementation. Each is compiled by rustc, as a user's program would be.
 
-#[allow(dead_code, reason = "other tests use the rest")]
+mod cases;
 #[path = "../support/rustc.rs"]
 mod rustc;
 
+use cases::{GENERATED, NAMED, having, text};
 use rustc::Crate;
 use serde_json::Value;
 
 fn cases(verdict: &str) -> Vec<Value> {
-    let lines = include_str!("named.jsonl").lines().chain(include_str!("generated.jsonl").lines());
-    let cases = lines.map(|line| serde_json::from_str::<Value>(line).expect("a case is JSON"));
-    let chosen: Vec<_> = cases.filter(|case| case["verdict"] == verdict).collect();
+    let chosen = having(&[NAMED, GENERATED], "verdict", verdict);
     assert!(chosen.len() > 100);
     chosen
-}
-
-fn text<'a>(case: &'a Value, key: &str) -> &'a str {
-    case[key].as_str().expect("it is text")
 }
 
 #[test]
@@ -51,13 +46,15 @@ fn accepted_cases_give_their_value_and_their_counts() {
 
 #[test]
 fn rejected_cases_get_an_error_from_the_checker_and_none_from_rustc() {
-    let (cases, mut source, mut lines) = (cases("reject"), String::new(), Vec::new());
+    let cases = cases("reject");
+    let mut source = String::new();
+    let mut lines = Vec::new();
     for (number, case) in cases.iter().enumerate() {
         let first = source.lines().count() + 1;
         source += &format!("pub fn case_{number}() {{ let _ = wlt::wl! {{\n{}\n}}; }}\n", text(case, "program"));
         lines.push(first..=source.lines().count());
     }
-    let reports = Crate::new("rejected", &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new("rejected", &source).check();
     for report in &reports {
         assert!(report.text.starts_with("error: [WL0") || report.text.starts_with("error: note: "), "{report:?}");
     }

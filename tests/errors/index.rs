@@ -35,7 +35,7 @@ fn each_warning_is_given_once_and_stops_no_build() {
     let programs = programs("no_run");
     let lines = repeat(programs.len(), |at| format!("pub fn f{at}() {{ {} }}\n", programs[at].1.replace('\n', " ")));
     let source = format!("#![deny(warnings)] #![allow(dead_code)] {lines}");
-    let reports = Crate::new("warning", &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new("warning", &source).check();
     assert_eq!(reports.len(), programs.len(), "{reports:#?}");
     for ((line, (code, _)), report) in (1..).zip(&programs).zip(&reports) {
         assert!(report.line == line && report.text.starts_with("warning"), "{report:?}");

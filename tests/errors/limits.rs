@@ -1,5 +1,6 @@
 //! Long programs compile, as do those just inside each limit. One step outside is one clear error.
 
+use crate::front::diagnose;
 use crate::long::{self, repeat};
 use crate::rustc::Crate;
 use wlt_core::diagnostic::Code;
@@ -115,7 +116,7 @@ fn just_inside_each_limit() {
 #[test]
 fn just_outside_each_limit() {
     for (name, size, body) in DEEP {
-        let codes: Vec<_> = crate::diagnose(&function(&body(size + 1))).iter().map(|error| error.code).collect();
+        let codes: Vec<_> = diagnose(&function(&body(size + 1))).iter().map(|error| error.code).collect();
         assert_eq!(codes, [Code::TooLarge], "{name}");
     }
 }
@@ -124,7 +125,7 @@ fn just_outside_each_limit() {
 #[test]
 fn far_outside_each_limit() {
     let block = |at: usize| format!("mod m{at} {{ wlt::wl! {{ {} }} }}\n", function(&DEEP[at].2(2000)));
-    let reports = Crate::new("outside", &repeat(DEEP.len(), block)).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new("outside", &repeat(DEEP.len(), block)).check();
     let found: Vec<_> = reports.iter().map(|it| (it.line, it.text.starts_with("error: [WL021]"))).collect();
     assert_eq!(found, Vec::from_iter((1..=DEEP.len()).map(|line| (line, true))), "{reports:#?}");
 }
@@ -147,7 +148,7 @@ fn other_things_that_nest_or_multiply() {
         format!("type T0 = int; {doubling}"),
     ];
     for program in programs {
-        let codes: Vec<_> = crate::diagnose(&program).iter().map(|error| error.code).collect();
+        let codes: Vec<_> = diagnose(&program).iter().map(|error| error.code).collect();
         assert_eq!(codes, [Code::TooLarge], "{}", &program[..60]);
     }
 }

@@ -1,12 +1,13 @@
 //! Rejected programs: what they are told, and that nothing else goes wrong.
 
+#[path = "../support/front.rs"]
+mod front;
 mod index;
 mod limits;
 #[path = "../support/long.rs"]
 mod long;
 mod malformed;
 mod mutation;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]
 mod rustc;
 
@@ -23,8 +24,6 @@ mod repaired {
     mod types;
 }
 
-use wlt_core::diagnostic::Diagnostic;
-
 /// Each file of wrong and repaired blocks, and what rustc prints for it.
 const SUITE: &[(&str, &str)] = &[
     (include_str!("ui/flow.rs"), include_str!("ui/flow.stderr")),
@@ -34,13 +33,6 @@ const SUITE: &[(&str, &str)] = &[
     (include_str!("ui/syntax.rs"), include_str!("ui/syntax.stderr")),
     (include_str!("ui/types.rs"), include_str!("ui/types.stderr")),
 ];
-
-/// What the front end says of a block, which for an accepted one is nothing.
-fn diagnose(text: &str) -> Vec<Diagnostic> {
-    let tokens = wlt_core::lex::lex(text).expect("the text is made of Rust tokens");
-    let checked = stacker::grow(256 << 20, || wlt_core::check(tokens, &wlt_core::Options::default()).map(drop));
-    checked.err().map_or(Vec::new(), |rejected| rejected.diagnostics)
-}
 
 /// After changing a message, run with `TRYBUILD=overwrite` and read the difference.
 #[test]
@@ -52,7 +44,7 @@ fn every_message() {
 fn a_rejected_function_keeps_its_signature() {
     let source =
         "wlt::wl! { fn f(flag: bool) -> int { 1 } }\npub fn right() -> i64 { f(true) }\npub fn wrong() -> i64 { f(1) }";
-    let reports = rustc::Crate::new("signature", source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = rustc::Crate::new("signature", source).check();
     let found: Vec<_> = reports.iter().map(|report| (report.line, &report.text[..13])).collect();
     assert_eq!(found, [(1, "error: [WL002"), (3, "error[E0308]:")]);
 }
@@ -61,7 +53,7 @@ fn a_rejected_function_keeps_its_signature() {
 fn an_un_extern_type_that_is_not_clone_is_an_error_on_its_declaration_alone() {
     let source = "pub struct File;\nwlt::wl! {\nextern { type File; }\npub un struct Both(File, File);\n\
         pub fn both(file: un File) -> un Both { Both(file, file) } }";
-    let reports = rustc::Crate::new("not_clone", source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = rustc::Crate::new("not_clone", source).check();
     assert!(!reports.is_empty() && reports.iter().all(|it| it.line == 3 && it.text.contains("Clone")), "{reports:#?}");
 }
 

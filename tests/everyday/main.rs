@@ -5,21 +5,19 @@
 
 mod cases;
 mod compiled;
+#[path = "../support/front.rs"]
+mod front;
 mod paths;
 mod plain_rust;
 mod resources;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]
 mod rustc;
+#[path = "../support/seeds.rs"]
+mod seeds;
 mod stepped;
 mod twins;
 
-/// Each test has a `series` of its own, so that between them they see more programs.
-fn seeds(series: u64, count: u64) -> std::ops::Range<u64> {
-    let setting = |name: &str, default| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
-    let first = setting("WLT_SEED", 0) + (series << 32);
-    first..first + count * setting("WLT_SCALE", 1)
-}
+use seeds::seeds;
 
 /// Shows the shortest few, which are the easiest to read.
 fn assert_none(mut failures: Vec<String>) {

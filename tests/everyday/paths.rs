@@ -1,18 +1,12 @@
 //! A program over resources is accepted exactly when every path consumes each of them once.
 
 use crate::compiled::{self, Module};
+use crate::front::diagnose;
 use crate::resources::{AS_CLOSURES, AS_EXTERNS, LEDGER, consumes_each_once, generate, mutant, text};
 use crate::{assert_none, seeds, stepped};
-use wlt_core::Options;
 use wlt_core::diagnostic::{Code, Diagnostic};
 
 const MUTANTS: u64 = 4;
-
-fn diagnostics(text: &str) -> Vec<Diagnostic> {
-    let tokens = wlt_core::lex::lex(text).expect("the text is made of tokens");
-    let checked = stacker::grow(64 << 20, || wlt_core::check(tokens, &Options::default()));
-    checked.err().map_or(Vec::new(), |rejected| rejected.diagnostics)
-}
 
 /// A mutant that is refused for its syntax or its types would prove nothing.
 fn is_about_form(diagnostic: &Diagnostic) -> bool {
@@ -34,7 +28,7 @@ fn the_checker_accepts_what_the_oracle_accepts() {
 
         for program in mutants.iter().chain([&original]) {
             let text = text(AS_EXTERNS, program);
-            let errors = diagnostics(&text);
+            let errors = diagnose(&text);
             let verdict = match errors.iter().find(|error| is_about_form(error)).or(errors.first()) {
                 None if !consumes_each_once(program) => "it is accepted".to_owned(),
                 Some(error) if consumes_each_once(program) || is_about_form(error) => format!("it is refused: {error}"),

@@ -135,6 +135,6 @@ fn a_bound_that_does_not_hold_is_one_error_at_the_call() {
 #[test]
 fn a_malformed_bound_is_one_error() {
     let source = "wlt::wl! { pub fn f<T: Ord Eq>(x: T) -> T { x } }\npub fn g() -> i64 { f(1) }";
-    let reports = Crate::new("malformed", source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new("malformed", source).check();
     assert!(reports.len() == 1 && reports[0].text.contains("[WL016] this is not a Rust bound"), "{reports:#?}");
 }

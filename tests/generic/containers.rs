@@ -170,7 +170,7 @@ fn a_generic_type_may_be_shared_borrow_or_hold_its_holder() {
 fn what_rust_lends_as_a_slice_is_no_key() {
     let source = "wlt::wl! { extern { fn same<K: Eq>(a: hi K, b: hi K) -> bool = PartialEq::eq; }
         fn generic<K: Eq>(a: hi K) -> bool {\n same(a, a) }\n pub fn text(name: hi str) -> bool { generic(name) } }";
-    let reports = crate::rustc::Crate::new("slice", source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = crate::rustc::Crate::new("slice", source).check();
     assert!(reports.len() == 2 && reports[0].line == 3 && reports[1].line == 4, "{reports:#?}");
     assert!(reports[0].text.contains("[WL030]") && reports[0].text.contains("`name` is only a `&str`"), "{reports:#?}");
 }

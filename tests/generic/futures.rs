@@ -187,7 +187,7 @@ fn a_meter_counts_as_if_nothing_waited() {
 fn a_boxed_future_breaks_the_promise_to_stay_in_place() {
     let source = "wlt::wl! { extern { async fn pause() = async || (); }
         #[in_place] pub async fn depth(n: un int) -> int { if n == 0 { pause().await; 0 } else { 1 + depth(n - 1).await } } }";
-    let reports = crate::rustc::Crate::new("boxed", source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = crate::rustc::Crate::new("boxed", source).check();
     let errors: Vec<_> = reports.iter().filter(|report| report.text.contains("[WL")).collect();
     assert!(
         errors.len() == 1 && errors[0].text.contains("[WL029]") && errors[0].text.contains("its future"),

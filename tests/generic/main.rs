@@ -5,10 +5,8 @@ mod containers;
 mod executor;
 mod futures;
 mod imported;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
-#[path = "../interop/log.rs"]
+#[path = "../support/log.rs"]
 mod log;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]
 mod rustc;
 mod sending;

@@ -89,6 +89,6 @@ fn what_is_held_across_an_await_does() {
         "wlt::wl! { extern { type Local = std::rc::Rc<i64>; fn make() -> Local = || 1.into(); fn end(x: Local) = drop;
         async fn pause() = async || (); } async fn hold() { let x = make(); pause().await; end(x) } }
         pub fn sent() -> impl Send { hold() }";
-    let reports = Crate::new("held", source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new("held", source).check();
     assert!(reports.len() == 1 && reports[0].line == 3 && reports[0].text.contains("between threads"), "{reports:#?}");
 }

@@ -107,7 +107,7 @@ fn rustc_checks_the_shape() {
         ("enum A = std::sync::atomic::Ordering { Relaxed, Release, Acquire, AcqRel, SeqCst }", "E0004"),
     ];
     let source: String = wrong.iter().map(|(shape, _)| format!("wlt::wl! {{ extern {{ {shape} }} }}\n")).collect();
-    let reports = Crate::new("shapes", &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new("shapes", &source).check();
     assert_eq!(reports.len(), wrong.len(), "{reports:#?}");
     for ((line, (_, words)), report) in (1..).zip(wrong).zip(&reports) {
         assert!(report.line == line && report.text.contains(words), "{report:?}");

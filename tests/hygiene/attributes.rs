@@ -63,7 +63,7 @@ fn tests_are_run_by_the_harness_and_left_out_without_it() {
     }";
     let printed = crate::rustc::Crate::new("harness", source).run(&["--test"]);
     assert!(printed.contains("test passes ... ok") && printed.contains("1 passed; 0 failed; 1 ignored"), "{printed}");
-    crate::rustc::Crate::new("no_harness", source).build(&["--crate-type=lib", "--emit=metadata"]);
+    crate::rustc::Crate::new("no_harness", source).assert_clean();
 }
 
 #[test]

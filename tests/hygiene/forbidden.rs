@@ -27,8 +27,7 @@ const BAIT: &str = "wlt::wl! {
 #[test]
 fn a_crate_may_forbid_any_lint_that_its_blocks_do_not_break() {
     let source = format!("{FORBIDDEN}{EVERYTHING}{BAIT}");
-    Crate { compiler: "clippy-driver", ..Crate::new("forbids", &source) }
-        .build(&["--crate-type=lib", "--emit=metadata"]);
+    Crate { compiler: "clippy-driver", ..Crate::new("forbids", &source) }.assert_clean();
     // Overflows are looked for only when code is generated.
     Crate::new("forbids_overflow", &format!("{FORBIDDEN}{BAIT}")).build(&["--crate-type=lib"]);
 }
@@ -39,5 +38,5 @@ fn generated_code_may_name_what_the_block_deprecates() {
         #[deprecated] pub struct Old(pub int);
         pub enum Kind { #[deprecated] Gone(Kind), Here { #[deprecated] size: int } }
     }";
-    Crate::new("deprecates", source).build(&["--crate-type=lib", "--emit=metadata"]);
+    Crate::new("deprecates", source).assert_clean();
 }

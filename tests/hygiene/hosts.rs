@@ -14,7 +14,7 @@ const STRICT: &str = "//! A strict crate.
 
 fn lint(name: &str, edition: &'static str, source: &str) -> Vec<String> {
     let host = Crate { compiler: "clippy-driver", edition, ..Crate::new(name, &format!("{STRICT}{source}")) };
-    host.reports(&["--crate-type=lib", "--emit=metadata"]).into_iter().map(|report| report.text).collect()
+    host.check().into_iter().map(|report| report.text).collect()
 }
 
 #[test]

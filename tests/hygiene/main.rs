@@ -9,7 +9,6 @@ mod hosts;
 mod names;
 mod neighbours;
 mod places;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]
 mod rustc;
 mod tools;

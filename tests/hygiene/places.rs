@@ -13,7 +13,7 @@ fn rustc_warns_at_the_users_token() {
         Some((line, before.len() + 1, format!("warning[{lint}]")))
     };
     let expected: Vec<_> = source.lines().enumerate().filter_map(marked).collect();
-    let reports = Crate::new("warnings", source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new("warnings", source).check();
     let found = reports.iter().map(|it| (it.line, it.column, it.text.split(": ").next().unwrap().to_owned()));
     assert_eq!(found.collect::<Vec<_>>(), expected, "{reports:#?}");
 }

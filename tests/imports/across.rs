@@ -129,7 +129,7 @@ fn neither_side_draws_a_lint() {
         } }";
     let shelf = include_str!("shelf.rs").split_once('\n').expect("it starts with its description").1;
     let strict = Crate { compiler: "clippy-driver", ..Crate::new("strict", &format!("{STRICT}{shelf}{importer}")) };
-    strict.build(&["--crate-type=lib", "--emit=metadata"]);
+    strict.assert_clean();
 }
 
 #[test]

@@ -5,7 +5,6 @@ mod costs;
 mod items;
 mod names;
 mod refused;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]
 mod rustc;
 mod shelf;

@@ -5,11 +5,11 @@ mod effects;
 mod externs;
 mod functions;
 mod hidden_numbers;
+#[path = "../support/log.rs"]
 mod log;
 mod meter;
 mod numbers;
 mod panics;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]
 mod rustc;
 mod splices;

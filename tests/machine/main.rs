@@ -1,5 +1,7 @@
 //! `wl_program!`, its printers and the small-step machine.
 
+#[path = "../conformance/cases.rs"]
+mod cases;
 mod conformance;
 mod depth;
 mod errors;
@@ -10,7 +12,6 @@ mod printing;
 #[path = "../../examples/paper/programs.rs"]
 mod programs;
 mod rules;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/thread.rs"]
 mod thread;
 mod unsound;

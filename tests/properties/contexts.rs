@@ -1,7 +1,8 @@
 //! Where the compiled programs have recursive calls under constructors, measured on the checked terms.
 
+use crate::front::accept;
 use crate::native::draw;
-use crate::{seeds, terms};
+use crate::seeds;
 use std::collections::{BTreeMap, BTreeSet};
 use wlt_core::program::{DataId, Program};
 use wlt_core::term::{Term, TermKind};
@@ -54,7 +55,7 @@ fn calls_stand_under_constructors_in_every_context() {
         if !text.contains("fn pass(") {
             continue;
         }
-        let (program, mut found) = (terms(&text), BTreeSet::new());
+        let (program, mut found) = (accept(&text), BTreeSet::new());
         for function in &program.functions {
             survey(&program, &function.body, &[], &mut found);
         }

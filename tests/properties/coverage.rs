@@ -1,7 +1,8 @@
 //! What the generator covers, measured on the checked terms and on their runs.
 
+use crate::front::accept;
 use crate::generate::Discipline;
-use crate::{BUDGET, cases, outcome, terms};
+use crate::{BUDGET, cases, outcome};
 use std::collections::{BTreeMap, BTreeSet};
 use wlt_core::program::{DataId, FunctionId, Origin, Program, VarId};
 use wlt_core::term::{IfForm, Ignored, Pattern, PatternKind, Term, TermKind};
@@ -192,7 +193,7 @@ fn results(term: &Term) -> Vec<&Term> {
 fn the_generator_covers_the_language() {
     let (mut counts, mut programs) = (BTreeMap::<String, usize>::new(), 0);
     for case in cases(6, PROGRAMS, Discipline::Strict) {
-        let program = terms(&case.source.text());
+        let program = accept(&case.source.text());
         let mut survey = Survey { program: &program, found: BTreeSet::new() };
         for body in program.functions.iter().map(|function| &function.body).chain(&program.main) {
             body.walk(&mut |term| survey.term(term));

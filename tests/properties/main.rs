@@ -5,16 +5,20 @@
 
 mod contexts;
 mod coverage;
+#[path = "../support/front.rs"]
+mod front;
 mod generate;
 mod native;
 mod printing;
 mod reduced;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/rustc.rs"]
 mod rustc;
+#[path = "../support/seeds.rs"]
+mod seeds;
 mod theorems;
 
 use generate::{Discipline, Generated, generate};
+use seeds::seeds;
 use wlt::{Cost, MachineError, Program};
 use wlt_core::Options;
 
@@ -26,15 +30,8 @@ struct Case {
     source: Generated,
 }
 
-/// Each test has a `series` of its own, so that between them they see more programs.
 fn cases(series: u64, count: u64, discipline: Discipline) -> impl Iterator<Item = Case> {
     seeds(series, count).map(move |seed| Case { seed, source: generate(seed, discipline) })
-}
-
-fn seeds(series: u64, count: u64) -> std::ops::Range<u64> {
-    let setting = |name: &str, default| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
-    let first = setting("WLT_SEED", 0) + (series << 32);
-    first..first + count * setting("WLT_SCALE", 1)
 }
 
 impl Case {
@@ -56,13 +53,6 @@ impl std::fmt::Display for Case {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "seed {}:\n{}", self.seed, self.source.text())
     }
-}
-
-/// The typed terms of an accepted text.
-fn terms(text: &str) -> wlt_core::program::Program {
-    let tokens = wlt_core::lex::lex(text).expect("the text is made of tokens");
-    let checked = stacker::grow(64 << 20, || wlt_core::check(tokens, &Options::default()));
-    checked.unwrap_or_else(|rejected| panic!("refused {}\n{text}", rejected.diagnostics[0]))
 }
 
 fn outcome(program: &Program) -> (Result<String, MachineError>, Cost) {

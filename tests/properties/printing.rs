@@ -1,7 +1,8 @@
 //! The fully marked text is the same program.
 
+use crate::front::accept;
 use crate::generate::Discipline;
-use crate::{cases, outcome, terms};
+use crate::{cases, outcome};
 use std::collections::HashMap;
 use std::mem::discriminant;
 use wlt_core::Options;
@@ -40,7 +41,7 @@ fn the_marked_text_checks_again_to_the_same_program() {
         assert_eq!(outcome(&again), outcome(&program), "{case}");
 
         // An arm with alternatives is written out once for each, and its copies may share variables.
-        let (before, after) = (structure(&terms(&case.source.text())), structure(&terms(&marked)));
+        let (before, after) = (structure(&accept(&case.source.text())), structure(&accept(&marked)));
         assert_eq!(before.len(), after.len(), "{case}");
         if let Some((before, after)) = before.iter().zip(&after).find(|(before, after)| before != after) {
             panic!("`{before}` became `{after}`\n{marked}\n{case}");

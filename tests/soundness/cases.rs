@@ -12,6 +12,13 @@ pub struct Case {
     pub lines: Vec<(usize, String)>,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Error {
+    pub line: usize,
+    pub code: String,
+    pub message: String,
+}
+
 impl Case {
     fn expected(&self) -> Vec<(usize, &str)> {
         let marked = self.lines.iter().filter_map(|(number, text)| Some((*number, text.split_once("//~")?.1)));
@@ -27,16 +34,18 @@ pub fn cases(file: &str) -> Vec<Case> {
     paragraphs.map(|own| Case { lines: [prelude, own].concat() }).collect()
 }
 
-/// Takes each case with the line, code and message of its errors, and reports all that differ.
+/// Takes each case with its errors, and reports all that differ.
 #[track_caller]
-pub fn assert_outcomes<'a>(file: &str, outcomes: impl Iterator<Item = (&'a Case, Vec<(usize, String, String)>)>) {
+pub fn assert_outcomes<'a>(file: &str, outcomes: impl Iterator<Item = (&'a Case, Vec<Error>)>) {
     let (mut report, mut refused) = (String::new(), 0);
     for (case, mut errors) in outcomes {
         errors.sort();
-        errors.dedup_by(|a, b| (a.0, &a.1) == (b.0, &b.1));
+        errors.dedup_by(|a, b| a.line == b.line && a.code == b.code);
         refused += usize::from(!errors.is_empty());
-        errors.iter().for_each(|error| println!("{file}:{}: {} {}", error.0, error.1, error.2));
-        if !errors.iter().map(|error| (error.0, &*error.1)).eq(case.expected()) {
+        for Error { line, code, message } in &errors {
+            println!("{file}:{line}: {code} {message}");
+        }
+        if !errors.iter().map(|error| (error.line, &*error.code)).eq(case.expected()) {
             let (last, _) = case.lines[case.lines.len() - 1];
             report += &format!("{file}:{last}: expected {:?}, found {errors:?}\n", case.expected());
         }

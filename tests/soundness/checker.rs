@@ -1,19 +1,21 @@
 //! What the checker alone refuses.
 
-use crate::cases::{Case, assert_outcomes, cases};
+use crate::cases::{Case, Error, assert_outcomes, cases};
+use wlt_core::token::Span;
 use wlt_core::{Options, check, lex::lex};
 
 /// Tokens have no position, so this word is put at the end of every line and then taken out.
 const LINE_END: &str = "__line_end";
 
-fn errors(case: &Case) -> Vec<(usize, String, String)> {
+fn errors(case: &Case) -> Vec<Error> {
     let marked = case.lines.iter().map(|(_, text)| format!("{} {LINE_END}\n", text.split("//").next().unwrap_or(text)));
     let all = lex(&marked.collect::<String>()).expect("the case is made of Rust tokens");
     let lines = all.split(|token| token.is_word(LINE_END)).zip(&case.lines);
     let (tokens, numbers): (Vec<_>, Vec<_>) =
         lines.flat_map(|(tokens, (number, _))| tokens.iter().map(|token| (token.clone(), *number))).unzip();
     let diagnostics = check(tokens, &Options::default()).err().into_iter().flat_map(|it| it.diagnostics);
-    diagnostics.map(|it| (numbers[it.span.first as usize], it.code.to_string(), it.message)).collect()
+    let line = |span: Span| numbers[span.first as usize];
+    diagnostics.map(|it| Error { line: line(it.span), code: it.code.to_string(), message: it.message }).collect()
 }
 
 fn run(file: &str) {

@@ -1,6 +1,6 @@
 //! What only code generation or rustc refuses. Each file is compiled once, a module for each case.
 
-use crate::cases::{assert_outcomes, cases};
+use crate::cases::{Error, assert_outcomes, cases};
 use crate::rustc::Crate;
 
 /// The code in `error: [WL001] ...` or `error[E0308]: ...`; some of rustc's errors have none.
@@ -20,11 +20,11 @@ fn run(file: &str, [open, close]: [&str; 2]) {
         let numbers = [0].into_iter().chain(case.lines.iter().map(|line| line.0)).chain([0]);
         origins.extend(numbers.map(|number| (index, number)));
     }
-    let reports = Crate::new(&file.replace('.', "_"), &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new(&file.replace('.', "_"), &source).check();
     let mut errors = vec![Vec::new(); cases.len()];
     for report in reports.iter().filter(|it| it.text.starts_with("error") && !it.text.starts_with("error: note:")) {
-        let (index, number) = origins[report.line - 1];
-        errors[index].push((number, code(&report.text).to_owned(), report.text.clone()));
+        let (index, line) = origins[report.line - 1];
+        errors[index].push(Error { line, code: code(&report.text).to_owned(), message: report.text.clone() });
     }
     assert_outcomes(file, cases.iter().zip(errors));
 }
@@ -54,7 +54,7 @@ fn a_promise_that_changes_a_layout_warns_unless_the_type_asks_for_it() {
         format!("wlt::wl! {{ {attribute} pub enum Tree {{ Leaf, Node(Tree, Tree) }} {swap} }}")
     };
     let source = format!("#![deny(warnings)] {}\npub mod asked {{ {} }}", block(""), block("#[boxed_leaves]"));
-    let reports = Crate::new("leaves", &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new("leaves", &source).check();
     let [warning] = reports.as_slice() else { panic!("{reports:#?}") };
     let names_the_cause = ["warning", "[WL031]", "`Tree`", "`swap`"].iter().all(|part| warning.text.contains(part));
     assert!(warning.line == 1 && names_the_cause, "{warning:?}");
@@ -66,7 +66,7 @@ fn a_hidden_value_that_is_copied_gets_a_warning_that_denied_warnings_let_through
         pub fn rest(xs: hi list<int>) -> int { match xs { [] => 0, [_, ..tail] => count(tail) } }";
     let for_a_closure = "pub fn give(a: hi array, k: fn(fn(int) -> int) -> int) -> int { k(|i| a[i]) }";
     let source = format!("#![deny(warnings)] wlt::wl! {{ {for_an_operator} }}\nwlt::wl! {{ {for_a_closure} }}");
-    let reports = Crate::new("copies", &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+    let reports = Crate::new("copies", &source).check();
     let lines: Vec<_> = reports.iter().map(|report| report.line).collect();
     let are_warnings = reports.iter().all(|it| it.text.starts_with("warning") && it.text.contains("[WL047]"));
     assert!(lines == [1, 2] && are_warnings, "{reports:#?}");
@@ -88,7 +88,7 @@ fn allow_deprecated_silences_the_warnings_of_its_own_function_only() {
             source +=
                 &format!("pub mod m{index} {{ wlt::wl! {{ pub enum Tree {{ Leaf, Node(Tree, Tree) }} {items} }} }}\n");
         }
-        let reports = Crate::new(name, &source).reports(&["--crate-type=lib", "--emit=metadata"]);
+        let reports = Crate::new(name, &source).check();
         assert!(reports.iter().all(|report| report.text.starts_with("warning")), "{reports:#?}");
         reports.iter().map(|report| report.line).collect::<Vec<_>>()
     };

@@ -1,18 +1,8 @@
 //! What `#![implicit]` writes, and what a strict block is told of it.
 
-use wlt_core::diagnostic::{Code, Diagnostic};
-use wlt_core::program::Program;
+use crate::front::{accept, diagnose};
+use wlt_core::diagnostic::Code;
 use wlt_core::term::{Term, TermKind};
-use wlt_core::{Options, lex::lex};
-
-fn check(text: &str) -> Result<Program, Vec<Diagnostic>> {
-    let tokens = lex(text).expect("the text is made of Rust tokens");
-    stacker::grow(256 << 20, || wlt_core::check(tokens, &Options::default())).map_err(|rejected| rejected.diagnostics)
-}
-
-fn accept(text: &str) -> Program {
-    check(text).unwrap_or_else(|errors| panic!("{text}\n{}", errors[0]))
-}
 
 fn count(term: &Term, test: impl Fn(&Term) -> bool) -> usize {
     let mut found = 0;
@@ -112,7 +102,7 @@ fn an_update_that_copies_is_a_warning_in_a_strict_block() {
 }
 
 fn helps(text: &str) -> Vec<String> {
-    check(text).err().unwrap_or_default().into_iter().map(|error| error.help).collect()
+    diagnose(text).into_iter().map(|error| error.help).collect()
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod cases;
 mod checker;
 mod compiled;
 mod elaboration;
-#[allow(dead_code, reason = "each test binary uses a part of it")]
+#[path = "../support/front.rs"]
+mod front;
 #[path = "../support/rustc.rs"]
 mod rustc;

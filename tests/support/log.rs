@@ -1,5 +1,7 @@
 //! Effects that can be watched: a log for each thread, and a resource that writes its life there.
 
+#![allow(dead_code, reason = "each test binary uses a part of it")]
+
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

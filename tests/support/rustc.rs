@@ -1,5 +1,8 @@
 //! Compiles a user's crate against `wlt`. The compiler is run directly, so that many can run at once.
 
+#![allow(dead_code, reason = "each test binary uses a part of it")]
+
+use serde_json::Value;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -14,6 +17,9 @@ static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     target.join("debug")
 });
+
+/// What has rustc check a crate as a library, and generate no code.
+const ONLY_CHECK: &[&str] = &["--crate-type=lib", "--emit=metadata"];
 
 /// A crate of one file, `<name>.rs`, in a directory of its own.
 pub struct Crate {
@@ -58,26 +64,40 @@ impl Crate {
     pub fn reports(&self, args: &[&str]) -> Vec<Report> {
         let output = self.command(args).arg("--error-format=json").output().expect("the compiler runs");
         let printed = String::from_utf8_lossy(&output.stderr);
-        let report = |line: &str| {
-            let json: serde_json::Value = serde_json::from_str(line).unwrap_or_else(|_| panic!("{printed}"));
-            let (level, message) = (json["level"].as_str()?, json["message"].as_str()?);
-            let span = json["spans"].as_array()?.iter().find(|span| span["is_primary"] == true);
-            let mut calls = std::iter::successors(span, |span| span["expansion"].get("span"));
-            let span = calls.find(|span| span["file_name"] == format!("{}.rs", self.name));
-            let is_summary = message.starts_with("aborting due to") || message.ends_with(" emitted");
-            let number = |key| span.and_then(|span| span[key].as_u64()).unwrap_or(0) as usize;
-            let code = json["code"]["code"].as_str().map_or(String::new(), |code| format!("[{code}]"));
-            (!is_summary && level != "failure-note").then(|| Report {
-                line: number("line_start"),
-                column: number("column_start"),
-                text: format!("{level}{code}: {message}"),
-            })
-        };
-        let mut reports: Vec<_> = printed.lines().filter_map(report).collect();
+        let mut reports = Vec::new();
+        for line in printed.lines() {
+            let json = serde_json::from_str(line).unwrap_or_else(|_| panic!("{printed}"));
+            reports.extend(self.report(&json));
+        }
         let has_error = reports.iter().any(|report| report.text.starts_with("error"));
         assert_eq!(output.status.code(), Some(i32::from(has_error)), "{}: {printed}", self.name);
         reports.sort_by_key(|report| (report.line, report.column));
         reports
+    }
+
+    /// `None` for what only sums up the others.
+    fn report(&self, json: &Value) -> Option<Report> {
+        let (level, message) = (json["level"].as_str()?, json["message"].as_str()?);
+        if level == "failure-note" || message.starts_with("aborting due to") || message.ends_with(" emitted") {
+            return None;
+        }
+        let primary = json["spans"].as_array()?.iter().find(|span| span["is_primary"] == true);
+        let mut calls = std::iter::successors(primary, |span| span["expansion"].get("span"));
+        let span = calls.find(|span| span["file_name"] == format!("{}.rs", self.name));
+        let number = |key| span.and_then(|span| span[key].as_u64()).unwrap_or(0) as usize;
+        let code = json["code"]["code"].as_str().map_or(String::new(), |code| format!("[{code}]"));
+        let text = format!("{level}{code}: {message}");
+        Some(Report { line: number("line_start"), column: number("column_start"), text })
+    }
+
+    /// The reports of a check as a library.
+    pub fn check(&self) -> Vec<Report> {
+        self.reports(ONLY_CHECK)
+    }
+
+    /// Checks it as a library, and fails the test at any error or warning.
+    pub fn assert_clean(&self) {
+        self.build(ONLY_CHECK);
     }
 
     /// Fails the test at any error or warning.

@@ -1,5 +1,7 @@
 //! Threads on which deep recursion shows.
 
+#![allow(dead_code, reason = "each test binary uses a part of it")]
+
 /// Runs on a thread whose own stack is 256 KiB.
 pub fn on_small_stack<T: Send + 'static>(run: impl FnOnce() -> T + Send + 'static) -> T {
     let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(run).expect("the thread starts");

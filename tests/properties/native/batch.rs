@@ -3,64 +3,14 @@
 
 use super::compiler::{Compiler, Finished, Profile, Written};
 use super::module::{self, Form, Module};
-use std::collections::BTreeMap;
-use std::fmt;
+use super::verdicts::{AGREED, Failure, IN_RELEASE, PROMISES_KEPT, PROMISES_REFUSED, Verdicts, WITH_EFFECTS};
 use std::ops::Range;
-
-pub const AGREED: &str = "agree";
-pub const WITH_EFFECTS: &str = "with effects";
-pub const IN_RELEASE: &str = "in release";
-pub const PROMISES_KEPT: &str = "promises kept";
-pub const PROMISES_REFUSED: &str = "promises refused";
-
-pub struct Failure {
-    pub seed: u64,
-    pub profile: Profile,
-    pub why: String,
-    pub source: String,
-}
-
-#[derive(Default)]
-pub struct Verdicts {
-    counts: BTreeMap<&'static str, usize>,
-    pub failures: Vec<Failure>,
-}
 
 pub struct Batch<'a> {
     compiler: &'a Compiler,
     profile: Profile,
     modules: Vec<Module>,
     verdicts: Verdicts,
-}
-
-impl Verdicts {
-    pub fn count(&self, what: &str) -> usize {
-        self.counts.get(what).copied().unwrap_or(0)
-    }
-
-    fn note(&mut self, what: &'static str) {
-        *self.counts.entry(what).or_default() += 1;
-    }
-
-    pub fn add(&mut self, other: Verdicts) {
-        for (what, count) in other.counts {
-            *self.counts.entry(what).or_default() += count;
-        }
-        self.failures.extend(other.failures);
-        self.failures.sort_by_key(|failure| failure.source.len());
-    }
-
-    /// Without this, a macro that refused every promise would pass.
-    pub fn assert_that_promises_are_accepted(&self) {
-        assert!(self.count(PROMISES_KEPT) * 3 >= self.count(PROMISES_REFUSED), "few promises are accepted: {self}");
-    }
-}
-
-impl fmt::Display for Verdicts {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} fail", self.failures.len())?;
-        self.counts.iter().try_for_each(|(what, count)| write!(f, ", {count} {what}"))
-    }
 }
 
 impl<'a> Batch<'a> {
@@ -196,7 +146,7 @@ fn reports<'a>(compiled: &'a Finished, module: &Module) -> Vec<&'a str> {
     compiled.errors.lines().filter(|line| line.starts_with(&file) && !is_harmless(line)).collect()
 }
 
-/// The warning that leaves get boxes for the sake of a promise, or the count of warnings.
+/// The macro's own warnings, of boxed leaves and of silent copies, or the count of warnings.
 fn is_harmless(line: &str) -> bool {
     let is_count = line.starts_with("warning: ") && line.ends_with(" emitted");
     let is_its_help = line.trim_start().starts_with("help: ");

@@ -1,7 +1,8 @@
 //! The long mode: any range of seeds, in batches on several threads, going on after failures.
 
-use super::batch::{Batch, Failure, Verdicts};
+use super::batch::Batch;
 use super::compiler::{Compiler, Profile};
+use super::verdicts::{Failure, Verdicts};
 use std::fs;
 use std::ops::Range;
 use std::path::Path;

@@ -8,43 +8,22 @@ mod batch;
 mod compiler;
 mod long;
 mod module;
+mod operators;
 mod oracle;
 mod sabotage;
+mod verdicts;
 
 pub use module::draw;
 
-use crate::generate::{Generated, arithmetic, operators};
-use crate::{Case, outcome, seeds};
-use batch::{AGREED, Batch, IN_RELEASE, PROMISES_KEPT, PROMISES_REFUSED, Verdicts, WITH_EFFECTS};
+use crate::seeds;
+use batch::Batch;
 use compiler::{Compiler, Profile};
 use module::Form;
-
-/// Every operator, in tuples of those applications that give a value, and alone for some that fault.
-fn arithmetic_cases() -> Vec<Case> {
-    let (mut values, mut faults, mut seeds) = (Vec::new(), Vec::new(), seeds(10, 2 * operators().len() as u64));
-    let tuple = |seed, parts: &[(String, String)]| {
-        let (results, types): (Vec<String>, Vec<String>) = parts.iter().cloned().unzip();
-        let (result_type, results) = (format!("({},)", types.join(", ")), results.join(", "));
-        let result = format!("{{ let all: {result_type} = ({results},); all }}");
-        Case { seed, source: Generated { items: String::new(), result_type, result } }
-    };
-    for (&op, seed) in operators().iter().cycle().zip(seeds.clone()) {
-        let attempts = (0..50).map(|attempt| arithmetic::application(op, seed * 50 + attempt));
-        let mut attempts = attempts.map(|it| (outcome(&tuple(seed, std::slice::from_ref(&it)).load()).0.is_ok(), it));
-        let found = attempts.find(|(gives_value, attempt)| {
-            faults.extend((!gives_value).then(|| attempt.clone()));
-            *gives_value
-        });
-        values.push(found.unwrap_or_else(|| panic!("{op:?} always faults")).1);
-    }
-    assert!(!faults.is_empty());
-    let groups = values.chunks(12).chain(faults.chunks(1).take(values.len() / 20));
-    groups.map(|parts| tuple(seeds.next().expect("there are fewer groups than seeds"), parts)).collect()
-}
+use verdicts::{AGREED, Failure, IN_RELEASE, PROMISES_KEPT, PROMISES_REFUSED, Verdicts, WITH_EFFECTS};
 
 fn passed(batch: Batch<'_>) -> Verdicts {
     let verdicts = batch.judge();
-    let show = |it: &batch::Failure| format!("seed {}: {}\n{}", it.seed, it.why, it.source);
+    let show = |it: &Failure| format!("seed {}: {}\n{}", it.seed, it.why, it.source);
     let failures: Vec<String> = verdicts.failures.iter().map(show).collect();
     assert!(failures.is_empty(), "{verdicts}:\n\n{}", failures.join("\n\n"));
     verdicts
@@ -74,7 +53,7 @@ fn a_release_build_agrees_too() {
 fn every_operator_agrees_on_awkward_constants() {
     let compiler = Compiler::new();
     let mut batch = Batch::new(&compiler, Profile::Debug);
-    let cases = arithmetic_cases();
+    let cases = operators::cases();
     let count = cases.len();
     for case in cases {
         batch.add(case, Form::Items, true);

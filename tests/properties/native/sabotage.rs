@@ -1,8 +1,9 @@
 //! Proof that each check can fail: a sound program, whose `close` is Rust that misbehaves.
 
-use super::batch::{AGREED, Batch, PROMISES_KEPT};
+use super::batch::Batch;
 use super::compiler::{Compiler, Profile};
 use super::module::Form;
+use super::verdicts::{AGREED, PROMISES_KEPT};
 use crate::Case;
 use crate::generate::Generated;
 
