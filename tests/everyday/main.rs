@@ -26,3 +26,11 @@ fn assert_none(mut failures: Vec<String>) {
     let shortest = failures[..failures.len().min(2)].join("\n\n");
     assert!(failures.is_empty(), "{} fail:\n{}\n\n{shortest}", failures.len(), headlines.join("\n"));
 }
+
+/// A range of `u32`, unlike one of `usize`, gives the same choice on every platform.
+fn pick<T>(rng: &mut fastrand::Rng, mut choices: Vec<T>) -> Option<T> {
+    if choices.is_empty() {
+        return None;
+    }
+    Some(choices.swap_remove(rng.u32(..choices.len() as u32) as usize))
+}

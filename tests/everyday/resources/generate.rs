@@ -4,6 +4,7 @@
 //! repeats it, or puts another before it, and then goes on as if nothing had happened. The slips may be harmless.
 
 use super::{Block, Exit, Id, Rounds, Statement, Temporary, Use};
+use crate::pick;
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -246,8 +247,4 @@ impl Generator {
 
 fn any_use(rng: &mut Rng) -> Use {
     [Use::Peek, Use::Bump, Use::Method, Use::Replace, Use::Renew][usize::from(rng.u8(..5))]
-}
-
-fn pick<T>(rng: &mut Rng, mut choices: Vec<T>) -> Option<T> {
-    (!choices.is_empty()).then(|| choices.swap_remove(rng.u32(..choices.len() as u32) as usize))
 }

@@ -163,11 +163,8 @@ impl Generator {
         self.rng.u8(..100) < chance
     }
 
-    fn pick<T>(&mut self, mut choices: Vec<T>) -> Option<T> {
-        if choices.is_empty() {
-            return None;
-        }
-        Some(choices.swap_remove(self.rng.u32(..choices.len() as u32) as usize))
+    fn pick<T>(&mut self, choices: Vec<T>) -> Option<T> {
+        crate::pick(&mut self.rng, choices)
     }
 
     fn one_of(&mut self, choices: &[&'static str]) -> &'static str {

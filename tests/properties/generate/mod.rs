@@ -9,6 +9,7 @@
 
 pub mod arithmetic;
 mod build;
+mod call;
 mod consume;
 mod effect;
 mod function;
@@ -20,6 +21,7 @@ pub mod rebuild;
 mod rng;
 mod transform;
 mod types;
+mod written;
 
 pub use operator::operators;
 pub use types::scalars;
