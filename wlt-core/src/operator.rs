@@ -17,6 +17,8 @@ pub enum Notation {
     Call,
     /// Written `receiver.name(...)`, and found by the type of the receiver.
     Receiver,
+    /// Rust's method of that name on this type, whose full name is `type::name`. It is not in scope alone.
+    Associated(&'static str),
     /// A syntax of its own, which the name sketches.
     Special,
 }
@@ -121,6 +123,33 @@ operators! {
     Swap "swap" Receiver, ANY (Array, Int, Int) -> Unit;
     PushChar "push" Receiver, STR (Str, Char) -> Unit;
     PushStr "push_str" Receiver, STR (Str, Str) -> Unit;
+    /// Takes its operand `mut`.
+    Reverse "reverse" Associated("array"), ANY (Array) -> Unit;
+
+    StartsWith "starts_with" Associated("str"), TEXT (Str, A) -> Bool;
+    EndsWith "ends_with" Associated("str"), TEXT (Str, A) -> Bool;
+    Contains "contains" Associated("str"), TEXT (Str, A) -> Bool;
+
+    IsAlphabetic "is_alphabetic" Associated("char"), CHAR (Char) -> Bool;
+    IsAlphanumeric "is_alphanumeric" Associated("char"), CHAR (Char) -> Bool;
+    IsNumeric "is_numeric" Associated("char"), CHAR (Char) -> Bool;
+    IsLowercase "is_lowercase" Associated("char"), CHAR (Char) -> Bool;
+    IsUppercase "is_uppercase" Associated("char"), CHAR (Char) -> Bool;
+    IsWhitespace "is_whitespace" Associated("char"), CHAR (Char) -> Bool;
+    IsControl "is_control" Associated("char"), CHAR (Char) -> Bool;
+    IsAscii "is_ascii" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiAlphabetic "is_ascii_alphabetic" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiAlphanumeric "is_ascii_alphanumeric" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiDigit "is_ascii_digit" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiHexdigit "is_ascii_hexdigit" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiLowercase "is_ascii_lowercase" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiUppercase "is_ascii_uppercase" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiPunctuation "is_ascii_punctuation" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiGraphic "is_ascii_graphic" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiWhitespace "is_ascii_whitespace" Associated("char"), CHAR (Char) -> Bool;
+    IsAsciiControl "is_ascii_control" Associated("char"), CHAR (Char) -> Bool;
+    ToAsciiLowercase "to_ascii_lowercase" Associated("char"), CHAR (Char) -> Char;
+    ToAsciiUppercase "to_ascii_uppercase" Associated("char"), CHAR (Char) -> Char;
 
     WrappingAdd "wrapping_add" Method, INTEGER (A, A) -> A;
     WrappingSub "wrapping_sub" Method, INTEGER (A, A) -> A;
@@ -179,7 +208,8 @@ operators! {
 impl Op {
     /// `Owned` for an operand that the splits may either hide or consume.
     pub fn mode(self, index: usize) -> Mode {
-        let changes_first = self == Op::Replace || self.definition().notation == Notation::Receiver;
+        let changes_first =
+            matches!(self, Op::Replace | Op::Reverse) || self.definition().notation == Notation::Receiver;
         if changes_first && index == 0 { Mode::Mut } else { Mode::Owned }
     }
 
@@ -187,6 +217,11 @@ impl Op {
     /// moved there, and cannot be hidden.
     pub fn stores(self, index: usize) -> bool {
         matches!((self, index), (Op::ArrayOf, _) | (Op::Update, 2) | (Op::Replace | Op::Push, 1) | (Op::From, 0))
+    }
+
+    /// Whether it looks for text in text.
+    pub fn is_search(self) -> bool {
+        matches!(self, Op::StartsWith | Op::EndsWith | Op::Contains)
     }
 
     pub fn is_comparison(self) -> bool {

@@ -97,6 +97,7 @@ impl Class {
     pub const BITS: Class = Class::INTEGER.or(Class::BOOL);
     pub const SCALAR: Class = Class::NUMBER.or(Class::BOOL).or(Class::CHAR);
     pub const SEQUENCE: Class = Class::ARRAY.or(Class::STR);
+    pub const TEXT: Class = Class::STR.or(Class::CHAR);
     pub const ORDERED: Class = Class::NUMBER.or(Class::CHAR).or(Class::SEQUENCE).or(Class::OTHER);
     pub const ANY: Class = Class::ORDERED.or(Class::BOOL);
 

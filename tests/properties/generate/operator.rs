@@ -11,9 +11,10 @@ use wlt_core::types::{Class, Mode, Pretype, Qual, Scalar, Type};
 const COMMON: &[Op] =
     &[Op::Add, Op::Sub, Op::Mul, Op::Eq, Op::Lt, Op::Id, Op::Len, Op::Index, Op::Update, Op::ArrayOf, Op::Cast];
 
-/// Those that need neither a place nor Rust.
+/// Those that need neither a place, nor text, nor Rust.
 pub fn operators() -> Vec<Op> {
-    Op::ALL.iter().copied().filter(|op| *op != Op::From && op.mode(0) != Mode::Mut).collect()
+    let is_for_text = |op: &Op| Class::TEXT.includes(op.definition().class);
+    Op::ALL.iter().copied().filter(|op| *op != Op::From && op.mode(0) != Mode::Mut && !is_for_text(op)).collect()
 }
 
 /// As far as scalars and their arrays go.

@@ -35,6 +35,7 @@ impl Printer<'_> {
             (_, Notation::Prefix) => format!("({name}{})", marked(0)),
             (_, Notation::Infix(_)) => format!("({} {name} {})", marked(0), marked(1)),
             (_, Notation::Receiver) => listed_from(1, &format!("{}.{name}(", loose(0)), ")"),
+            (_, Notation::Associated(owner)) => listed_from(0, &format!("{owner}::{name}("), ")"),
             _ => listed_from(0, &format!("{name}("), ")"),
         }
     }

@@ -97,6 +97,11 @@ impl Writer<'_> {
             }
             _ => self.operand(operand),
         };
+        if op.is_search() {
+            let name = quote::format_ident!("{}", op.definition().name);
+            let operands = each.operands.iter().map(side);
+            return quote!(<::core::primitive::str>::#name(#(#operands),*));
+        }
         let function = match op {
             Op::Eq => quote!(PartialEq::eq),
             Op::Ne => quote!(PartialEq::ne),

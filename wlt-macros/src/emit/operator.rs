@@ -100,6 +100,10 @@ impl Context<'_> {
                 quote!(#left #(#symbol)* #right)
             }
             Notation::Call | Notation::Special => quote!((#(#operands)*) as #result),
+            Notation::Associated(_) => {
+                let name = Ident::new(definition.name, proc_macro2::Span::call_site());
+                quote!((#(#operands)*).#name())
+            }
             Notation::Method => {
                 let (name, last) = (Ident::new(definition.name, proc_macro2::Span::call_site()), operands.len() - 1);
                 let count = &operands[last];

@@ -44,6 +44,7 @@ prims! {
     PushElement "push_element" (Mut, Value) -> (Value);
     Pop "pop" (Mut) -> (Value);
     Swap "swap" (Mut, Value, Value) -> (Value);
+    Reverse "reverse" (Mut) -> (Value);
 
     TextLen "text_len" (Slice) -> (Value);
     CopyText "copy_text" (Slice) -> (Value);

@@ -271,6 +271,10 @@ impl Verifier<'_> {
                 require(given.iter().chain(&results).all(is_scalar), || format!("{op:?} is given {given:?}"))
             }
             Op::Assign => all_fit("an assignment", &given[1..], &given[..1]),
+            // What is looked for may be a char.
+            Op::Compare(op) if op.is_search() => {
+                require(matches!(each.operands[0], Operand::Lend(..)), || format!("{op:?} is given {given:?}"))
+            }
             Op::Clone | Op::Compare(_) | Op::Next | Op::Project(..) | Op::CountCells(..) => {
                 let is_lent = |operand: &Operand| matches!(operand, Operand::Lend(..));
                 require(each.operands.iter().all(is_lent), || format!("{:?} are not only read", each.operands))

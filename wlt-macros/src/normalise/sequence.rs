@@ -116,6 +116,7 @@ impl Normaliser<'_> {
             Op::Push => Prim::PushElement,
             Op::Pop => Prim::Pop,
             Op::Swap => Prim::Swap,
+            Op::Reverse => Prim::Reverse,
             Op::PushChar => Prim::PushChar,
             _ => Prim::PushText,
         };

@@ -271,8 +271,35 @@ pub(super) fn apply(op: Op, operands: &[Constant], output: Scalar) -> Outcome {
         (Op::BitAnd, &[Bool(a), Bool(b)]) => Bool(a & b),
         (Op::BitXor, &[Bool(a), Bool(b)]) => Bool(a ^ b),
         (Op::BitOr, &[Bool(a), Bool(b)]) => Bool(a | b),
+        (_, &[Constant::Char(a)]) => of_char(op, a)?,
         _ => arithmetic(op, operands, output)?,
     })
+}
+
+fn of_char(op: Op, a: char) -> Outcome {
+    Ok(Constant::Bool(match op {
+        Op::IsAlphabetic => a.is_alphabetic(),
+        Op::IsAlphanumeric => a.is_alphanumeric(),
+        Op::IsNumeric => a.is_numeric(),
+        Op::IsLowercase => a.is_lowercase(),
+        Op::IsUppercase => a.is_uppercase(),
+        Op::IsWhitespace => a.is_whitespace(),
+        Op::IsControl => a.is_control(),
+        Op::IsAscii => a.is_ascii(),
+        Op::IsAsciiAlphabetic => a.is_ascii_alphabetic(),
+        Op::IsAsciiAlphanumeric => a.is_ascii_alphanumeric(),
+        Op::IsAsciiDigit => a.is_ascii_digit(),
+        Op::IsAsciiHexdigit => a.is_ascii_hexdigit(),
+        Op::IsAsciiLowercase => a.is_ascii_lowercase(),
+        Op::IsAsciiUppercase => a.is_ascii_uppercase(),
+        Op::IsAsciiPunctuation => a.is_ascii_punctuation(),
+        Op::IsAsciiGraphic => a.is_ascii_graphic(),
+        Op::IsAsciiWhitespace => a.is_ascii_whitespace(),
+        Op::IsAsciiControl => a.is_ascii_control(),
+        Op::ToAsciiLowercase => return Ok(Constant::Char(a.to_ascii_lowercase())),
+        Op::ToAsciiUppercase => return Ok(Constant::Char(a.to_ascii_uppercase())),
+        _ => return Err(Undefined::IllTyped),
+    }))
 }
 
 /// The second operand, as a shift count or an exponent that has to fit.

@@ -29,7 +29,7 @@ impl Role {
     pub(super) fn of_operand(program: &Program, operator: Operator, index: usize) -> Role {
         match (operator, program.operand_mode(operator, index)) {
             (Operator::Builtin(Op::Len | Op::Index | Op::PushStr), Mode::Owned) => Role::Read,
-            (Operator::Builtin(op), Mode::Owned) if op.is_comparison() => Role::Read,
+            (Operator::Builtin(op), Mode::Owned) if op.is_comparison() || op.is_search() => Role::Read,
             (_, Mode::Owned) => Role::Operand,
             (_, mode) => Role::of_argument(mode),
         }

@@ -148,6 +148,11 @@ pub mod ops {
     }
 
     #[inline(always)]
+    pub fn reverse<T>(array: &mut [T]) {
+        array.reverse();
+    }
+
+    #[inline(always)]
     pub fn push_element<T>(array: &mut Vec<T>, element: T) {
         array.push(element);
     }

@@ -62,6 +62,7 @@ impl Rules<'_> {
                 let length = elements.len();
                 elements.swap(self.position(one, length)?, self.position(other, length)?);
             }
+            (Op::Reverse, Value::Array(_, elements), []) => elements.reverse(),
             (Op::PushChar | Op::PushStr, Value::Text(_, text), [more]) => match self.look_up(more)?.1 {
                 Value::Constant(_, Constant::Char(more)) => text.push(*more),
                 Value::Text(_, more) => text.push_str(more),

@@ -9,7 +9,7 @@ use crate::machine::store::{Element, Value};
 use std::cmp::Ordering;
 use wlt_core::format::{Piece, Sink};
 use wlt_core::operator::Op;
-use wlt_core::term::{Operator, Term, TermKind};
+use wlt_core::term::{Literal, Operator, Term, TermKind};
 use wlt_core::types::{Pseudo, Type};
 
 impl Rules<'_> {
@@ -64,6 +64,7 @@ impl Rules<'_> {
         match operands {
             [sequence] if op == Op::Len => return Ok(Constant::I64(self.look_up(sequence)?.1.cells() as i64)),
             [left, right] if op.is_comparison() => return self.comparison(op, left, right).map(Constant::Bool),
+            [text, part] if op.is_search() => return self.search(op, text, part).map(Constant::Bool),
             _ => {}
         }
         let name = op.definition().name;
@@ -86,6 +87,24 @@ impl Rules<'_> {
             Op::Le => order.is_some_and(Ordering::is_le),
             Op::Gt => order.is_some_and(Ordering::is_gt),
             _ => order.is_some_and(Ordering::is_ge),
+        })
+    }
+
+    fn search(&self, op: Op, text: &Term, part: &Term) -> Attempt<bool> {
+        let text_of = |term: &Term| match &term.kind {
+            TermKind::Literal(Literal::Str(text)) => Ok(text.clone()),
+            _ => match self.look_up(term)?.1 {
+                Value::Text(_, text) => Ok(text.clone()),
+                Value::Constant(_, Constant::Char(char)) => Ok(char.to_string()),
+                _ => Err(stuck("text is needed")),
+            },
+        };
+        let text = text_of(text)?;
+        let part = text_of(part)?;
+        Ok(match op {
+            Op::StartsWith => text.starts_with(&part),
+            Op::EndsWith => text.ends_with(&part),
+            _ => text.contains(&part),
         })
     }
 
