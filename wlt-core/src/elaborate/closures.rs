@@ -22,6 +22,17 @@ fn is_closure(term: &Term) -> bool {
     matches!(term.kind, TermKind::Closure { .. })
 }
 
+/// Those that are assigned or lent `mut` as a whole. Being declared `mut` is not enough.
+fn changed_variables(body: &Term) -> HashSet<VarId> {
+    let mut changed = HashSet::new();
+    body.walk(&mut |term| {
+        if let TermKind::Assign { place, .. } | TermKind::Place(place) = &term.kind {
+            changed.extend(place.var().filter(|_| place.steps.is_empty()));
+        }
+    });
+    changed
+}
+
 fn retype_results(term: &mut Term, ty: &Type) {
     term.ty = ty.clone();
     match &mut term.kind {
@@ -36,16 +47,16 @@ impl Writer<'_> {
     /// The variables that `let` binds to `li` closures that need consume nothing but copies.
     pub(super) fn shareable_closures(&self, body: &Term) -> HashSet<VarId> {
         let mut found = HashSet::new();
-        self.find_shareable(body, &mut found);
+        self.find_shareable(body, &changed_variables(body), &mut found);
         found
     }
 
-    fn find_shareable(&self, term: &Term, found: &mut HashSet<VarId>) {
+    fn find_shareable(&self, term: &Term, changed: &HashSet<VarId>, found: &mut HashSet<VarId>) {
         let TermKind::Block { lets, result } = &term.kind else {
-            return term.children().into_iter().for_each(|child| self.find_shareable(child, found));
+            return term.children().into_iter().for_each(|child| self.find_shareable(child, changed, found));
         };
         for Let { pattern, value } in lets {
-            self.find_shareable(value, found);
+            self.find_shareable(value, changed, found);
             let is_shareable = |closure: &Term| {
                 is_closure(closure)
                     && self.taken_by(closure).intersection(&free_variables(closure)).all(|it| found.contains(it))
@@ -53,13 +64,13 @@ impl Writer<'_> {
             if let PatternKind::Bind(var) = pattern.kind
                 && value.ty.is_function()
                 && value.ty.is_linear()
-                && !self.program[var].mutable
+                && !changed.contains(&var)
                 && results(value).into_iter().all(is_shareable)
             {
                 found.insert(var);
             }
         }
-        self.find_shareable(result, found);
+        self.find_shareable(result, changed, found);
     }
 
     /// The variables that `term` gives away, in whole or in part.
