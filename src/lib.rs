@@ -91,6 +91,7 @@ mod pages {
         Everyday "../docs/everyday.md"
         Control "../docs/control.md"
         Values "../docs/values.md"
+        Methods "../docs/methods.md"
         Data "../docs/data.md"
         Externs "../docs/externs.md"
         Generic "../docs/generic.md"

@@ -5,7 +5,8 @@ use crate::compiled::{self, Module};
 use crate::{assert_none, stepped};
 
 /// Each case starts with a line `// name | value`, and defines `run()`.
-const CASES: &str = concat!(include_str!("cases.wl"), "\n", include_str!("elaborated.wl"));
+const CASES: &str =
+    concat!(include_str!("cases.wl"), "\n", include_str!("elaborated.wl"), "\n", include_str!("methods.wl"));
 
 #[test]
 fn each_case_has_its_value_and_one_cost() {

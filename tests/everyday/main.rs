@@ -7,6 +7,7 @@ mod cases;
 mod compiled;
 #[path = "../support/front.rs"]
 mod front;
+mod methods;
 mod paths;
 mod plain_rust;
 mod resources;

@@ -207,6 +207,12 @@ pub enum ExprKind {
         scrutinee: Box<Expr>,
         arms: Vec<Arm>,
     },
+    /// `matches!`
+    Matches {
+        value: Box<Expr>,
+        pattern: Pattern,
+        guard: Option<Box<Expr>>,
+    },
     IfLet {
         pattern: Pattern,
         scrutinee: Box<Expr>,
@@ -373,6 +379,7 @@ impl Expr {
             ExprKind::IfLet { scrutinee, then, otherwise, .. } => {
                 1 + tallest([scrutinee, then].into_iter().chain(otherwise).map(|part| &**part))
             }
+            ExprKind::Matches { value, guard, .. } => 1 + tallest(guard.as_deref()).max(value.height),
             ExprKind::Loop { head: LoopHead::Always, body, .. } => 1 + body.height,
             ExprKind::Loop {
                 head: LoopHead::While(first) | LoopHead::WhileLet(_, first) | LoopHead::For(_, first),

@@ -181,15 +181,17 @@ pub enum Exit {
 /// What the user wrote for a jump.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JumpForm {
-    /// `return`, `break` or `continue`.
+    /// `break` or `continue`.
     Keyword,
+    /// Its exit is a label if the closure around it has been written out.
+    Return,
     /// The span is that of the `?`.
     Question,
     /// The end of a `while` or a `while let`. The span is that of its keyword.
     While,
 }
 
-/// What the user wrote for a `match`. In all but the first, the last arm is the one that fails.
+/// What the user wrote for a `match`. In all but the first and the last, the last arm is the one that fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatchForm {
     Match,
@@ -199,6 +201,8 @@ pub enum MatchForm {
     /// The rest of the block is in the arms that fit.
     LetElse,
     Question,
+    /// A standard method, or `matches!`.
+    Method,
 }
 
 /// One mention of a variable. Its term's span is the name alone.
@@ -318,6 +322,8 @@ pub enum Ignored {
     Unmatched,
     /// A field of `s` for which `S { field: e, ..s }` has a new value.
     Updated,
+    /// What a standard method has no use for. The span is that of its name.
+    ByMethod,
 }
 
 impl<T> TermKind<T> {

@@ -187,3 +187,9 @@ wrong! { #![implicit] fn copied_loan(a: hi array) -> array { a[0 <- 1] } }
 repaired! { #![implicit] fn copied_loan(a: hi array) -> array { hi a[0 <- 1] } }
 wrong! { #![implicit] fn forgets(a: mut array) { a.pop(); } }
 repaired! { #![implicit] fn forgets(a: mut array) { let _ = a.pop(); } }
+
+// Standard methods.
+wrong! { fn or_else<T>(o: Option<T>, other: T) -> T { o.unwrap_or(other) } }
+repaired! { fn or_else<T: drop>(o: Option<T>, other: T) -> T { o.unwrap_or(other) } }
+wrong! { fn added(o: Option<int>, n: int) -> Option<int> { o.map(|m| m + n) } }
+repaired! { fn added(o: Option<int>, n: un int) -> Option<int> { o.map(|m| m + n) } }

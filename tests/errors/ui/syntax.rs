@@ -21,8 +21,8 @@ wrong! { fn by_ref(p: (int, int)) -> int { let (ref a, b) = p; a + b } }
 repaired! { fn by_ref(p: (int, int)) -> int { let (a, b) = p; a + b } }
 wrong! { fn moved(x: int) -> fn() -> int { move || x } }
 repaired! { fn moved(x: int) -> fn() -> int { || x } }
-wrong! { fn vector() -> array { vec![1, 2] } }
-repaired! { fn vector() -> array { array![1, 2] } }
+wrong! { fn checked(b: un bool) { debug_assert!(b) } }
+repaired! { fn checked(b: un bool) { assert!(b) } }
 wrong! { fn ranged() -> array { 0..3 } }
 repaired! { fn ranged() -> array { range(3) } }
 wrong! {

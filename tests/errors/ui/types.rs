@@ -329,12 +329,12 @@ wrong! { fn displayed(a: hi array) { println!("{a}"); } }
 repaired! { fn displayed(a: hi array) { println!("{a:?}"); } }
 wrong! { const PRIMES: array = array![2, 3, 5]; }
 repaired! { fn primes() -> array { array![2, 3, 5] } }
-wrong! { fn cloned(a: array) -> (array, array) { (a.clone(), a) } }
-repaired! { fn cloned(a: array) -> (array, array) { (id(a), a) } }
+wrong! { fn sliced(a: array) -> int { a.as_slice().len() } }
+repaired! { fn sliced(a: array) -> int { a.len() } }
 wrong! { fn pushed(xs: list<int>) -> list<int> { xs.push(1) } }
 repaired! { fn pushed(xs: list<int>) -> list<int> { [1, ..xs] } }
-wrong! { fn unwrapped(o: Option<int>) -> int { o.unwrap() } }
-repaired! { fn unwrapped(o: Option<int>) -> int { let Some(x) = o else { panic!() }; x } }
+wrong! { fn unwrapped(o: Option<int>) -> int { o.unwrap_or_default() } }
+repaired! { fn unwrapped(o: Option<int>) -> int { o.unwrap_or(0) } }
 wrong! { async fn unawaited() -> int { unawaited() + 1 } }
 repaired! { async fn unawaited() -> int { unawaited().await + 1 } }
 wrong! { extern { async fn pause() = async || (); } fn not_async() { pause().await } }

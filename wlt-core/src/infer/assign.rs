@@ -107,7 +107,7 @@ impl<'a> Body<'a> {
     }
 
     /// Evaluates a scalar operand among `lets`, and leaves a mention in its place. What was only read still is.
-    fn name_copy(&mut self, hint: &str, operand: &mut Term, lets: &mut Vec<Let>) {
+    pub(super) fn name_copy(&mut self, hint: &str, operand: &mut Term, lets: &mut Vec<Let>) {
         let span = operand.span;
         let mut value = std::mem::replace(operand, self.unit(span));
         if matches!(value.kind, TermKind::Var(_) | TermKind::Place(_)) {

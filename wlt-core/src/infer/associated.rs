@@ -1,6 +1,6 @@
 //! What `Type::name` stands for.
 
-use super::meaning::{Meaning, named_operator};
+use super::meaning::{Meaning, associated_operator, named_operator};
 use super::{Body, constant};
 use crate::ast::Path;
 use crate::diagnostic::Code;
@@ -17,9 +17,10 @@ impl Body<'_> {
             Some(TypeName::Data(id)) => Pretype::Data(*id, Vec::new()),
             Some(TypeName::Extern(id)) => Pretype::Extern(*id, Vec::new()),
             Some(TypeName::Alias(alias)) => (*self.program().aliases[*alias].ty.pre).clone(),
-            None => match resolve::scalar(parent.plain()) {
-                Some(scalar) => Pretype::Scalar(scalar),
-                None => return self.of_rust_type(parent, path),
+            None => match (associated_operator(parent.plain(), name.plain()), resolve::scalar(parent.plain())) {
+                (Some(op), _) => return Some(Meaning::Builtin(op)),
+                (None, Some(scalar)) => Pretype::Scalar(scalar),
+                (None, None) => return self.of_rust_type(parent, path),
             },
         };
         let owner = match pre {

@@ -4,6 +4,7 @@ use super::meaning::Meaning;
 use super::{Arg, Body, Input, Node, Term, TermKind, Ty, Why};
 use crate::ast::{Expr, ExprKind};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::operator::Op;
 use crate::program::{FunctionId, Name, Origin};
 use crate::term::{Param, Place};
 use crate::token::Span;
@@ -28,6 +29,9 @@ impl<'a> Body<'a> {
         if let Some((receiver, rest)) = args.split_first().filter(|_| self.is_extern_method(path)) {
             return self.method_call(receiver, &path.name, rest, expected, span);
         }
+        if let Some(term) = self.standard_constructor(path, args, expected, span) {
+            return term;
+        }
         let meaning = self.meaning(path);
         let name = Name { text: path.name.text.clone(), span: path.span() };
         self.call_named(meaning, &name, Arg::all(args), expected, why, span)
@@ -37,7 +41,7 @@ impl<'a> Body<'a> {
         &mut self,
         meaning: Meaning,
         name: &Name,
-        args: Vec<Arg<'a>>,
+        mut args: Vec<Arg<'a>>,
         expected: Ty,
         why: Why<'a>,
         span: Span,
@@ -67,6 +71,7 @@ impl<'a> Body<'a> {
                 self.apply(callee, args, expected, span)
             }
             Meaning::Variant(variant) => self.positional(variant, args, expected, why, span),
+            Meaning::Builtin(Op::Len) => self.with_lets(|this, lets| this.length(args.remove(0), at, span, lets)),
             Meaning::Builtin(op) => self.with_lets(|this, lets| this.builtin(op, at, args, expected, span, lets)),
             Meaning::Extern(id) => self.with_lets(|this, lets| this.extern_call(id, at, args, expected, span, lets)),
             Meaning::Drop => {
@@ -99,7 +104,14 @@ impl<'a> Body<'a> {
         self.broken(inside, ty, span)
     }
 
-    fn wrong_count(&mut self, callee: &str, wanted: usize, args: &[Arg], declared: Option<&Name>, span: Span) {
+    pub(super) fn wrong_count(
+        &mut self,
+        callee: &str,
+        wanted: usize,
+        args: &[Arg],
+        declared: Option<&Name>,
+        span: Span,
+    ) {
         // A method's receiver is not among the arguments that the user counts.
         let receivers = usize::from(matches!(args.first(), Some(Arg::Typed(_)))).min(wanted);
         let wanted = wanted - receivers;
@@ -117,7 +129,7 @@ impl<'a> Body<'a> {
         });
     }
 
-    fn apply(&mut self, callee: Term, args: Vec<Arg<'a>>, expected: Ty, span: Span) -> Term {
+    pub(super) fn apply(&mut self, callee: Term, args: Vec<Arg<'a>>, expected: Ty, span: Span) -> Term {
         if self.table.is_unknown(callee.ty) {
             let inputs = args.iter().map(|_| Input { mode: Mode::Owned, ty: self.fresh() }).collect();
             let node = Node::Function(inputs, self.fresh());

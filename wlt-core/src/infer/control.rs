@@ -55,6 +55,22 @@ impl<'a> Body<'a> {
         self.within(Context { result, targets: Vec::new(), first_local }, |this| this.check(body, ty, why))
     }
 
+    /// Of a closure that is called where it is written, and so is never made. A `return` leaves only the body.
+    pub(super) fn body_in_place(&mut self, body: &'a Expr, ty: Ty, why: Why<'a>, first_local: usize) -> Term {
+        let label = self.new_label();
+        let result = Some(Target { kind: TargetKind::Function, name: None, exit: Exit::Break(label), ty, why });
+        let body = self.within(Context { result, targets: Vec::new(), first_local }, |this| this.check(body, ty, why));
+        if !self.left_labels.contains(&label) {
+            return body;
+        }
+        Term { span: body.span, kind: TermKind::Labelled { label, body: Box::new(body) }, ty }
+    }
+
+    pub(super) fn new_label(&mut self) -> Label {
+        self.labels += 1;
+        Label(self.labels - 1)
+    }
+
     pub(super) fn guard(&mut self, guard: &'a Expr) -> Term {
         self.within(Context { first_local: self.context.first_local, ..Context::default() }, |this| {
             this.condition(guard)
@@ -75,8 +91,7 @@ impl<'a> Body<'a> {
         (ty, why): (Ty, Why<'a>),
         inside: impl FnOnce(&mut Self, Label) -> Term,
     ) -> (Label, Box<Term>) {
-        let label = Label(self.labels);
-        self.labels += 1;
+        let label = self.new_label();
         self.context.targets.push(Target { kind, name, exit: Exit::Break(label), ty, why });
         let body = Box::new(inside(self, label));
         self.context.targets.pop();
@@ -128,7 +143,8 @@ impl<'a> Body<'a> {
                 self.expect(unit, target.ty, target.why)
             }
         };
-        self.jump(target.exit, value, JumpForm::Keyword, expected, span)
+        let written = if target.kind == TargetKind::Function { JumpForm::Return } else { JumpForm::Keyword };
+        self.jump(target.exit, value, written, expected, span)
     }
 
     pub(super) fn return_from(&mut self, value: Option<&'a Expr>, expected: Ty, span: Span) -> Term {

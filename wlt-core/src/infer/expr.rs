@@ -77,6 +77,7 @@ impl<'a> Body<'a> {
                 self.if_let(pattern, scrutinee, (then, otherwise.as_deref()), expected, why, span)
             }
             ExprKind::Match { scrutinee, arms } => self.match_expr(scrutinee, arms, expected, why, span),
+            ExprKind::Matches { value, pattern, guard } => self.matches(value, pattern, guard.as_deref(), span),
             ExprKind::Loop { label, keyword, head, body } => {
                 self.loop_expr((label.as_ref(), *keyword), head, body, expected, why, span)
             }

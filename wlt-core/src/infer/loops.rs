@@ -1,6 +1,5 @@
 //! `loop`, `while` and `for`, and what a `for` runs over.
 
-use super::branch::Cases;
 use super::control::TargetKind;
 use super::{Arg, Body, Let, Node, Term, TermKind, Ty, Why};
 use crate::ast::{self, Expr, ExprKind, LoopHead};
@@ -65,6 +64,7 @@ impl<'a> Body<'a> {
     ) -> Term {
         let unit = self.unit_type();
         self.with_lets(|this, lets| {
+            let mut counted = None;
             let (source, element, origin) = match this.range(source, lets) {
                 Some(range) => {
                     let element = this.any_qualified(range.start.ty.pre);
@@ -74,16 +74,26 @@ impl<'a> Body<'a> {
                     (Source::Range(Box::new(range)), element, Origin::Owned)
                 }
                 None => {
-                    let Cases { scrutinee, origin, .. } = this.cases_of(source, lets);
-                    let element = this.element_of_collection(&scrutinee);
-                    (Source::Elements(Box::new(scrutinee)), element, origin)
+                    let head = this.head(source, lets);
+                    counted = head.counted;
+                    let whole = this.read_place(head.whole, lets);
+                    let element = this.element_of(&whole);
+                    let origin = this.origin_of_parts(&whole);
+                    (Source::Elements(Box::new(whole)), element, origin)
                 }
             };
             let is_broken = this.table.is_error(element);
             let term = this.scoped(|this| {
-                let pattern = this.whole_pattern(pattern, element, origin);
-                let (label, body) =
-                    this.with_target(TargetKind::EndingLoop, name, (unit, Why::Context), |this, _| round(this));
+                let mut binder = None;
+                let (label, body) = this.with_target(TargetKind::EndingLoop, name, (unit, Why::Context), |this, _| {
+                    let (pattern, body) = match counted {
+                        Some(at) => this.counted_round((pattern, element, origin), at, lets, round),
+                        None => (this.whole_pattern(pattern, element, origin), round(this)),
+                    };
+                    binder = Some(pattern);
+                    body
+                });
+                let pattern = binder.expect("the round has been typed");
                 Term { kind: TermKind::For { label, pattern, source, body }, ty: unit, span }
             });
             if is_broken { this.broken(vec![term], unit, span) } else { term }
@@ -122,7 +132,7 @@ impl<'a> Body<'a> {
         Some(Range { start, end, inclusive: *inclusive, step, direction })
     }
 
-    fn element_of_collection(&mut self, whole: &Term) -> Ty {
+    pub(super) fn element_of(&mut self, whole: &Term) -> Ty {
         let qual = whole.ty.qual;
         match *self.table.node(whole.ty.pre) {
             Node::Array(element) if self.table.is_scalar(element) => return Ty { qual, pre: element.pre },

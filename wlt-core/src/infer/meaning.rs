@@ -30,6 +30,12 @@ pub fn named_operator(name: &str) -> Option<Op> {
     named_operators().find(|op| op.definition().name == name)
 }
 
+/// The operator that is written `owner::name`.
+pub fn associated_operator(owner: &str, name: &str) -> Option<Op> {
+    let is_it = |op: &Op| matches!(op.definition().notation, Notation::Associated(it) if it == owner);
+    Op::ALL.iter().copied().filter(is_it).find(|op| op.definition().name == name)
+}
+
 impl Body<'_> {
     pub(super) fn meaning(&mut self, path: &Path) -> Meaning {
         let name = &path.name;

@@ -1,11 +1,12 @@
-//! `x.f(a)`: a method of the type of `x`, or else `f(x, a)`.
+//! `x.f(a)`: a method of the type of `x`, or else `f(x, a)`, or else one of the `standard` methods.
 
 use super::meaning::{Meaning, named_operator};
-use super::{Arg, Body, Node, Place, Term, Ty, Why};
+use super::standard::Call;
+use super::{Arg, Body, Let, Node, Place, Term, Ty, Why};
 use crate::ast::{Expr, Path};
 use crate::diagnostic::Code;
 use crate::operator::Op;
-use crate::program::{DataId, Name};
+use crate::program::{DataId, Name, VarId};
 use crate::resolve::{Nominal, ValueName};
 use crate::suggest::nearest;
 use crate::token::Span;
@@ -20,16 +21,45 @@ impl<'a> Body<'a> {
         expected: Ty,
         span: Span,
     ) -> Term {
-        self.with_lets(|this, lets| {
-            let receiver = this.place(receiver, lets);
-            let meaning = this.method(&receiver, name).unwrap_or_else(|| {
-                this.no_method(&receiver, name, span);
-                Meaning::Unknown(None)
-            });
-            let mut args = Arg::all(args);
-            args.insert(0, Arg::Typed(receiver));
-            this.call_named(meaning, name, args, expected, Why::Context, span)
+        let call = Call { name, args, span };
+        self.range_contains(receiver, call).unwrap_or_else(|| {
+            self.with_lets(|this, lets| {
+                let receiver = this.place(receiver, lets);
+                this.method_on(receiver, call, expected, lets)
+            })
         })
+    }
+
+    pub(super) fn method_on(&mut self, receiver: Place, call: Call<'a, '_>, expected: Ty, lets: &mut Vec<Let>) -> Term {
+        let Call { name, args, span } = call;
+        if let Some(method) = self.standard_method(*receiver.ty(), name.plain())
+            && !self.has_own_method(&receiver, name)
+        {
+            return self.standard_call(method, receiver, call, expected, lets);
+        }
+        let meaning = self.method(&receiver, name).unwrap_or_else(|| {
+            self.no_method(&receiver, name, span);
+            Meaning::Unknown(None)
+        });
+        let mut args = Arg::all(args);
+        args.insert(0, Arg::Typed(receiver));
+        self.call_named(meaning, name, args, expected, Why::Context, span)
+    }
+
+    /// Whether the block has something of that name for this receiver, which then hides the standard method.
+    pub(super) fn has_own_method(&self, receiver: &Place, name: &Name) -> bool {
+        let ty = *receiver.ty();
+        self.declared_method(ty, name).is_some_and(|item| self.has_receiver(item))
+            || self.function_variable(name).is_some()
+            || self.items.values.get(name.plain()).is_some_and(|item| self.may_take(*item, ty))
+            || self.items.broken.contains(name.plain())
+            || self.items.imported.ambiguous.contains_key(name.plain())
+            || self.nominal(ty).is_some_and(|owner| self.items.private_method(owner, name).is_some())
+    }
+
+    /// `let len = a.len();` must not hide the next `b.len()`.
+    fn function_variable(&self, name: &Name) -> Option<VarId> {
+        self.variable(name).filter(|var| matches!(self.table.node(self.local(*var).ty.pre), Node::Function(..)))
     }
 
     fn method(&self, receiver: &Place, name: &Name) -> Option<Meaning> {
@@ -43,9 +73,7 @@ impl<'a> Body<'a> {
             (Node::Str, "push_str") => Some(Meaning::Builtin(Op::PushStr)),
             _ => self.declared_method(ty, name).filter(|item| self.has_receiver(*item)).map(|item| self.item(item)),
         };
-        // `let len = a.len();` must not hide the next `b.len()`.
-        let is_function = |var: &_| matches!(self.table.node(self.local(*var).ty.pre), Node::Function(..));
-        let variable = self.variable(name).filter(is_function).map(Meaning::Variable);
+        let variable = self.function_variable(name).map(Meaning::Variable);
         let builtin = named_operator(name.plain())
             .filter(|op| *op != Op::Replace || !matches!(self.table.node(ty.pre), Node::Str));
         let builtin = builtin.map(Meaning::Builtin).or((name.plain() == "drop").then_some(Meaning::Drop));
@@ -104,6 +132,8 @@ impl<'a> Body<'a> {
             (Node::Scalar(scalar), wanted) => *wanted == Pretype::Scalar(*scalar),
             (Node::Array(_), wanted) => matches!(wanted, Pretype::Array(_)),
             (Node::Str, wanted) => *wanted == Pretype::Str,
+            (Node::List(_), wanted) => matches!(wanted, Pretype::List(_)),
+            (Node::Data(id, _), wanted) => matches!(wanted, Pretype::Data(other, _) if other == id),
             _ => true,
         }
     }
@@ -165,24 +195,28 @@ impl<'a> Body<'a> {
             _ => None,
         };
         match (method, node, success) {
-            ("clone", ..) | ("to_vec", Node::Array(_), _) | ("to_string" | "to_owned", Node::Str, _) => {
-                format!("copy it with `id({value})`")
+            ("as_str" | "as_slice" | "as_ref" | "as_deref" | "copied" | "cloned", ..) => {
+                format!("remove `.{method}()`: `{value}` is read where it is, and `id({value})` is a copy")
             }
-            ("to_string", ..) => format!("write `format!(\"{{}}\", {value})`"),
-            ("is_empty", Node::Array(_) | Node::Str, _) => format!("write `len({value}) == 0`"),
-            ("iter" | "into_iter" | "chars" | "as_str" | "as_slice", ..) => {
-                format!("remove `.{method}()`: a `for` or a `hi` parameter takes `{value}` itself")
+            ("iter" | "into_iter" | "chars" | "enumerate", Node::Array(_) | Node::List(_) | Node::Str, _) => {
+                "there are no iterators: write a `for`, whose head may end in `.iter()`, `.into_iter()` or `.chars()`, \
+                 and then `.enumerate()`"
+                    .to_owned()
             }
-            ("iter_mut" | "enumerate" | "rev", Node::Array(_), _) => {
+            ("iter_mut" | "rev", Node::Array(_), _) => {
                 format!("run over the indices, as in `for i in 0..len({value})`")
             }
             ("push", Node::List(_), _) => {
                 format!("put an element in front of a list with `[x, ..{value}]`, or use an `array`")
             }
-            ("unwrap" | "expect", _, Some(success)) => {
-                format!("write `let {success}(x) = {value} else {{ panic!() }};`, or pass the failure on with `?`")
+            ("unwrap_or_default", _, Some(_)) => "write the default: `.unwrap_or(...)`".to_owned(),
+            (_, _, Some(success)) => {
+                let failure = if success == "Some" { "None" } else { "Err(e)" };
+                format!(
+                    "take it apart: `match {value} {{ {success}(x) => ..., {failure} => ... }}`; \
+                     or write a `fn {method}` that takes it first"
+                )
             }
-            (_, _, Some(success)) => format!("take it apart: `if let {success}(x) = {value} {{ ... }} else {{ ... }}`"),
             _ => format!("write a `fn {method}` that takes it first, or declare Rust's in an `extern` block"),
         }
     }

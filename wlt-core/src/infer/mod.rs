@@ -32,6 +32,7 @@ mod require;
 mod scope;
 mod show;
 mod solve;
+mod standard;
 mod table;
 mod text;
 mod unmatched;
@@ -122,6 +123,8 @@ struct Body<'a> {
     unknown_names: HashSet<String>,
     /// The binders of the variables that have been reported as not mutable.
     unchangeable: HashSet<Span>,
+    /// The mentions that a standard method has marked `hi`. One of an `un` variable loses its mark.
+    unwritten_marks: HashSet<(VarId, Span)>,
     first_variable: usize,
     locals: Vec<Local>,
     splices: Vec<(Span, VarId)>,
@@ -192,6 +195,7 @@ impl<'a> Body<'a> {
             defining: Vec::new(),
             unknown_names: HashSet::new(),
             unchangeable: HashSet::new(),
+            unwritten_marks: HashSet::new(),
             first_variable,
             locals: Vec::new(),
             splices: Vec::new(),

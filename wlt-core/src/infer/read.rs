@@ -4,9 +4,9 @@ use super::require::Requirements;
 use super::{Body, Node, PreId, Ty, convert, unmatched};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::Op;
-use crate::program::{Splice, SpliceId, VarId, Variable};
+use crate::program::{Origin, Splice, SpliceId, VarId, Variable};
 use crate::term::{
-    Arm, Let, Literal, Param, Pattern, PatternKind, Place, Range, Source, Step, StepKind, Term, TermKind, Use,
+    Arm, Ignored, Let, Literal, Param, Pattern, PatternKind, Place, Range, Source, Step, StepKind, Term, TermKind, Use,
 };
 use crate::token::{self, Span};
 use crate::types::{Class, Input, Pretype, Qual, Scalar, Type};
@@ -206,6 +206,26 @@ impl Reader<'_, '_> {
         }
     }
 
+    /// A standard method drops what it has no use for, in a strict block too.
+    fn statement(&mut self, each: Let<Ty>) -> Let {
+        let value = self.term(each.value);
+        let pattern = self.pattern(each.pattern);
+        let program = self.body.program();
+        let is_owned = match &value.kind {
+            TermKind::Var(mention) => self.variables[mention.var.0].origin == Origin::Owned,
+            kind => !matches!(kind, TermKind::Place(_)),
+        };
+        let is_dropped = matches!(pattern.kind, PatternKind::Ignore(Ignored::ByMethod))
+            && !program.implicit
+            && is_owned
+            && value.ty.is_linear()
+            && program.has_drop(&value.ty, self.body.generics);
+        if !is_dropped {
+            return Let { pattern, value };
+        }
+        Let::statement(Term { kind: TermKind::Drop(Box::new(value)), ty: Type::unit(), span: pattern.span })
+    }
+
     fn place(&mut self, Place { root, steps }: Place<Ty>) -> Place {
         let root = Box::new(self.term(*root));
         let step = |Step { kind, ty, span }| {
@@ -241,6 +261,9 @@ impl Reader<'_, '_> {
         match kind {
             TermKind::Var(mention) => match self.literals.get(&mention.var) {
                 Some(splice) => TermKind::Splice(*splice),
+                None if !ty.is_linear() && self.body.unwritten_marks.contains(&(mention.var, span)) => {
+                    TermKind::Var(Use { mark: None, read: ty.qual.into(), ..mention })
+                }
                 None => TermKind::Var(Use { read: ty.qual.into(), ..mention }),
             },
             TermKind::Literal(literal) => TermKind::Literal(self.literal(literal, ty, span)),
@@ -265,8 +288,8 @@ impl Reader<'_, '_> {
                 TermKind::If { condition: inner(condition), then: inner(then), otherwise: inner(otherwise), written }
             }
             TermKind::Block { lets, result } => {
-                let each = |each: Let<Ty>| Let { value: self.term(each.value), pattern: self.pattern(each.pattern) };
-                TermKind::Block { lets: lets.into_iter().map(each).collect(), result: Box::new(self.term(*result)) }
+                let lets = lets.into_iter().map(|each| self.statement(each)).collect();
+                TermKind::Block { lets, result: Box::new(self.term(*result)) }
             }
             TermKind::Match { scrutinee, arms, written } => {
                 let scrutinee = inner(scrutinee);

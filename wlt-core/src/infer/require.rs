@@ -7,7 +7,7 @@ use crate::operator::Op;
 use crate::program::{Generic, Name, Program};
 use crate::resolve::Items;
 use crate::term::{Operator, Term, TermKind};
-use crate::token::Span;
+use crate::token::{Span, Token};
 use crate::types::{Pretype, Type};
 
 pub struct Requirements<'a> {
@@ -116,7 +116,7 @@ impl Requirements<'_> {
         }
         let (code, span, message, help) = match op {
             Op::Id | Op::Repeat if !program.is_clonable(ty, self.generics) => {
-                let name = if op == Op::Id { "id" } else { "array![value; length]" };
+                let name = if op == Op::Id { self.written_name(whole, op) } else { "array![value; length]" };
                 let lacking = if program.has_drop(ty, self.generics) { "Clone" } else { "drop" };
                 let message = format!(
                     "`{name}` copies only what has `drop` and `Clone`, but `{}` has no `{lacking}`",
@@ -157,7 +157,7 @@ impl Requirements<'_> {
                 let shown = self.show(ty);
                 let message = format!(
                     "`{}` cannot compare `{shown}`: only its own operators read a resource",
-                    op.definition().name
+                    self.written_name(whole, op)
                 );
                 let help = format!(
                     "declare one: `extern {{ fn same(a: hi {shown}, b: hi {shown}) -> bool = PartialEq::eq; }}`"
@@ -165,15 +165,18 @@ impl Requirements<'_> {
                 (Code::TypeMismatch, first.span, message, help)
             }
             _ if op.is_comparison() && program.holds(ty, Type::is_function) => {
-                let message =
-                    format!("`{}` cannot compare `{}`, which may hold a function", op.definition().name, self.show(ty));
+                let message = format!(
+                    "`{}` cannot compare `{}`, which may hold a function",
+                    self.written_name(whole, op),
+                    self.show(ty)
+                );
                 let help = "compare the parts, or take the comparison as a function with `hi` parameters";
                 (Code::TypeMismatch, first.span, message, help.to_owned())
             }
             _ if op.is_comparison() => {
                 let wanted = trait_of_comparison(op);
                 let param = &self.incomparable(ty, wanted)?.text;
-                let symbol = op.definition().name;
+                let symbol = self.written_name(whole, op);
                 let shown = self.show(ty);
                 let message = format!("`{symbol}` cannot compare `{shown}`, as `{param}` is not bounded by `{wanted}`");
                 (Code::TypeMismatch, first.span, message, format!("bound the parameter: `<{param}: {wanted}>`"))
@@ -181,6 +184,15 @@ impl Requirements<'_> {
             _ => return None,
         };
         Some(Diagnostic::new(code, span, message, help))
+    }
+
+    /// That of the operator, or of the standard method that it stands for.
+    fn written_name(&self, term: &Term, op: Op) -> &str {
+        let TermKind::Operator { at, .. } = term.kind else { return op.definition().name };
+        match &self.program().tokens[..=at.first as usize] {
+            [.., dot, Token::Ident { text, .. }] if dot.is_char('.') => text,
+            _ => op.definition().name,
+        }
     }
 
     fn printable(&self, arg: &Term, is_debug: bool) -> Option<Diagnostic> {

@@ -19,6 +19,7 @@ impl Body<'_> {
                 Class::BITS => "an integer or a bool",
                 Class::SCALAR => "a number, a bool or a char",
                 Class::SEQUENCE => "an array or a `str`",
+                Class::TEXT => "a `str` or a char",
                 Class::ORDERED => "a value that has an order",
                 _ if !class.includes(Class::FLOAT) => "an integer or a char",
                 _ => "a number or a char",

@@ -128,8 +128,6 @@ impl Parser<'_> {
 
     pub(super) fn foreign_macro<T>(&mut self, name: &str, at: Span) -> Parse<T> {
         let help = match name {
-            "vec" => "write `array![...]` for an array, or `[...]` for a list",
-            "matches" => "write `if let pattern = value { true } else { false }`",
             "write" | "writeln" => "build the text with `format!`, and give it to `push_str` or to an extern operator",
             "debug_assert" | "debug_assert_eq" | "debug_assert_ne" => "remove `debug_`",
             "dbg" => "write `eprintln!(\"{:?}\", value)`",

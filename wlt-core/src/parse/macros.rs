@@ -1,4 +1,4 @@
-//! The macros that a block knows: `array!`, those that format, and those that panic.
+//! The macros that a block knows: `array!`, `matches!`, those that format, and those that panic.
 
 use super::{Parse, Parser, Reported};
 use crate::ast::{Expr, ExprKind, Format, Path};
@@ -12,7 +12,9 @@ impl Parser<'_> {
     pub(super) fn macro_call(&mut self, path: &Path) -> Parse<ExprKind> {
         let at = path.span();
         let read = match &*path.text() {
-            "array" => return self.group("write `array![a, b]` or `array![value; length]`", |parser| parser.array(at)),
+            "array" | "vec" => {
+                return self.group("write `array![a, b]` or `array![value; length]`", |parser| parser.array(at));
+            }
             name => self.group("put a comma between the arguments", |parser| parser.macro_arguments(name, at)),
         };
         match read {
@@ -32,6 +34,7 @@ impl Parser<'_> {
             "unreachable" => self.panic_after("internal error: entered unreachable code"),
             "todo" => self.panic_after("not yet implemented"),
             "unimplemented" => self.panic_after("not implemented"),
+            "matches" => self.matches(),
             "assert" => self.assertion(at),
             "assert_eq" => self.comparison(Op::Eq),
             "assert_ne" => self.comparison(Op::Ne),
@@ -46,6 +49,15 @@ impl Parser<'_> {
             operands.push(self.expr()?);
         }
         Ok(ExprKind::Operator { op: if repeats { Op::Repeat } else { Op::ArrayOf }, at, operands })
+    }
+
+    fn matches(&mut self) -> Parse<ExprKind> {
+        let value = Box::new(self.expr()?);
+        self.expect(",", "write `matches!(value, pattern)`")?;
+        let pattern = self.pattern()?;
+        let guard = if self.eat_word("if") { Some(Box::new(self.expr()?)) } else { None };
+        self.eat(",");
+        Ok(ExprKind::Matches { value, pattern, guard })
     }
 
     fn line(&mut self, sink: Sink) -> Parse<ExprKind> {

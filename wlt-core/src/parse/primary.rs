@@ -52,7 +52,13 @@ impl Parser<'_> {
             if !self.is_open(Delimiter::Paren) {
                 return Ok(ExprKind::Field(Box::new(whole), name));
             }
-            return Ok(ExprKind::MethodCall { receiver: Box::new(whole), name, args: self.list(Self::expr)? });
+            // Rust's `contains` has to be given `&x`, which here is `x`.
+            let takes_reference = name.text == "contains";
+            let args = self.list(|parser| {
+                parser.take_if(takes_reference && parser.symbol() == "&", 1);
+                parser.expr()
+            })?;
+            return Ok(ExprKind::MethodCall { receiver: Box::new(whole), name, args });
         };
         let span = self.here();
         self.at += 1;

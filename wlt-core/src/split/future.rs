@@ -114,7 +114,7 @@ impl ExitKind {
         match (written, exit) {
             (JumpForm::Question, _) => ExitKind::Question,
             (JumpForm::While, _) => ExitKind::EndOfLoop,
-            (_, term::Exit::Return) => ExitKind::Return,
+            (JumpForm::Return, _) | (_, term::Exit::Return) => ExitKind::Return,
             (_, term::Exit::Break(_)) => ExitKind::Break,
             (_, term::Exit::Continue(_)) => ExitKind::Continue,
         }

@@ -61,6 +61,36 @@ fn each_mistake_has_one_report() {
     }
 }
 
+/// Each line of `resources.wl` is a verdict and a function, which has that verdict with and without `#![implicit]`.
+#[test]
+fn no_standard_method_loses_a_resource() {
+    const RESOURCE: &str = "extern { type C = String; fn open() -> C = String::new; fn close(c: C) -> int = count; }";
+    let mut failures = Vec::new();
+    for line in include_str!("resources.wl").lines() {
+        let (verdict, function) = line.split_once(" | ").expect("a function follows the verdict");
+        let (code, words) = verdict.split_once(' ').unwrap_or((verdict, ""));
+        for mode in ["", "#![implicit]"] {
+            let errors = check(&format!("{mode} {RESOURCE} {function}")).err().unwrap_or_default();
+            let is_right = match &errors[..] {
+                [] => code == "ok",
+                [error] => error.code.to_string() == code && error.message.contains(words),
+                _ => false,
+            };
+            if !is_right {
+                failures
+                    .push(format!("{mode} {line}\n{:#?}", errors.iter().map(ToString::to_string).collect::<Vec<_>>()));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn a_closure_in_the_call_of_a_standard_method_is_never_made() {
+    let term = main_of("#![implicit] let n = 2; Some(1).map(|m| m + n).filter(|m| m > n).unwrap_or_else(|| n)");
+    term.walk(&mut |part| assert!(!matches!(part.kind, TermKind::Closure { .. } | TermKind::Call { .. })));
+}
+
 #[test]
 fn literals_are_read_as_rust_reads_them() {
     let term = main_of(r##"(0xffu8, 0b1_01, 1e3, 2., 7f32, -0, b'\n', '\u{e9}', "a\x41\"", r#"\"#, b"\xff")"##);

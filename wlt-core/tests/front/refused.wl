@@ -178,17 +178,38 @@ fn f(a: mut array) { a.push(); }
 // WL013 `S::new(...)`
 struct S; impl S { fn new() -> S { S } } fn f(s: S) -> S { s.new() }
 
-// WL014 `id(a)`
-fn f(a: array) -> (array, array) { (a.clone(), a) }
+// WL014 there are no iterators
+fn f(a: hi array) -> int { a.iter().count() }
 
-// WL014 `let Some(x) = a.pop() else
-fn f(a: mut array) -> int { a.pop().unwrap() }
+// WL014 `for i in (0..len(a)).rev()`
+fn f(a: hi array) { for x in a.iter().rev() {} }
 
-// WL014 remove `.iter()`
-fn f(a: hi array) -> int { let mut s = 0; for x in a.iter() { s += x; } s }
+// WL014 `for (i, x) in ...`
+fn f(a: hi array) { for pair in a.iter().enumerate() {} }
 
-// WL014 `for i in 0..len(a)`
-fn f(a: hi array) { for (i, x) in a.enumerate() {} }
+// WL014 `match r { Ok(x) => ..., Err(e) => ... }`
+fn f(r: Result<int, int>) -> Result<int, int> { r.inspect_err(1) }
+
+// WL012 `unwrap_or` takes 1 argument, but is given 0
+fn f(o: Option<int>) -> int { o.unwrap_or() }
+
+// WL012 `unwrap_or_else` gives this closure one argument
+fn f(r: Result<int, int>) -> int { r.unwrap_or_else(|| 0) }
+
+// WL011 expected `int`, but this is `str`
+fn f(o: Option<int>) -> int { o.unwrap_or("none") }
+
+// WL011 `contains` expects a `str` or a char
+fn f(s: hi str) -> bool { s.contains(1) }
+
+// WL032 `n` is captured by this closure
+#![implicit] fn f(o: Option<int>) -> int { let mut n = 0; let _ = o.map(|m| { n += m; }); n }
+
+// WL033 is in no loop
+#![implicit] fn f(o: Option<int>) { loop { let _ = o.map(|m| { break; }); } }
+
+// WL056 a closure
+#![implicit] async fn g() -> int { 1 } async fn f(o: Option<int>) -> int { o.unwrap_or_else(|| g().await) }
 
 // WL014 remove the `&`
 fn f(a: array) -> int { let mut s = 0; for x in &a { s += x; } drop(a); s }
@@ -218,13 +239,10 @@ fn f(a: Vec<i64>) -> int { a.len() }
 fn f(s: String) -> String { s }
 
 // WL014 `array![]`
-let mut a = Vec::new(); a.push(1); a
+let mut a = Vec::with_capacity(3); a.push(1); a
 
 // WL014 `format!(...)`
-let mut s = String::new(); s.push('a'); s
-
-// WL014 `array![...]`
-let mut a = vec![0; 3]; a[0] = 1; a
+let mut s = String::with_capacity(3); s.push('a'); s
 
 // WL014 makes no slice
 fn f(a: hi array) -> int { len(a[1..2]) }

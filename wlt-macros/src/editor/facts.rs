@@ -5,7 +5,7 @@ use super::types::Types;
 use proc_macro2::TokenStream;
 use std::collections::{HashMap, HashSet};
 use wlt_core::program::{ExternOpId, Name, Program};
-use wlt_core::term::{Operator, Pattern, PatternKind, Term, TermKind};
+use wlt_core::term::{MatchForm, Operator, Pattern, PatternKind, Term, TermKind};
 use wlt_core::token::Span;
 use wlt_core::types::Type;
 
@@ -94,6 +94,7 @@ impl Body<'_> {
                     }
                 }
             }
+            TermKind::Match { written: MatchForm::Method, .. } => self.result(term),
             TermKind::Call { callee, .. } => {
                 self.result(term);
                 match callee.kind {

@@ -54,6 +54,7 @@ impl Pass<'_> {
         let (what, place) = match fork {
             Fork::If(IfForm::And) => return self.on_the_right(var, consumed, lacking, "&&"),
             Fork::If(IfForm::Or) => return self.on_the_right(var, consumed, lacking, "||"),
+            Fork::Match(MatchForm::Method) => return self.in_one_case(var, consumed, lacking),
             Fork::If(IfForm::NoElse) => ("only when this `if` is true", "in an `else` branch"),
             Fork::If(IfForm::Assert) => ("only when this assertion fails", "after the assertion"),
             Fork::If(IfForm::While) | Fork::Match(MatchForm::WhileLet) | Fork::For => {
@@ -67,6 +68,16 @@ impl Pass<'_> {
         let message = format!("`{x}` is consumed {what}");
         let help = format!("every path must consume it: {place}, {}", self.how_to_finish(&x, &self.program[var].ty));
         self.with_consumer(var, consumed.span, Diagnostic::new(Code::ConsumedInOneBranch, lacking, message, help))
+    }
+
+    /// For the function that is given to `map` or its kin.
+    fn in_one_case(&self, var: VarId, consumed: Mention, lacking: Span) -> Diagnostic {
+        let x = self.name(var);
+        let message = format!("`{x}` is consumed in an argument that this method does not always call");
+        let finish = self.how_to_finish(&x, &self.program[var].ty);
+        let help = format!("every path must consume it: write a `match`, and in the other arm, {finish}");
+        let note = format!("in the other case, `{x}` is left over");
+        Diagnostic::new(Code::ConsumedInOneBranch, consumed.span, message, help).with_note(lacking, note)
     }
 
     /// `&` is no repair: its operands could share a variable, and the left one may guard the right.

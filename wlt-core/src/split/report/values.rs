@@ -100,6 +100,10 @@ impl Pass<'_> {
                 format!("when this pattern does not fit, a linear value of type `{ty}` would be discarded"),
                 format!("write a `match` whose other arms name it `x`, then {finish}"),
             ),
+            Ignored::ByMethod => (
+                format!("{} would discard a value of type `{ty}`, which has no `drop`", self.cite(pattern.span)),
+                format!("name that value `x`, with `let` or in a `match`, then {finish}"),
+            ),
             Ignored::Updated => (
                 format!("`..` would discard the old value of a field, which is a linear `{ty}`"),
                 format!("take the struct apart with `let`, name that field `x`, then {finish}"),
