@@ -67,7 +67,7 @@ enum Head {
     Cons,
     Variant(DataId, usize),
     Bool(bool),
-    /// The ranks of its first and last value. It is empty if the first is greater.
+    /// The ranks of its first and last value.
     Interval(Scalar, u128, u128),
     /// Floats or text, which only `_` covers.
     Uncounted,
@@ -108,15 +108,8 @@ fn simplify(pattern: &Pattern) -> Option<Case> {
 fn interval(ty: &Type, start: Option<&Literal>, end: Option<&Literal>, inclusive: bool) -> Head {
     let Some(scalar) = ty.scalar().filter(|scalar| scalar.class() != Class::FLOAT) else { return Head::Uncounted };
     let first = start.map_or(0, |start| rank(scalar, start));
-    let last = match end {
-        Some(end) => rank(scalar, end).checked_sub(u128::from(!inclusive)),
-        None => Some(last_rank(scalar)),
-    };
-    match last {
-        Some(last) => Head::Interval(scalar, first, last),
-        // `..0u8` holds no value.
-        None => Head::Interval(scalar, 1, 0),
-    }
+    let last = end.map_or(last_rank(scalar), |end| rank(scalar, end).saturating_sub(u128::from(!inclusive)));
+    Head::Interval(scalar, first, last)
 }
 
 /// The code points that are no chars.

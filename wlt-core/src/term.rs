@@ -285,7 +285,7 @@ pub enum PatternKind<T = Type> {
     Bind(VarId),
     Ignore(Ignored),
     Literal(Literal),
-    /// Of numbers or chars, with at least one end. It is empty only if it ends before the least value: `..0u8`.
+    /// Of numbers or chars, and never empty. It has at least one end.
     Range {
         start: Option<Literal>,
         end: Option<Literal>,

@@ -96,7 +96,7 @@ pub fn render(tokens: &[Token]) -> String {
             (Some(Token::Punct { char: '.' | '#', .. }), Token::Ident { .. } | Token::Open(_) | Token::Literal(_)) => {
                 true
             }
-            (Some(name), Token::Punct { char: '!', joint: false }) if name.is_word("array") => true,
+            (Some(Token::Ident { text, .. }), Token::Punct { char: '!', joint: false }) => !is_keyword(text),
             (Some(Token::Punct { char: '!', .. }), _) => true,
             (Some(Token::Punct { .. }), Token::Punct { char, .. }) => ",;".contains(*char),
             (Some(Token::Literal(_)), Token::Punct { char: '.', .. }) => false,

@@ -140,7 +140,8 @@ impl Writer<'_> {
         let is_harmless = !value.ty.is_linear() || is_unwrapped && self.has_copy(&value.ty);
         let is_statement = matches!(pattern.kind, PatternKind::Ignore(Ignored::Statement));
         if is_statement && !is_harmless && self.has_drop(&value.ty) && !value.result().is_error() {
-            let ty = self.program.show(&value.ty, &self.generics);
+            // Whoever writes `#![implicit]` need never write `li`.
+            let ty = self.program.show(&value.ty, &self.generics).replace("li ", "");
             let message = format!("this statement would discard a linear value of type `{ty}`");
             let help = "use the value; or, if it is not needed, say so: `let _ = ...;`";
             self.errors.push(Diagnostic::new(Code::Discarded, pattern.span, message, help));

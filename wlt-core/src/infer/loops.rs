@@ -157,7 +157,7 @@ impl<'a> Body<'a> {
         self.error(
             Code::UnsupportedRust,
             range.span,
-            "a range stands only in a `for`: it is no value and makes no slice",
+            "a range stands only in a `for` or before `.contains`: it is no value and makes no slice",
             help,
         );
         self.abandon(None, [Arg::Written(start), Arg::Written(end)], expected, range.span)

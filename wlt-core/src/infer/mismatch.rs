@@ -115,8 +115,8 @@ impl<'a> Body<'a> {
             (_, _, Node::Data(id, args)) if id.is_builtin() && self.is_of_same_kind(args[0], expected) => {
                 format!("take the value out with `match`, or pass the failure on: `{value}?`")
             }
-            (Why::Operand(Op::Len | Op::Index | Op::Update), Node::Array(_) | Node::Unknown(_), Node::List(_)) => {
-                "`[a, b]` is a list, which only `match` takes apart; write `array![a, b]` for an array".to_owned()
+            (Why::Operand(Op::Index | Op::Update), Node::Array(_) | Node::Unknown(_), Node::List(_)) => {
+                "`[a, b]` is a list, which has no index: take it apart with `match`, `let` or `for`, or write `array![a, b]`".to_owned()
             }
             (_, Node::Scalar(to), from) if *to != Scalar::Bool && matches!(from, Node::Scalar(_)) => {
                 format!("convert it: `{value} as {to}`")

@@ -135,12 +135,14 @@ impl Body<'_> {
             && !super::fold::compare(start, end)
                 .is_some_and(|order| order == Ordering::Less || inclusive && order == Ordering::Equal)
         {
-            let message = "this range holds no value";
-            let help = "put the lower end first; `..=` includes the upper end";
-            self.error(Code::BadLiteral, span, message, help);
+            self.empty_range(span, "put the lower end first; `..=` includes the upper end");
             return None;
         }
         Some(PatternKind::Range { start, end, inclusive })
+    }
+
+    pub(super) fn empty_range(&mut self, span: Span, help: &str) {
+        self.error(Code::BadLiteral, span, "this range holds no value", help);
     }
 
     fn pattern(&mut self, pattern: &ast::Pattern, ty: Ty, origin: Origin) -> Pattern {

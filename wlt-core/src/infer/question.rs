@@ -102,13 +102,13 @@ impl<'a> Body<'a> {
                 Pattern { kind: PatternKind::Construct { variant: variant.index, fields }, ty: cases.ty, span: at };
             Arm { pattern, guard: None, body }
         };
-        let (binder, value) = self.temporary("value", payload[0], cases.origin, span.to(at));
+        let (binder, value) = self.temporary("value", payload[0], cases.origin, span);
         let success = arm(fallible.success(), vec![binder], value);
 
         let mut binders = Vec::new();
         let mut fields = Vec::new();
         for (found, wanted) in errors.into_iter().zip(wanted) {
-            let (binder, error) = self.temporary("error", found, cases.origin, span.to(at));
+            let (binder, error) = self.temporary("error", found, cases.origin, span);
             binders.push(binder);
             fields.push((0, self.converted_error(error, wanted, target.why, at)));
         }

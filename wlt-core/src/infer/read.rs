@@ -1,7 +1,7 @@
 //! Reads a solved body out: whatever is still open gets its default, and each `Ty` becomes a `Type`.
 
 use super::require::Requirements;
-use super::{Body, Node, PreId, Ty, convert, unmatched};
+use super::{Body, Node, PreId, Ty, constant, convert, fold, unmatched};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::operator::Op;
 use crate::program::{Origin, Splice, SpliceId, VarId, Variable};
@@ -11,6 +11,7 @@ use crate::term::{
 use crate::token::{self, Span};
 use crate::types::{Class, Input, Pretype, Qual, Scalar, Type};
 use crate::{eta, limits};
+use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -327,6 +328,10 @@ impl Reader<'_, '_> {
                 PatternKind::List { items: all(items), tail: tail.map(|tail| Box::new(self.pattern(*tail))) }
             }
             PatternKind::Literal(literal) => PatternKind::Literal(self.literal(literal, &ty, span)),
+            PatternKind::Range { start: None, end: Some(end), inclusive: false } if is_least(&end, &ty) => {
+                self.body.empty_range(span, "no value comes before its end: remove it, or write `..=`");
+                PatternKind::Error(Vec::new())
+            }
             PatternKind::Range { start, end, inclusive } => {
                 let [start, end] = [start, end].map(|end| end.map(|end| self.literal(end, &ty, span)));
                 PatternKind::Range { start, end, inclusive }
@@ -372,6 +377,15 @@ impl Reader<'_, '_> {
             self.body.error(Code::BadLiteral, span, format!("`{literal}` does not fit in `{scalar}`"), help);
         }
         literal
+    }
+}
+
+fn is_least(value: &Literal, ty: &Type) -> bool {
+    let Some(scalar) = ty.scalar() else { return false };
+    let name = if scalar.class() == Class::FLOAT { "NEG_INFINITY" } else { "MIN" };
+    match constant::associated(scalar, name).map(|least| least.kind) {
+        Some(TermKind::Literal(least)) => fold::compare(value, &least) == Some(Ordering::Equal),
+        _ => false,
     }
 }
 

@@ -163,9 +163,11 @@ impl Parser<'_> {
     }
 
     fn let_statement(&mut self) -> Parse<Let> {
+        const HELP: &str = "a variable gets its value where it is declared: `let x = value;`, \
+            where the value may be an `if` or a `match`";
         let pattern = self.single_pattern()?;
         let ty = self.eat(":").then(|| self.ty_or_skip(|parser| matches!(parser.symbol(), "=" | ";")));
-        self.expect("=", "a variable gets its value where it is declared: `let x = value;`")?;
+        self.expect("=", HELP)?;
         let value = self.expr()?;
         self.foreign_let_ending()?;
         let otherwise = if self.eat_word("else") { Some(self.nested(Self::braces)?) } else { None };

@@ -229,7 +229,14 @@ impl Parser<'_> {
         match self.word() {
             _ if self.is_char('&') => self.foreign_reference_type(),
             _ if self.is_open(Delimiter::Bracket) => {
-                let help = format!("write `{}`", self.respelt_type());
+                let ty = self.respelt_type();
+                let help = match &self.tokens[..self.at] {
+                    [.., keyword, Token::Ident { text, .. }, _] if keyword.is_word("const") => format!(
+                        "a constant cannot be an array, so write a function: `fn {}() -> {ty} {{ array![...] }}`",
+                        text.to_lowercase()
+                    ),
+                    _ => format!("write `{ty}`"),
+                };
                 self.lacks(span, "slices or arrays of fixed length", help)
             }
             _ if in_path => self.lacks(span, "paths into Rust modules", PATHS),

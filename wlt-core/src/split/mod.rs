@@ -56,6 +56,7 @@ pub fn check(program: &mut Program, options: &Options, errors: &mut Vec<Diagnost
         warnings: Vec::new(),
         generics: Vec::new(),
         in_place: false,
+        takers: report::takers(program, &functions),
         rounds: HashMap::new(),
         variables: variables.collect(),
         frames: Vec::new(),
@@ -98,6 +99,7 @@ struct Pass<'a> {
     warnings: Vec<Diagnostic>,
     generics: Vec<Generic>,
     in_place: bool,
+    takers: Vec<report::Taker>,
     rounds: HashMap<Label, Round>,
     variables: Vec<State>,
     /// The terms around the one being checked, outermost first.

@@ -89,7 +89,16 @@ impl Pass<'_> {
     pub(super) fn discards(&mut self, pattern: &Pattern) {
         match pattern.kind {
             PatternKind::Ignore(how) if pattern.ty.is_linear() => self.discarded(pattern, how),
-            _ => pattern.children().into_iter().for_each(|part| self.discards(part)),
+            _ => {
+                for (position, part) in pattern.children().into_iter().enumerate() {
+                    match part.kind {
+                        PatternKind::Ignore(Ignored::OtherField) if part.ty.is_linear() => {
+                            self.discarded_field(pattern, position);
+                        }
+                        _ => self.discards(part),
+                    }
+                }
+            }
         }
     }
 }

@@ -309,5 +309,5 @@ pub async fn save(mut log: Log, bytes: hi array<u8>) -> Result<bool, E> {
     Ok(ended)
 }
 
-// a range that ends before the least value takes nothing from the other arms
-fn f(n: un u8) -> int { match n { ..0 => 1, 0 => 2, 1.. => 3 } }
+// a range may end just after the least value
+fn f(n: un u8, x: un f64) -> (bool, bool) { (matches!(n, ..1 | ..=0), matches!(x, ..f64::MIN)) }

@@ -401,11 +401,47 @@ async fn one() -> int { 1 } async fn f() -> int { one().await.await }
 #![implicit] extern { type W; async fn put(self: mut W) -> Option<()>; async fn end(self: W); }
 async fn f(mut w: W) -> Option<()> { w.put().await?; w.end().await; Some(()) }
 
-// WL023 no arm for `0`
+// WL022 holds no value
 fn f(n: un u8) -> int { match n { ..0 => 1, 1.. => 2 } }
 
-// WL023 no arm for `-128`
+// WL022 holds no value
 fn f(n: un i8) -> int { match n { ..i8::MIN => 1, -127.. => 2 } }
 
-// WL023 no arm for `_`
+// WL022 holds no value
 fn f(c: un char) -> int { match c { ..'\0' => 1, '\u{1}'.. => 2 } }
+
+// WL022 holds no value
+fn f(x: un f32) -> int { match x { ..f32::NEG_INFINITY => 1, _ => 2 } }
+
+// WL014 write a function: `fn stop() -> array<str>
+const STOP: [str; 2] = ["a", "b"];
+
+// WL011 take it apart with `match`, `let` or `for`
+fn f(xs: hi list<int>) -> int { xs[0] }
+
+// WL047 move `println!("{:?}", a)` up
+#![implicit] fn f(a: array) -> array { let b = a[0 <- 1]; println!("{:?}", a); b }
+
+// WL006 use a copy: `id(self.best)`
+#![implicit] struct S { best: Option<str> } impl S { fn f(&self) -> Option<int> { Some(g(self.best?)) } }
+fn g(s: str) -> int { len(s) }
+
+// WL006 `o` is hidden, being used later
+#![implicit] fn f(o: Option<array>) -> (array, bool) { let a = o.unwrap(); (a, o.is_some()) }
+
+// WL040 pass `c` to `close` or `release`
+#![implicit] extern { type C; fn close(self: C); } struct Pool { idle: array<C> }
+impl Pool { fn release(&mut self, c: C) { self.idle.push(c); } }
+fn f(c: C, done: bool) { if done { return; } c.close() }
+
+// WL018 the field `running`
+#![implicit] extern { type C; } struct S { log: str, now: int, running: array<C> } fn f(s: S) -> str { s.log }
+
+// WL001 write `id(g)`
+#![implicit] #[derive(Clone)] struct G { cells: array } fn f(g: G) -> (G, G) { let h = g; (g, h) }
+
+// WL041 call `g` outside the loop
+#![implicit] fn f(s: str) { let g = || drop(s); for _ in 0..2 { g(); } }
+
+// WL041 `g` is consumed inside a loop
+#![implicit] fn f(s: str) { let mut g = || (); for _ in 0..2 { g(); } g = || drop(s); g(); }

@@ -3,16 +3,51 @@
 //! Copying an array or a `str` takes as long as it is. So a copy is advised only where two owners are
 //! needed, and never inside `#[in_place]`.
 
-use crate::program::{DataId, ExternOp};
+use crate::program::{DataId, ExternOp, ExternTypeId, Function, Program};
 use crate::split::Pass;
 use crate::split::future::{Exit, ExitKind, Later};
+use crate::token::Span;
 use crate::types::{Mode, Pretype, Type};
 
+/// A help names no more functions than this.
+const TAKERS_NAMED: usize = 3;
+
+/// A function that takes a value of an extern type and does not give one back, as a pool's `release` does.
+pub struct Taker {
+    name: String,
+    takes: ExternTypeId,
+    declared: Span,
+}
+
+/// The block's own. The splits have taken `functions` out of the program.
+pub fn takers(program: &Program, functions: &[Function]) -> Vec<Taker> {
+    let mut found = Vec::new();
+    for function in &functions[program.linkage.first.functions..] {
+        for param in function.params.iter().filter(|param| param.mode == Mode::Owned) {
+            let Pretype::Extern(takes, _) = *param.pattern.ty.pre else { continue };
+            let is_taken = |ty: &Type| matches!(*ty.pre, Pretype::Extern(id, _) if id == takes);
+            if param.pattern.ty.is_linear() && !program.holds(&function.output, is_taken) {
+                found.push(Taker { name: function.name.text.clone(), takes, declared: function.name.span });
+            }
+        }
+    }
+    found.dedup_by_key(|taker| (taker.declared, taker.takes));
+    found
+}
+
 impl Pass<'_> {
+    /// Whether the block says that a data type is meant to be copied.
+    pub(super) fn derives_clone(&self, ty: &Type) -> bool {
+        let Pretype::Data(id, _) = *ty.pre else { return false };
+        let tokens = |span: &Span| &self.program.tokens[span.first as usize..=span.last as usize];
+        self.program[id].header.attributes.iter().flat_map(tokens).any(|token| token.is_word("Clone"))
+    }
+
     /// Whether `id` is a repair to offer.
     pub(super) fn may_copy(&self, ty: &Type) -> bool {
         let is_sequence = matches!(*ty.pre, Pretype::Array(_) | Pretype::Str);
-        self.is_cheap(ty) || is_sequence && !self.in_place && self.program.is_clonable(ty, &self.generics)
+        let is_meant = is_sequence || self.derives_clone(ty);
+        self.is_cheap(ty) || is_meant && !self.in_place && self.program.is_clonable(ty, &self.generics)
     }
 
     pub(super) fn is_cheap(&self, ty: &Type) -> bool {
@@ -43,8 +78,13 @@ impl Pass<'_> {
                 && (op.header.is_public() || !self.program.is_imported(op.name.span))
                 && !self.program.holds(&op.output, is_alike)
         };
-        let finishers: Vec<_> =
-            self.program.extern_ops.iter().filter(takes).map(|op| format!("`{}`", op.name.text)).collect();
+        let current = self.frames.first().map(|frame| frame.span);
+        let is_other_taker = |taker: &&Taker| {
+            matches!(*ty.pre, Pretype::Extern(id, _) if id == taker.takes) && Some(taker.declared) != current
+        };
+        let operators = self.program.extern_ops.iter().filter(takes).map(|op| &op.name.text);
+        let functions = self.takers.iter().filter(is_other_taker).map(|taker| &taker.name).take(TAKERS_NAMED);
+        let finishers: Vec<_> = operators.chain(functions).map(|name| format!("`{name}`")).collect();
         match &*ty.pre {
             Pretype::Data(DataId::RESULT, _) if self.has_drop(ty) => {
                 format!("`match` on `{x}` to handle its `Err`, or ignore it with `drop({x});`")
@@ -89,6 +129,9 @@ impl Pass<'_> {
     /// For a value whose `later` uses only read or drop it.
     pub(super) fn read_first(&self, x: &str, later: Later) -> String {
         match later.next.reader.map(|reader| self.quote(reader)) {
+            Some(Some(read)) if is_statement_macro(&read) => {
+                format!("read it first: move `{read}` up, to before `{x}` is given away")
+            }
             Some(Some(read)) => format!("read it first: `let value = {read};`, and use `value` in place of that"),
             Some(None) => format!("read it first: name what is read from `{x}` in a `let`, before it is given away"),
             None => format!("give `{x}` away only once, after every read of it, and do not `drop` it as well"),
@@ -106,6 +149,12 @@ impl Pass<'_> {
             _ => format!("before {}, {consume}", exit.kind.describe()),
         }
     }
+}
+
+/// Whether the text is `println!(...)` or its kin, which gives no value to name.
+fn is_statement_macro(text: &str) -> bool {
+    let name = text.split_once("!(").map_or("", |(name, _)| name);
+    ["print", "println", "eprint", "eprintln"].contains(&name)
 }
 
 impl ExitKind {

@@ -120,6 +120,8 @@ impl Pass<'_> {
         let message = format!("`{x}` is consumed inside a loop, but the next round needs it again");
         let help = if self.is_cheap(ty) {
             format!("use a copy, `id({x})`, and consume `{x}` after the loop")
+        } else if ty.is_function() {
+            format!("a `li` function is called once: call `{x}` outside the loop")
         } else {
             format!(
                 "only read it here, through `hi` or `mut`, and consume it after the loop; \

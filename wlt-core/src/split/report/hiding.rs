@@ -26,6 +26,10 @@ impl Pass<'_> {
             Origin::PartOf(owner) if self.program[owner].origin == Origin::Mut => {
                 (format!("a part of `{}`", self.name(owner)), "take its value out with `replace`")
             }
+            // What `?` or a standard method finds in a variable has that variable's name.
+            Origin::PartOf(owner) if self.name(owner) == x && self.program[var].is_temporary => {
+                ("used later".to_owned(), "make this its last use")
+            }
             Origin::PartOf(owner) => {
                 (format!("a part of `{}`", self.name(owner)), "take the whole apart at its last use, without `hi`")
             }
@@ -34,10 +38,10 @@ impl Pass<'_> {
         let message = format!("`{x}` is hidden, being {what}: it can be read, but not returned, stored or consumed");
         let help = match &*ty.pre {
             _ if self.is_cheap(ty) => format!("use a copy: `id({x})`"),
-            Pretype::Array(_) if self.may_copy(ty) => {
+            Pretype::Array(_) if self.may_copy(ty) && !self.program[var].is_temporary => {
                 format!("read it where it is, as in `{x}[i]`, or use a copy: `id({x})`")
             }
-            Pretype::Str if self.may_copy(ty) => format!("read it where it is, or use a copy: `id({x})`"),
+            _ if self.may_copy(ty) => format!("read it where it is, or use a copy: `id({x})`"),
             Pretype::Param(_) => format!("bound its type, `<{}: un>`, or {owned}", self.show(ty)),
             _ => format!("pass it only to `hi` parameters, or {owned}"),
         };

@@ -18,6 +18,8 @@ use crate::term::Operator;
 use crate::token::{self, Span};
 use crate::types::Type;
 
+pub use advice::{Taker, takers};
+
 pub enum Fault {
     UsedAfterConsumed {
         consumed: Span,

@@ -5,7 +5,7 @@ use crate::program::Origin;
 use crate::split::Pass;
 use crate::split::future::{Exit, Later};
 use crate::split::position::Position;
-use crate::term::{Ignored, Pattern, Place, Term};
+use crate::term::{Ignored, Pattern, PatternKind, Place, Term};
 use crate::token::Span;
 use crate::types::{Pretype, Pseudo, Type};
 
@@ -89,16 +89,14 @@ impl Pass<'_> {
                 format!("this statement would discard a linear value of type `{ty}`"),
                 format!("name it with `let x = ...;`, then {finish}"),
             ),
-            Ignored::OtherField => (
-                "taking one field would discard the other linear ones".to_owned(),
-                format!(
-                    "take the whole apart with `let`; or only read the field, as in `hi {}`, and consume the whole later",
-                    self.quote(pattern.span).unwrap_or("value.field".to_owned())
-                ),
-            ),
+            Ignored::OtherField => unreachable!("only the whole pattern knows the name of the field"),
             Ignored::Unmatched => (
                 format!("when this pattern does not fit, a linear value of type `{ty}` would be discarded"),
                 format!("write a `match` whose other arms name it `x`, then {finish}"),
+            ),
+            Ignored::ByMethod if matches!(*pattern.ty.pre, Pretype::Param(_)) => (
+                format!("{} would discard a value of type `{ty}`, which has no `drop`", self.cite(pattern.span)),
+                format!("bound the parameter, `<{ty}: drop>`; or write a `match` that passes that value on"),
             ),
             Ignored::ByMethod => (
                 format!("{} would discard a value of type `{ty}`, which has no `drop`", self.cite(pattern.span)),
@@ -110,6 +108,30 @@ impl Pass<'_> {
             ),
         };
         self.error(Code::Discarded, pattern.span, message, help);
+    }
+
+    /// `whole` stands for `e.field`, and leaves out the linear field at `position`.
+    pub(in crate::split) fn discarded_field(&mut self, whole: &Pattern, position: usize) {
+        // One report is enough, for the first.
+        let is_lost = |part: &&Pattern| {
+            matches!(part.kind, PatternKind::Ignore(_)) && part.ty.is_linear() && !part.ty.mentions(&Type::is_error)
+        };
+        let parts = whole.children();
+        if parts.iter().position(is_lost) != Some(position) {
+            return;
+        }
+        let name = match *whole.ty.pre {
+            Pretype::Data(id, _) => self.program[id].variants[0].fields[position].name.as_ref(),
+            _ => None,
+        };
+        let name = name.map_or(position.to_string(), |name| name.text.clone());
+        let ty = self.show(&parts[position].ty);
+        let message = format!("taking one field would discard the field `{name}`, a linear `{ty}`");
+        let help = format!(
+            "take the whole apart with `let`; or only read the field, as in `hi {}`, and consume the whole later",
+            self.quote(whole.span).unwrap_or("value.field".to_owned())
+        );
+        self.error(Code::Discarded, whole.span, message, help);
     }
 
     pub(in crate::split) fn check_drop(&mut self, value: &Term) {
