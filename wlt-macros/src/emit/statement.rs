@@ -63,14 +63,6 @@ impl Writer<'_> {
             (Op::Runtime(prim), _) => self.prim(*prim, each, operands),
             (Op::Extern(id), _) => self.extern_call(each, *id, operands),
             (Op::Call(callee), _) => self.with_bounds(each, callee, self.awaited(each, self.call(callee, &operands))),
-            (Op::CallInBox(callee, boxed), _) => {
-                let args = numbered("arg", operands.len());
-                let call = self.call(callee, &args.iter().map(|arg| quote!(#arg)).collect::<Vec<_>>());
-                let call = self.with_bounds(each, callee, call);
-                let boxed = &args[*boxed];
-                let within = cx.runtime("within", &[quote!(#boxed), quote!(#[inline(always)] move |#boxed| #call)]);
-                quote!({ #(let #args = #operands;)* #within })
-            }
             (Op::Fold { level, list, is_backward }, _) => {
                 let args = numbered("arg", operands.len());
                 let call = self.call(level, &args.iter().map(|arg| quote!(#arg)).collect::<Vec<_>>());
@@ -237,7 +229,7 @@ impl Writer<'_> {
             body = quote!(#(let #binders = #captures;)* #body);
         }
         // No item need be part of a recursion that goes through closures.
-        let may_recurse = |each: &&Let| matches!(each.op, Op::Call(_) | Op::CallInBox(..) | Op::Apply | Op::Extern(_));
+        let may_recurse = |each: &&Let| matches!(each.op, Op::Call(_) | Op::Apply | Op::Extern(_));
         if own.form == Form::Value && closure.body.lets().iter().any(may_recurse) {
             body = self.cx.runtime("guarded", &[self.frame().clone(), quote!(|| { #body })]);
         }

@@ -236,8 +236,6 @@ pub enum Op {
     Item,
     Extern(ExternOpId),
     Call(Callee),
-    /// The operand at this position is in a box, which is given back with the result in it.
-    CallInBox(Callee, usize),
     /// Calls `level` for each element of the list at this position, with the element in its place.
     /// The last operand is the first value of what each call gives the next.
     Fold {

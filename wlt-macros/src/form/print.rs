@@ -82,7 +82,6 @@ impl Printer<'_> {
             Op::Runtime(prim) => format!("{prim:?}"),
             Op::Extern(id) => format!("extern {}", self.module.program[*id].name.plain()),
             Op::Call(callee) => called(callee),
-            Op::CallInBox(callee, _) => format!("in box {}", called(callee)),
             Op::Fold { level, is_backward: false, .. } => format!("fold forwards {}", called(level)),
             Op::Fold { level, .. } => format!("fold backwards {}", called(level)),
             Op::Apply => "apply".to_owned(),

@@ -221,17 +221,13 @@ impl Verifier<'_> {
         let results = self.reprs(&each.results);
         match &each.op {
             Op::Alias => all_fit("an alias", given, &results),
-            Op::Call(callee) | Op::CallInBox(callee, _) | Op::Fold { level: callee, .. } => {
+            Op::Call(callee) | Op::Fold { level: callee, .. } => {
                 let function = &self.module[callee.id];
                 let instance = |repr: &Repr| repr.form.of(&repr.ty.instantiate(&callee.types));
                 let mut wanted: Vec<_> = function.param_reprs().iter().map(instance).collect();
-                let mut output = instance(&function.output);
+                let output = instance(&function.output);
                 if let Op::Fold { list, .. } = each.op {
                     wanted[list] = given[list].clone();
-                }
-                if let Op::CallInBox(_, position) = each.op {
-                    wanted[position].form = Form::Boxed;
-                    output.form = Form::Boxed;
                 }
                 require(function.role != Role::Unused, || format!("{:?} is not emitted", callee.id))?;
                 all_fit("a call", given, &wanted)?;

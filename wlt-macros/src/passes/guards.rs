@@ -1,14 +1,14 @@
 //! Places the stack checks, one on every cycle of calls, and says what the optimiser should inline.
 //!
 //! In a small recursive function the check is a fifth of the time, so it is made only at every
-//! second level. A function that recurses only inside boxes is inlined into each such call, and so
-//! are the helpers that it hands its node to: see `boxes`.
+//! second level. A recursion that passes boxes has the functions that make its nodes inlined: see
+//! `boxes`.
 
 use crate::form::calls::Calls;
-use crate::form::{FnId, Function, Inline, Let, Module, Op, Role};
+use crate::form::{FnId, Form, Function, Inline, Module, Op, Role};
 
-/// Each call inside a box is one more copy of the function.
-const MOST_COPIES: usize = 4;
+/// The calls in one cycle that are worth a copy of their callee each.
+const MOST_INLINED: usize = 12;
 /// The statements of a function that is small enough to write twice.
 const FEW_STATEMENTS: usize = 40;
 
@@ -21,26 +21,25 @@ pub fn run(module: &mut Module) {
         module[id].is_guarded = true;
         module[id].inline = Inline::Nothing;
     }
-    let direct = Calls::new(module.functions.iter().map(direct_callees).collect());
-    for group in calls.cycles() {
-        if module[group[0]].is_async {
-            continue;
-        }
-        let lets: Vec<_> = group.iter().flat_map(|id| module[*id].body.lets()).collect();
-        let in_boxes = lets.iter().filter(|each| matches!(each.op, Op::CallInBox(..))).count();
-        let own_calls = lets.iter().filter(|each| each.callee().is_some_and(|it| it.id == group[0])).count();
-        let is_small = group.len() == 1 && lets.len() <= FEW_STATEMENTS && own_calls <= 2;
-        if in_boxes <= MOST_COPIES && !group.iter().any(|id| direct.is_recursive(*id)) {
-            group.iter().for_each(|id| inline_with_helpers(module, &calls, *id));
-        } else if in_boxes == 0 && is_small {
-            unroll(module, group[0]);
+    for cycle in calls.cycles().into_iter().filter(|cycle| !module[cycle[0]].is_async).collect::<Vec<_>>() {
+        if cycle.iter().any(|id| passes_boxes(module, *id)) {
+            inline_into_checks(module, &calls, &cycle);
+        } else if let [id] = cycle[..]
+            && is_small(module, id)
+        {
+            unroll(module, id);
         }
     }
 }
 
-fn direct_callees(function: &Function) -> Vec<usize> {
-    let direct = |each: &Let| each.callee().filter(|_| !matches!(each.op, Op::CallInBox(..))).map(|callee| callee.id.0);
-    function.body.lets().into_iter().filter_map(direct).collect()
+fn passes_boxes(module: &Module, id: FnId) -> bool {
+    module[id].output.form == Form::Boxed
+}
+
+fn is_small(module: &Module, id: FnId) -> bool {
+    let lets = module[id].body.lets();
+    let own_calls = lets.iter().filter(|each| each.callee().is_some_and(|callee| callee.id == id)).count();
+    lets.len() <= FEW_STATEMENTS && own_calls <= 2
 }
 
 /// The functions that a depth-first walk meets again while it is inside them. Every cycle has one.
@@ -53,7 +52,10 @@ pub fn closing_cycles(module: &Module, calls: &Calls) -> Vec<FnId> {
     }
     let mut states = vec![State::New; module.functions.len()];
     let mut found = Vec::new();
-    for root in module.ids() {
+    // A check is cheapest where only pointers are passed.
+    let mut roots: Vec<_> = module.ids().collect();
+    roots.sort_by_key(|id| !passes_boxes(module, *id));
+    for root in roots {
         let mut path = Vec::new();
         let mut next = Some(root);
         loop {
@@ -73,12 +75,14 @@ pub fn closing_cycles(module: &Module, calls: &Calls) -> Vec<FnId> {
     found
 }
 
-fn inline_with_helpers(module: &mut Module, calls: &Calls, id: FnId) {
-    module[id].inline = Inline::Always;
-    let gives_node = |callee: &FnId| module[*callee].output.ty.pre == module[id].output.ty.pre;
-    let helpers: Vec<_> = calls.callees(id).filter(|callee| !calls.is_recursive(*callee)).filter(gives_node).collect();
-    if helpers.len() <= 2 * MOST_COPIES {
-        helpers.into_iter().for_each(|helper| module[helper].inline = Inline::Always);
+/// Or a node would cross a call by value after all.
+fn inline_into_checks(module: &mut Module, calls: &Calls, cycle: &[FnId]) {
+    let nodes: Vec<_> = cycle.iter().map(|id| module[*id].output.ty.clone()).collect();
+    let is_helper = |callee: &FnId| !calls.is_recursive(*callee) && nodes.contains(&module[*callee].output.ty);
+    let mut inlined: Vec<_> = cycle.iter().flat_map(|id| calls.callees(*id)).filter(is_helper).collect();
+    inlined.extend(cycle.iter().flat_map(|id| calls.callees(*id)).filter(|id| cycle.contains(id) && !module[*id].is_guarded));
+    if inlined.len() <= MOST_INLINED {
+        inlined.into_iter().for_each(|id| module[id].inline = Inline::Always);
     }
 }
 

@@ -3,7 +3,7 @@
 //! No size limits this: it holds for every function that is not recursive.
 
 use crate::form::calls::Calls;
-use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Operand, Prim, Role, Stmt};
+use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Operand, Prim, Role, Stmt, Var};
 use std::collections::HashMap;
 use wlt_core::program::FunctionId;
 use wlt_core::token::Span;
@@ -70,16 +70,20 @@ impl Helper {
         let always_needs_them = demand.least >= chosen.len();
         (!chosen.is_empty()).then_some(Helper { id: copy, boxed: chosen, always_needs_them })
     }
+}
 
-    pub fn take_boxes(&self, copy: &mut Function) {
-        for position in &self.boxed {
-            let value = copy.params[*position];
-            let ty = copy.vars[value].ty.clone();
-            let (boxed, spare) = (copy.vars.add(Form::Boxed.of(&ty)), copy.vars.add(Form::Spare.of(&ty)));
-            copy.params[*position] = boxed;
-            copy.body.stmts.insert(0, Stmt::new([value, spare], Prim::Open, [Operand::Take(boxed)], Span::default()));
-        }
+/// Has the function take these parameters in boxes, which it opens at once. Gives the spares.
+pub fn take_boxes(copy: &mut Function, positions: &[usize]) -> Vec<Var> {
+    let mut spares = Vec::new();
+    for position in positions {
+        let value = copy.params[*position];
+        let ty = copy.vars[value].ty.clone();
+        let (boxed, spare) = (copy.vars.add(Form::Boxed.of(&ty)), copy.vars.add(Form::Spare.of(&ty)));
+        copy.params[*position] = boxed;
+        copy.body.stmts.insert(0, Stmt::new([value, spare], Prim::Open, [Operand::Take(boxed)], Span::default()));
+        spares.push(spare);
     }
+    spares
 }
 
 fn demand(block: &Block, count: &impl Fn(&Let) -> Demand, joins: &mut HashMap<Label, Demand>) -> Demand {

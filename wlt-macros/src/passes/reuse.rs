@@ -19,7 +19,7 @@ pub fn run(module: &mut Module) {
         pair(&module.layout, &helpers, &mut module.functions[id.0]);
         let Some(mut copy) = original else { continue };
         if let Some(helper) = Helper::plan(&module[id], FnId(module.functions.len()), &helpers) {
-            helper.take_boxes(&mut copy);
+            helpers::take_boxes(&mut copy, &helper.boxed);
             pair(&module.layout, &helpers, &mut copy);
             module.add(copy);
             helpers.insert(id, helper);
@@ -27,10 +27,12 @@ pub fn run(module: &mut Module) {
     }
 }
 
-fn pair(layout: &Layout, helpers: &HashMap<FnId, Helper>, function: &mut Function) {
+/// What has been paired before stays as it is.
+pub fn pair(layout: &Layout, helpers: &HashMap<FnId, Helper>, function: &mut Function) {
     let wanted = Wanted::in_body(&function.body, helpers);
+    let uses = function.body.uses(&function.vars);
     let mut pairing =
-        Pairing { layout, helpers, wanted, vars: &mut function.vars, leaves: HashSet::new(), jumps: HashMap::new() };
+        Pairing { layout, helpers, wanted, uses, vars: &mut function.vars, leaves: HashSet::new(), jumps: HashMap::new() };
     pairing.block(&mut function.body, Path::default());
 }
 
@@ -101,6 +103,8 @@ struct Pairing<'a> {
     layout: &'a Layout,
     helpers: &'a HashMap<FnId, Helper>,
     wanted: Wanted,
+    /// Of each variable, before this pairing.
+    uses: Vec<usize>,
     vars: &'a mut Vars,
     /// The variables that are leaves which take no box.
     leaves: HashSet<Var>,
@@ -132,7 +136,7 @@ impl Pairing<'_> {
 
     fn statement(&mut self, each: &mut Let, path: &mut Path, before: &mut Vec<Stmt>) {
         match &mut each.op {
-            Op::Runtime(Prim::Open) => {
+            Op::Runtime(Prim::Open) if self.uses[each.results[1].0] == 0 => {
                 let (value, var) = (each.results[0], each.results[1]);
                 return path.spares.push(Spare { var, own: Some(value), heirs: vec![value], held: Held::Unknown });
             }

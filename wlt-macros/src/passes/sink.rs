@@ -3,13 +3,15 @@
 //! Until then the value is read where it is. That is what lets a subtree go from one node to
 //! another as a pointer.
 
-use crate::form::{Block, End, Label, Let, Module, Op, Operand, Prim, Stmt, Var, Vars};
+use crate::form::{Block, End, Function, Label, Let, Module, Op, Operand, Prim, Stmt, Var, Vars};
 use std::collections::{BTreeSet, HashMap};
 
 pub fn run(module: &mut Module) {
-    for function in &mut module.functions {
-        Sink { vars: &mut function.vars, renamed: HashMap::new() }.block(&mut function.body, Vec::new());
-    }
+    module.functions.iter_mut().for_each(sink);
+}
+
+pub fn sink(function: &mut Function) {
+    Sink { vars: &mut function.vars, renamed: HashMap::new() }.block(&mut function.body, Vec::new());
 }
 
 /// An `Open` that has been held back.

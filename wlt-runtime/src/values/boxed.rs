@@ -195,14 +195,6 @@ pub mod ops {
         (boxed.slot.take(), boxed)
     }
 
-    /// A recursive call whose result goes back into the box that its argument came from. With the
-    /// callee inlined here, what crosses the call is one pointer, and no copy of a node.
-    #[inline(never)]
-    pub fn within<T, S: Layout<T>>(mut boxed: Boxed<T, S>, call: impl FnOnce(T) -> T) -> Boxed<T, S> {
-        let result = call(boxed.slot.take());
-        refill(boxed, result)
-    }
-
     #[inline(always)]
     pub fn refill<T, S: Layout<T>>(mut opened: Boxed<T, S>, value: T) -> Boxed<T, S> {
         opened.slot.put(value);

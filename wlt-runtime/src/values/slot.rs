@@ -110,7 +110,15 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
 
     #[inline(always)]
     fn get(&self) -> &T {
-        self.0.as_deref().unwrap_or(T::leaf_ref())
+        // As a branch, a leaf needs no load of its tag. The hint keeps the optimiser from choosing a pointer.
+        #[cold]
+        #[inline(always)]
+        fn unlikely() {}
+
+        self.0.as_deref().unwrap_or_else(|| {
+            unlikely();
+            T::leaf_ref()
+        })
     }
 
     #[inline(always)]
