@@ -1,7 +1,7 @@
 //! The stores, values and machine behind `wlt`. Users depend on the `wlt` crate, which re-exports
 //! the public part of this one.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![cfg_attr(not(feature = "std"), no_std)]
 
 extern crate alloc;

@@ -77,7 +77,7 @@ impl<'a> Writer<'a> {
                 let held = &function.vars[var];
                 if held.form == Form::Erased
                     || form == Form::Slot
-                    || matches!(form, Form::Mut | Form::RootHole) && !held.is_loan()
+                    || matches!(form, Form::Mut | Form::Hole | Form::RootHole) && !held.is_loan()
                 {
                     mutable.insert(var);
                 }
@@ -340,7 +340,7 @@ impl<'a> Writer<'a> {
             (_, Form::Slice) if *held.ty.pre == Pretype::Str => self.cx.runtime("text", &[reference]),
             (_, Form::Slice) => self.cx.runtime("slice", &[reference]),
             (_, Form::View) => self.cx.runtime("view", &[reference]),
-            (_, Form::Mut | Form::RootHole) | (Form::Erased, _) => quote!(&mut #name),
+            (_, Form::Mut | Form::Hole | Form::RootHole) | (Form::Erased, _) => quote!(&mut #name),
             // What it refers to may have no size, and then cannot be made into a `dyn`.
             (Form::InlineRef, Form::Dyn) => quote!(&#name),
             (Form::Value | Form::Chained, Form::InlineRef | Form::Dyn) => quote!(&**#reference),

@@ -2,14 +2,14 @@
 //!
 //! A node that crosses a call by value is copied through the stack in wide pieces, and a processor
 //! stalls when it loads those from fields that it has just stored. So where a recursive call's
-//! argument comes out of a box and its result goes back in, the callee gets a copy that takes the
-//! box and gives it back. That allocates exactly what the original does.
+//! result goes into a box, the callee gets a copy that returns the box. If an argument has come out
+//! of that box, the copy takes it too. That allocates exactly what the original does.
 //!
 //! A recursion over several trees, such as a merge, passes them all in boxes. Its outermost call may
 //! have to allocate one for that, so a function that a promise covers does not do it.
 
 use super::in_place::promises;
-use super::{futures, helpers, reuse, sink};
+use super::{helpers, reuse, sink};
 use crate::form::calls::Calls;
 use crate::form::{End, FnId, Form, Function, Let, Module, Op, Operand, Prim, Stmt, Var, Vars};
 use std::collections::HashMap;
@@ -17,11 +17,14 @@ use wlt_core::token::Span;
 
 pub fn run(module: &mut Module) {
     let calls = Calls::of(module);
-    let waiting = futures::waiting(module, &calls);
     // An importer may make a promise about a function that stays at home.
     let staying = module.prepared.staying.iter().map(|id| FnId(id.0));
     let covered = calls.reached_from(promises(module).into_iter().chain(staying));
-    for cycle in calls.cycles().into_iter().filter(|cycle| !waiting[cycle[0].0]) {
+    for cycle in calls.cycles() {
+        // Which of its futures go in a box has been decided for the cycle as it is.
+        if module[cycle[0]].is_async {
+            continue;
+        }
         let mut plan = Plan::new(module, &cycle, covered[cycle[0].0].is_none());
         if plan.allocates_more(module) {
             plan = Plan::new(module, &cycle, false);
@@ -69,10 +72,10 @@ impl Plan {
         Plan { members, conventions, copies }
     }
 
-    /// Whether a copy has not found all the boxes that it needs among those that it is given.
+    /// Whether a copy of several trees has not found all the boxes that it needs among those that it is given.
     fn allocates_more(&self, module: &Module) -> bool {
         let allocations = |function: &Function| function.body.lets().iter().filter(|it| it.is(Prim::Box)).count();
-        let mut copies = self.conventions.iter().zip(&self.copies);
+        let mut copies = self.conventions.iter().zip(&self.copies).filter(|(it, _)| it.boxed.len() > 1);
         copies.any(|(convention, copy)| allocations(copy) > allocations(&module[convention.original]))
     }
 }
@@ -94,11 +97,17 @@ fn boxed_copy(original: &Function, boxed: &[usize]) -> Function {
     copy
 }
 
-/// The positions of three statements: a box is opened, its value is an argument, and the result goes back in.
+/// A call whose result only goes into a box. Statements are given by their positions in a block.
 struct Site {
-    open: usize,
     call: usize,
-    refill: usize,
+    boxing: usize,
+    /// If that box is the one that an argument has come from.
+    origin: Option<Origin>,
+}
+
+#[derive(Clone, Copy)]
+struct Origin {
+    open: usize,
     argument: usize,
 }
 
@@ -117,53 +126,58 @@ impl Sites<'_> {
             let sites = self.find(&block.stmts, &uses);
             let mut replacements: Vec<_> = std::mem::take(&mut block.stmts).into_iter().map(|it| vec![it]).collect();
             for site in sites {
-                let taken = [site.open, site.call, site.refill].map(|at| replacements[at].pop());
-                let [Some(Stmt::Let(open)), Some(Stmt::Let(mut call)), Some(Stmt::Let(refill))] = taken else {
-                    unreachable!("no statement is part of two sites")
+                let mut remove = |position: usize| match replacements[position].pop() {
+                    Some(Stmt::Let(each)) => each,
+                    _ => unreachable!("no statement is part of two sites"),
                 };
-                call.operands[site.argument] = open.operands[0].clone();
-                call.results = refill.results;
-                replacements[site.call] = self.redirect(call, site.argument, &mut function.vars);
+                let mut call = Let { results: remove(site.boxing).results, ..remove(site.call) };
+                if let Some(Origin { open, argument }) = site.origin {
+                    call.operands[argument] = remove(open).operands.remove(0);
+                }
+                replacements[site.call] = self.redirect(call, site.origin, &mut function.vars);
             }
             block.stmts = replacements.into_iter().flatten().collect();
         });
     }
 
     fn find(&self, stmts: &[Stmt], uses: &[usize]) -> Vec<Site> {
-        let mut defined = HashMap::<Var, usize>::new();
+        let mut defined = HashMap::<Var, (usize, &Let)>::new();
         let mut sites = Vec::new();
-        for (position, stmt) in stmts.iter().enumerate() {
-            defined.extend(stmt.results().iter().map(|result| (*result, position)));
-            let Some(refill) = stmt.as_let().filter(|each| each.is(Prim::Refill)) else { continue };
-            let source = |at: usize| {
-                let var = refill.operands[at].var().filter(|var| uses[var.0] == 1)?;
-                Some((*defined.get(&var)?, stmts[defined[&var]].as_let()?))
-            };
-            let (Some((opened_at, open)), Some((called_at, call))) = (source(0), source(1)) else { continue };
-            let value = open.results[0];
-            let argument = call.operands.iter().position(|operand| operand.taken() == Some(value));
-            let (Op::Call(callee), Some(argument)) = (&call.op, argument) else { continue };
-            if open.is(Prim::Open) && uses[value.0] == 1 && self.cycle.contains(&callee.id) {
-                sites.push(Site { open: opened_at, call: called_at, refill: position, argument });
+        for (boxing, each) in stmts.iter().enumerate().filter_map(|(at, stmt)| Some((at, stmt.as_let()?))) {
+            defined.extend(each.results.iter().filter(|it| uses[it.0] == 1).map(|result| (*result, (boxing, each))));
+            let source = |operand: Option<&Operand>| defined.get(&operand?.var()?).copied();
+            let Some((called_at, call)) = source(each.operands.last()) else { continue };
+            if !matches!(&call.op, Op::Call(callee) if self.cycle.contains(&callee.id)) {
+                continue;
+            }
+            if each.is(Prim::Box) || each.is(Prim::BoxArgument) {
+                sites.push(Site { call: called_at, boxing, origin: None });
+            } else if each.is(Prim::Refill)
+                && let Some((opened_at, open)) = source(each.operands.first())
+                && open.is(Prim::Open)
+                && uses[open.results[0].0] == 1
+                && let Some(argument) = call.operands.iter().position(|it| it.taken() == Some(open.results[0]))
+            {
+                sites.push(Site { call: called_at, boxing, origin: Some(Origin { open: opened_at, argument }) });
             }
         }
         sites
     }
 
-    /// The argument at `position` is in its box already.
-    fn redirect(&mut self, mut call: Let, position: usize, vars: &mut Vars) -> Vec<Stmt> {
+    fn redirect(&mut self, mut call: Let, origin: Option<Origin>, vars: &mut Vars) -> Vec<Stmt> {
         let Op::Call(callee) = &mut call.op else { unreachable!("a site has a call") };
         let original = &self.module[callee.id];
         let is_tree = self.module.layout.free_leaf(&original.output.ty).is_some();
+        let boxes_others = self.boxes_all_trees && is_tree && origin.is_some();
         let mut boxed = Vec::new();
         let mut stmts = Vec::new();
-        for (at, param) in original.param_reprs().iter().enumerate() {
-            if at == position {
-                boxed.push(at);
-            } else if self.boxes_all_trees && is_tree && *param == original.output {
-                boxed.push(at);
+        for (position, param) in original.param_reprs().iter().enumerate() {
+            if origin.is_some_and(|origin| origin.argument == position) {
+                boxed.push(position);
+            } else if boxes_others && *param == original.output {
+                boxed.push(position);
                 let in_box = vars.copy(call.results[0]);
-                let value = std::mem::replace(&mut call.operands[at], Operand::Take(in_box));
+                let value = std::mem::replace(&mut call.operands[position], Operand::Take(in_box));
                 stmts.push(Stmt::new([in_box], Prim::Box, [value], call.span));
             }
         }

@@ -13,7 +13,7 @@ use super::fills::{Fills, Way};
 use crate::form::{
     Block, Callee, End, FnId, Form, Function, Let, Module, Op, Operand, Prim, Repr, Role, Stmt, Tag, Var, Vars,
 };
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use wlt_core::token::Span;
 use wlt_core::types::{Pretype, Type};
 
@@ -49,6 +49,12 @@ fn rewrite_cycle(module: &mut Module, jumps: &Jumps, cycle: &[FnId]) {
             exit.stmts.truncate(kept);
             exit.stmts.extend(builder.stmts);
             exit.end = end;
+        });
+        let uses = copy.body.uses(&copy.vars);
+        copy.body.each_block_mut(&mut |block| {
+            let mut builder = Builder { module, fills: &mut fills, vars: &mut copy.vars, stmts: Vec::new() };
+            builder.calls_into_boxes(std::mem::take(&mut block.stmts), &copies, &uses);
+            block.stmts = builder.stmts;
         });
         module[copies[&id]] = copy;
         module[id] = stub(module, &mut fills, &original, copies[&id]);
@@ -138,10 +144,39 @@ impl Builder<'_, '_> {
             };
         }
         let deferred = self.define(self.vars[deferred].clone(), Op::Defer(context.tally), [Operand::Take(deferred)]);
-        let operands = [context.call.operands.as_slice(), &[self.vars.pass(destination), Operand::Take(deferred)]];
-        let callee = Callee { id: copies[&context.callee.id], ..context.callee.clone() };
-        let done = self.define_at(Repr::unit(), Op::Call(callee), operands.concat(), context.call.span);
-        End::Return(Operand::Take(done))
+        End::Return(Operand::Take(self.call_into(context.call, context.callee, copies, destination, deferred)))
+    }
+
+    /// A call that is not the last, but whose result only goes into a new box, has that box as its destination.
+    fn calls_into_boxes(&mut self, stmts: Vec<Stmt>, copies: &HashMap<FnId, FnId>, uses: &[usize]) {
+        let mut boxings = HashMap::new();
+        for boxing in stmts.iter().filter_map(Stmt::as_let).filter(|each| each.is(Prim::Box)) {
+            boxings.extend(boxing.operands[0].taken().filter(|it| uses[it.0] == 1).map(|it| (it, boxing.clone())));
+        }
+        let mut filled = HashSet::new();
+        for stmt in stmts {
+            match &stmt {
+                Stmt::Let(call @ Let { op: Op::Call(callee), .. })
+                    if copies.contains_key(&callee.id) && boxings.contains_key(&call.results[0]) =>
+                {
+                    let boxing = &boxings[&call.results[0]];
+                    let (boxed, ty) = (boxing.results[0], self.vars[call.results[0]].ty.clone());
+                    self.stmts.push(Stmt::new([boxed], Prim::NewHole, [], boxing.span));
+                    let destination = self.destination(&ty, Way::Box, vec![Operand::Lend(boxed, Form::Hole)]);
+                    let deferred = self.define(Form::Deferred.of(&Type::unit()), Prim::NothingDeferred, []);
+                    self.call_into(call, callee, copies, destination, deferred);
+                    filled.insert(boxed);
+                }
+                _ if stmt.results().iter().any(|result| filled.contains(result)) => {}
+                _ => self.stmts.push(stmt),
+            }
+        }
+    }
+
+    fn call_into(&mut self, call: &Let, callee: &Callee, copies: &HashMap<FnId, FnId>, to: Var, deferred: Var) -> Var {
+        let operands = [call.operands.as_slice(), &[self.vars.pass(to), Operand::Take(deferred)]];
+        let copy = Callee { id: copies[&callee.id], ..callee.clone() };
+        self.define_at(Repr::unit(), Op::Call(copy), operands.concat(), call.span)
     }
 
     /// Builds the node with a stand-in for the field, puts it in its place, and gives that field.

@@ -6,6 +6,7 @@ use super::place::Unique;
 use super::slot::{Dense, Leaf, Optional, Slot, Sparse, Tuple};
 use crate::stack::unlimited;
 use core::marker::PhantomData;
+use core::mem;
 use core::ops::Deref;
 use ops::Recursive;
 
@@ -37,15 +38,9 @@ impl<T, S: Layout<T>> Boxed<T, S> {
         self.slot.take()
     }
 
-    /// Follows each node's last field in a loop, so a list needs no stack at all.
     #[inline(never)]
     fn drop_contents(&mut self) {
-        unlimited(size_of::<T>(), || {
-            let mut node = self.slot.take();
-            while let Some(last) = S::last_slot(&mut node).filter(|last| !last.is_empty()) {
-                node = last.take();
-            }
-        });
+        unlimited(size_of::<T>(), || self.slot.clear());
     }
 }
 
@@ -149,26 +144,47 @@ tuples!(A B C D E F G H I J K L M N O P Q R S T U V W X Y Z A1 B1 C1 D1 E1 F1);
 
 /// A slot, and the way from a node in it to the next.
 pub trait Layout<T>: Slot<T> {
-    fn last_slot(node: &mut T) -> Option<&mut Self>;
+    /// Drops the value. It follows each node's last field in a loop, so a list needs no stack at all.
+    fn clear(&mut self);
 }
 
-macro_rules! layouts {
-    ($($slot:ident $($bound:ident)?),*) => {$(
-        impl<T: Recursive<Slot = Self> $(+ $bound)?> Layout<T> for $slot<T> {
-            #[inline(always)]
-            fn last_slot(node: &mut T) -> Option<&mut Self> {
-                node.last_field().map(|last| &mut last.slot)
-            }
+#[inline(always)]
+fn clear_by_moving_nodes<T: Recursive>(slot: &mut T::Slot) {
+    let mut node = slot.take();
+    while let Some(last) = node.last_field().filter(|last| !last.slot.is_empty()) {
+        node = last.slot.take();
+    }
+}
+
+impl<T: Recursive<Slot = Self> + Leaf> Layout<T> for Dense<T> {
+    #[inline(always)]
+    fn clear(&mut self) {
+        clear_by_moving_nodes::<T>(self);
+    }
+}
+
+impl<T: Recursive<Slot = Self>> Layout<T> for Optional<T> {
+    #[inline(always)]
+    fn clear(&mut self) {
+        clear_by_moving_nodes::<T>(self);
+    }
+}
+
+impl<T: Recursive<Slot = Self> + Leaf> Layout<T> for Sparse<T> {
+    /// This slot can be left without a box, so only pointers move.
+    #[inline(always)]
+    fn clear(&mut self) {
+        let mut slot = mem::replace(self, Slot::empty());
+        while let Some(last) = slot.in_box().and_then(T::last_field) {
+            slot = mem::replace(&mut last.slot, Slot::empty());
         }
-    )*};
+    }
 }
-
-layouts!(Dense Leaf, Sparse Leaf, Optional);
 
 impl<T> Layout<T> for Tuple<T> {
     #[inline(always)]
-    fn last_slot(_: &mut T) -> Option<&mut Self> {
-        None
+    fn clear(&mut self) {
+        drop(self.take());
     }
 }
 

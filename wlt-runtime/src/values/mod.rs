@@ -8,6 +8,7 @@ pub mod cells;
 pub mod hole;
 pub mod input;
 pub mod list;
+mod maybe_box;
 pub mod number;
 pub mod place;
 pub mod ring;

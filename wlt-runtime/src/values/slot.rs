@@ -2,6 +2,7 @@
 //! memory for one. That is how a value is moved out of a type with a `Drop` in safe Rust, and how
 //! its memory is kept for the next one.
 
+use super::maybe_box::MaybeBox;
 use alloc::boxed::Box;
 use core::mem;
 
@@ -37,7 +38,7 @@ fn overwrite<T>(leaf: &mut T, value: T) {
 pub struct Dense<T>(Box<T>);
 
 /// A box, or none for a leaf. For trees, where leaves would be half of all boxes.
-pub struct Sparse<T>(Option<Box<T>>);
+pub struct Sparse<T>(MaybeBox<T>);
 
 /// For a type with no leaf.
 pub struct Optional<T, const IS_TUPLE: bool = false>(Box<Option<T>>);
@@ -90,22 +91,29 @@ impl<T: Leaf> Slot<T> for Dense<T> {
     }
 }
 
+impl<T> Sparse<T> {
+    #[inline(always)]
+    pub fn in_box(&mut self) -> Option<&mut T> {
+        self.0.get_mut()
+    }
+}
+
 impl<T: Leaf> Slot<T> for Sparse<T> {
     #[inline(always)]
     fn new(value: T) -> Self {
-        let mut slot = Sparse(None);
+        let mut slot = Sparse(MaybeBox::none());
         slot.put(value);
         slot
     }
 
     #[inline(always)]
     fn empty() -> Self {
-        Sparse(None)
+        Sparse(MaybeBox::none())
     }
 
     #[inline(always)]
     fn is_empty(&self) -> bool {
-        self.0.as_deref().is_none_or(T::is_leaf)
+        self.0.get().is_none_or(T::is_leaf)
     }
 
     #[inline(always)]
@@ -115,7 +123,7 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
         #[inline(always)]
         fn unlikely() {}
 
-        self.0.as_deref().unwrap_or_else(|| {
+        self.0.get().unwrap_or_else(|| {
             unlikely();
             T::leaf_ref()
         })
@@ -123,12 +131,15 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
 
     #[inline(always)]
     fn get_mut(&mut self) -> &mut T {
-        self.0.get_or_insert_with(|| Box::new(T::leaf()))
+        if self.0.get().is_none() {
+            overwrite(&mut self.0, MaybeBox::new(T::leaf()));
+        }
+        self.0.get_mut().expect("it has a box by now")
     }
 
     #[inline(always)]
     fn take(&mut self) -> T {
-        match &mut self.0 {
+        match self.0.get_mut() {
             Some(node) => mem::replace(node, T::leaf()),
             None => T::leaf(),
         }
@@ -137,16 +148,16 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
     /// A leaf leaves any box in place, since it already holds one.
     #[inline(always)]
     fn put(&mut self, value: T) {
-        match &mut self.0 {
-            Some(memory) => overwrite(&mut **memory, value),
+        match self.0.get_mut() {
+            Some(memory) => overwrite(memory, value),
             None if value.is_leaf() => mem::forget(value),
-            none => overwrite(none, Some(Box::new(value))),
+            None => overwrite(&mut self.0, MaybeBox::new(value)),
         }
     }
 
     #[inline(always)]
     fn put_node(&mut self, node: T) -> &mut T {
-        let memory = &mut **self.0.get_or_insert_with(|| Box::new(T::leaf()));
+        let memory = self.get_mut();
         overwrite(memory, node);
         memory
     }
