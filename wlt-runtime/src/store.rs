@@ -112,7 +112,10 @@ pub fn nothing_deferred() -> Deferred {
 
 /// A later round's steps come before those of the earlier ones.
 #[inline(always)]
-pub fn defer(earlier: Deferred, created: u64, change: i64, rise: i64) -> Deferred {
+pub fn defer(store: impl Store, earlier: Deferred, created: u64, change: i64, rise: i64) -> Deferred {
+    if store.counts().is_none() {
+        return earlier;
+    }
     Deferred {
         created: created + earlier.created,
         change: change + earlier.change,

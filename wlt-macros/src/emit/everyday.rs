@@ -8,7 +8,7 @@ use quote::quote;
 use wlt_core::format::{self, Count, Piece, Sink};
 use wlt_core::operator::Op;
 use wlt_core::term::Direction;
-use wlt_core::types::Pretype;
+use wlt_core::types::{Pretype, Scalar};
 
 impl Writer<'_> {
     /// Fields are written as a path, so that Rust sees which loans are disjoint.
@@ -64,6 +64,11 @@ impl Writer<'_> {
     pub fn range(&self, each: &Let, inclusive: bool, direction: Direction) -> TokenStream {
         let operands = self.operands(&each.operands);
         let (start, end, iterator) = (&operands[0], &operands[1], quote!(::core::iter::Iterator));
+        let is_integer = self.function.vars.repr_of(&each.operands[0]).ty.scalar() != Some(Scalar::Char);
+        if inclusive && is_integer && operands.len() == 2 {
+            let name = if direction == Direction::Up { "up_to" } else { "down_from" };
+            return self.cx.runtime(name, &operands);
+        }
         let mut numbers = if inclusive {
             quote!(::core::ops::RangeInclusive::new(#start, #end))
         } else {
@@ -132,8 +137,18 @@ impl Writer<'_> {
         self.cx.call_at(each.at, quote!(#rt::opaque), std::slice::from_ref(value))
     }
 
-    /// Each use of an argument is an argument of its own, since a width has to be a `usize`.
     pub fn format(&self, each: &Let, sink: Sink, pieces: &[Piece]) -> TokenStream {
+        let name = match sink {
+            Sink::Str => "format",
+            Sink::Stdout => "print",
+            Sink::Stderr => "eprint",
+            Sink::Panic => "fail",
+        };
+        self.cx.fallible(name, each.at, &[self.format_args(each, pieces)])
+    }
+
+    /// Each use of an argument is an argument of its own, since a width has to be a `usize`.
+    pub fn format_args(&self, each: &Let, pieces: &[Piece]) -> TokenStream {
         let operands = self.operands(&each.operands);
         let (mut pieces, mut args) = (pieces.to_vec(), Vec::new());
         for piece in &mut pieces {
@@ -149,13 +164,6 @@ impl Writer<'_> {
         }
         let template = literal(&wlt_core::term::Literal::Str(format::template(&pieces)), None);
         let format_args = Ident::new("format_args", proc_macro2::Span::call_site());
-        let text = quote!(::core::#format_args!(#template, #(#args),*));
-        let name = match sink {
-            Sink::Str => "format",
-            Sink::Stdout => "print",
-            Sink::Stderr => "eprint",
-            Sink::Panic => "fail",
-        };
-        self.cx.fallible(name, each.at, &[text])
+        quote!(::core::#format_args!(#template, #(#args),*))
     }
 }

@@ -21,6 +21,7 @@ mod linkage;
 mod markers;
 mod operator;
 mod result;
+mod rounds;
 mod sealed;
 mod signature;
 mod statement;

@@ -39,6 +39,9 @@ impl Writer<'_> {
             (Op::Text(text @ Literal::Str(_)), _) => literal(text, None),
             (Op::Text(bytes), _) => cx.runtime("slice", &[literal(bytes, None)]),
             (Op::Format(sink, pieces), _) => self.format(each, *sink, pieces),
+            (Op::FormatOnto(pieces), _) => {
+                cx.runtime("format_onto", &[self.format_args(each, pieces), operands.pop().unwrap_or_default()])
+            }
             (Op::From, Some(result)) => {
                 let converted = self.call_as_user(each, quote!(::core::convert::From::from), operands);
                 self.typed(&self.types.ty(&result.ty), &converted)
@@ -63,14 +66,8 @@ impl Writer<'_> {
             (Op::Runtime(prim), _) => self.prim(*prim, each, operands),
             (Op::Extern(id), _) => self.extern_call(each, *id, operands),
             (Op::Call(callee), _) => self.with_bounds(each, callee, self.awaited(each, self.call(callee, &operands))),
-            (Op::Fold { level, list, is_backward }, _) => {
-                let args = numbered("arg", operands.len());
-                let call = self.call(level, &args.iter().map(|arg| quote!(#arg)).collect::<Vec<_>>());
-                let (list, so_far) = (&args[*list], &args[args.len() - 1]);
-                let name = if *is_backward { "fold_backwards" } else { "fold_forwards" };
-                let fold = cx.runtime(name, &[quote!(#list), quote!(#so_far), quote!(move |#so_far, #list| #call)]);
-                quote!({ #(let #args = #operands;)* #fold })
-            }
+            (Op::Fold { level, list, is_backward }, _) => self.fold(level, *list, *is_backward, &operands),
+            (Op::Map { round, list, carried }, _) => self.map(round, *list, carried, &operands),
             (Op::Apply, _) => {
                 let function = operands.pop();
                 quote!((#function)(#(#operands),*))
@@ -90,7 +87,9 @@ impl Writer<'_> {
                 self.matched(&cx.unsealed(&whole.ty, whole.form, &operands[0]), &pattern, &quote!(#field))
             }
             (Op::Count(tally), _) => cx.runtime("tally", &[[self.store()].as_slice(), &numbers(*tally)].concat()),
-            (Op::Defer(tally), _) => cx.runtime("defer", &[operands.as_slice(), &numbers(*tally)].concat()),
+            (Op::Defer(tally), _) => {
+                cx.runtime("defer", &[&[self.store()], operands.as_slice(), &numbers(*tally)].concat())
+            }
             (Op::CountCells(event, measure), _) => {
                 let types = each.operands.iter().map(|operand| self.function.vars.repr_of(operand).ty);
                 cx.count_cells(*event, measure, types.zip(operands))

@@ -182,7 +182,7 @@ impl Let {
 
     pub fn callee(&self) -> Option<&Callee> {
         match &self.op {
-            Op::Call(callee) | Op::Fold { level: callee, .. } => Some(callee),
+            Op::Call(callee) | Op::Fold { level: callee, .. } | Op::Map { round: callee, .. } => Some(callee),
             _ => None,
         }
     }

@@ -218,6 +218,8 @@ pub enum Op {
     /// Lends a literal `str` or array.
     Text(Literal),
     Format(Sink, Vec<Piece>),
+    /// Writes at the end of the last operand, and lends what it has written.
+    FormatOnto(Vec<Piece>),
     /// Rust's conversion.
     From,
     /// Gives a slot a new value.
@@ -242,6 +244,14 @@ pub enum Op {
         level: Callee,
         list: usize,
         is_backward: bool,
+    },
+    /// Calls `round` for each element of the list at this position, with the element in its place. That gives
+    /// the next values of the `carried` operands and, in its first variant, an element of the new list.
+    /// The results are that list, and the last of those values.
+    Map {
+        round: Callee,
+        list: usize,
+        carried: Vec<usize>,
     },
     /// Calls the last operand.
     Apply,

@@ -84,6 +84,7 @@ impl Printer<'_> {
             Op::Call(callee) => called(callee),
             Op::Fold { level, is_backward: false, .. } => format!("fold forwards {}", called(level)),
             Op::Fold { level, .. } => format!("fold backwards {}", called(level)),
+            Op::Map { round, .. } => format!("map {}", called(round)),
             Op::Apply => "apply".to_owned(),
             Op::Closure(it) => format!("closure [{}] |{}| ", self.binders(&it.captures), self.binders(&it.params)),
             Op::Erase => "erase".to_owned(),
@@ -95,6 +96,7 @@ impl Printer<'_> {
             Op::Compare(op) => format!("compare {}", op.definition().name),
             Op::Text(text) => format!("text {text}"),
             Op::Format(sink, _) => format!("format {sink:?}"),
+            Op::FormatOnto(_) => "format onto".to_owned(),
             Op::From => "from".to_owned(),
             Op::Assign => "assign".to_owned(),
             Op::Place(steps) => {

@@ -118,6 +118,15 @@ impl Repr {
         }
     }
 
+    /// Whether Rust copies it, so that a closure which runs many times can pass it on.
+    pub fn is_copied(&self) -> bool {
+        match self.form {
+            Form::Mut | Form::Hole | Form::RootHole | Form::Iter => false,
+            Form::Dyn => !self.ty.is_linear(),
+            _ => !self.is_moved(),
+        }
+    }
+
     /// Whether it may be left unused, so that it is the back end that drops it.
     pub fn is_disposable(&self) -> bool {
         match self.form {

@@ -221,17 +221,19 @@ impl Verifier<'_> {
         let results = self.reprs(&each.results);
         match &each.op {
             Op::Alias => all_fit("an alias", given, &results),
-            Op::Call(callee) | Op::Fold { level: callee, .. } => {
+            Op::Call(callee) | Op::Fold { level: callee, .. } | Op::Map { round: callee, .. } => {
                 let function = &self.module[callee.id];
                 let instance = |repr: &Repr| repr.form.of(&repr.ty.instantiate(&callee.types));
                 let mut wanted: Vec<_> = function.param_reprs().iter().map(instance).collect();
                 let output = instance(&function.output);
-                if let Op::Fold { list, .. } = each.op {
+                if let Op::Fold { list, .. } | Op::Map { list, .. } = each.op {
                     wanted[list] = given[list].clone();
                 }
                 require(function.role != Role::Unused, || format!("{:?} is not emitted", callee.id))?;
                 all_fit("a call", given, &wanted)?;
-                all_fit("a call's result", &[output], &results)
+                let Op::Map { carried, .. } = &each.op else { return all_fit("a call's result", &[output], &results) };
+                let carried: Vec<_> = carried.iter().map(|at| given[*at].clone()).collect();
+                all_fit("what a map carries", &carried, &results[1..])
             }
             Op::Apply => {
                 let (function, args) = given.split_last().ok_or("a call has no callee")?;
@@ -278,7 +280,7 @@ impl Verifier<'_> {
             Op::Text(_) | Op::Format(..) | Op::From | Op::Place(_) | Op::Range { .. } | Op::Elements | Op::Item => {
                 Ok(())
             }
-            Op::Drop | Op::Extern(_) | Op::Erase | Op::Count(_) | Op::Defer(_) => Ok(()),
+            Op::Drop | Op::Extern(_) | Op::FormatOnto(_) | Op::Erase | Op::Count(_) | Op::Defer(_) => Ok(()),
         }
     }
 

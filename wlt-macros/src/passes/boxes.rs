@@ -8,7 +8,7 @@
 //! A recursion over several trees, such as a merge, passes them all in boxes. Its outermost call may
 //! have to allocate one for that, so a function that a promise covers does not do it.
 
-use super::in_place::promises;
+use super::in_place::covered;
 use super::{helpers, reuse, sink};
 use crate::form::calls::Calls;
 use crate::form::{End, FnId, Form, Function, Let, Module, Op, Operand, Prim, Stmt, Var, Vars};
@@ -17,15 +17,13 @@ use wlt_core::token::Span;
 
 pub fn run(module: &mut Module) {
     let calls = Calls::of(module);
-    // An importer may make a promise about a function that stays at home.
-    let staying = module.prepared.staying.iter().map(|id| FnId(id.0));
-    let covered = calls.reached_from(promises(module).into_iter().chain(staying));
+    let covered = covered(module, &calls);
     for cycle in calls.cycles() {
         // Which of its futures go in a box has been decided for the cycle as it is.
         if module[cycle[0]].is_async {
             continue;
         }
-        let mut plan = Plan::new(module, &cycle, covered[cycle[0].0].is_none());
+        let mut plan = Plan::new(module, &cycle, !covered[cycle[0].0]);
         if plan.allocates_more(module) {
             plan = Plan::new(module, &cycle, false);
         }

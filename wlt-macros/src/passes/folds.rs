@@ -13,13 +13,16 @@ use crate::form::{
 use wlt_core::token::Span;
 
 pub fn run(module: &mut Module) {
-    let (jumps, waiting) = (possible_jumps(module), waiting(module, &Calls::of(module)));
-    for id in module.ids() {
+    let folds: Vec<_> = module.ids().filter_map(|id| Fold::find(id, &module[id])).collect();
+    if folds.is_empty() {
+        return;
+    }
+    let jumps = possible_jumps(module);
+    let waiting = waiting(module, &Calls::of(module));
+    for fold in folds {
         // A level runs in a closure, which can neither await nor jump to another function.
-        if waiting[id.0] || jumps.callees(id).any(|callee| callee != id && jumps.in_one_group(id, callee)) {
-            continue;
-        }
-        if let Some(fold) = Fold::find(id, &module[id]) {
+        let id = fold.id;
+        if !waiting[id.0] && !jumps.callees(id).any(|callee| callee != id && jumps.in_one_group(id, callee)) {
             fold.rewrite(module);
         }
     }
@@ -48,8 +51,7 @@ impl Fold {
     fn find(id: FnId, function: &Function) -> Option<Fold> {
         let End::Case(Operand::Lend(list, Form::View), arms) = &function.body.end else { return None };
         let position = function.params.iter().position(|param| param == list)?;
-        let is_shared = |repr: &Repr| !repr.is_moved() && !matches!(repr.form, Form::Mut | Form::Dyn);
-        if !function.body.stmts.is_empty() || arms.len() != 2 || !function.param_reprs().iter().all(is_shared) {
+        if !function.body.stmts.is_empty() || arms.len() != 2 || !function.param_reprs().iter().all(Repr::is_copied) {
             return None;
         }
         let cons = usize::from(arms[0].tag == Tag::Nil);

@@ -80,7 +80,9 @@ fn inline_into_checks(module: &mut Module, calls: &Calls, cycle: &[FnId]) {
     let nodes: Vec<_> = cycle.iter().map(|id| module[*id].output.ty.clone()).collect();
     let is_helper = |callee: &FnId| !calls.is_recursive(*callee) && nodes.contains(&module[*callee].output.ty);
     let mut inlined: Vec<_> = cycle.iter().flat_map(|id| calls.callees(*id)).filter(is_helper).collect();
-    inlined.extend(cycle.iter().flat_map(|id| calls.callees(*id)).filter(|id| cycle.contains(id) && !module[*id].is_guarded));
+    inlined.extend(
+        cycle.iter().flat_map(|id| calls.callees(*id)).filter(|id| cycle.contains(id) && !module[*id].is_guarded),
+    );
     if inlined.len() <= MOST_INLINED {
         inlined.into_iter().for_each(|id| module[id].inline = Inline::Always);
     }

@@ -1,5 +1,6 @@
 //! The `#[in_place]` check. It reads the code as it will be emitted, from the entry that Rust calls,
-//! so it cannot promise more than that code does, nor refuse what it does not do.
+//! so it cannot promise more than that code does, nor refuse what it does not do. No later pass adds an
+//! allocation to a function that is [`covered`].
 
 use crate::form::calls::Calls;
 use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Op, Prim, Role, Step, Stmt, Tag, Var};
@@ -80,6 +81,13 @@ impl Allocation {
 pub fn promises(module: &Module) -> Vec<FnId> {
     let has_promise = |it: &Function| it.role == Role::Entry && module.program[it.sources[0]].in_place.is_some();
     module.ids().filter(|id| has_promise(&module[*id])).collect()
+}
+
+/// For each function, whether a promise may count on what it allocates. An importer can make one about
+/// a function that stays at home.
+pub fn covered(module: &Module, calls: &Calls) -> Vec<bool> {
+    let staying = module.prepared.staying.iter().map(|id| FnId(id.0));
+    calls.reached_from(promises(module).into_iter().chain(staying)).iter().map(Option::is_some).collect()
 }
 
 pub fn run(module: &mut Module) {

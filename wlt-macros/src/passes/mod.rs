@@ -1,5 +1,6 @@
 //! The passes, each from the normal form to the normal form, in their order.
 
+mod appends;
 mod borrow;
 mod boxes;
 mod chains;
@@ -16,6 +17,7 @@ mod instances;
 mod leaves;
 mod lend;
 mod loops;
+mod maps;
 mod ownership;
 mod reuse;
 mod ring;
@@ -55,12 +57,14 @@ pub const PASSES: &[Pass] = passes![
     lend,
     folds,
     destinations,
+    maps,
     ring,
     sink,
     loops,
     futures,
     in_place,
     boxes,
+    appends,
     walks,
     unused,
     ownership,

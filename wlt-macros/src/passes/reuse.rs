@@ -31,8 +31,15 @@ pub fn run(module: &mut Module) {
 pub fn pair(layout: &Layout, helpers: &HashMap<FnId, Helper>, function: &mut Function) {
     let wanted = Wanted::in_body(&function.body, helpers);
     let uses = function.body.uses(&function.vars);
-    let mut pairing =
-        Pairing { layout, helpers, wanted, uses, vars: &mut function.vars, leaves: HashSet::new(), jumps: HashMap::new() };
+    let mut pairing = Pairing {
+        layout,
+        helpers,
+        wanted,
+        uses,
+        vars: &mut function.vars,
+        leaves: HashSet::new(),
+        jumps: HashMap::new(),
+    };
     pairing.block(&mut function.body, Path::default());
 }
 

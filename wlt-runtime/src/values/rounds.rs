@@ -14,6 +14,64 @@ pub fn item<T>(next: Option<T>) -> T {
     next.expect("it has been tested")
 }
 
+pub trait Integer: Copy + Ord {
+    fn after(self) -> Self;
+    fn before(self) -> Self;
+}
+
+macro_rules! integers {
+    ($($integer:ty)*) => {$(
+        impl Integer for $integer {
+            #[inline(always)]
+            fn after(self) -> Self {
+                self.wrapping_add(1)
+            }
+
+            #[inline(always)]
+            fn before(self) -> Self {
+                self.wrapping_sub(1)
+            }
+        }
+    )*};
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+/// An inclusive range that steps in every round. Rust's stays at its last number, so each step waits
+/// for a comparison, and the optimiser cannot count the rounds.
+pub struct Inclusive<T, const IS_UP: bool> {
+    next: T,
+    last: T,
+    is_done: bool,
+}
+
+impl<T: Integer, const IS_UP: bool> Iterator for Inclusive<T, IS_UP> {
+    type Item = T;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<T> {
+        if self.is_done {
+            return None;
+        }
+        let number = self.next;
+        self.is_done = number == self.last;
+        self.next = if IS_UP { number.after() } else { number.before() };
+        Some(number)
+    }
+}
+
+/// `start..=end`
+#[inline(always)]
+pub fn up_to<T: Integer>(start: T, end: T) -> Inclusive<T, true> {
+    Inclusive { next: start, last: end, is_done: start > end }
+}
+
+/// `(start..=end).rev()`
+#[inline(always)]
+pub fn down_from<T: Integer>(start: T, end: T) -> Inclusive<T, false> {
+    Inclusive { next: end, last: start, is_done: start > end }
+}
+
 /// A step that is too large for a `usize` passes any end that a loop could reach.
 #[inline(always)]
 #[track_caller]

@@ -48,21 +48,27 @@ impl<T> SharedList<T> {
     {
         self.iter().cloned().collect()
     }
+}
 
-    fn drop_conses(&mut self) {
-        while let Some(mut cons) = self.0.take().and_then(Arc::into_inner) {
-            self.0 = cons.tail.0.take();
-        }
+/// In a loop, so that a long list needs no stack.
+#[inline(never)]
+fn drop_conses<T>(first: Arc<Cons<T>>) {
+    let mut next = Some(first);
+    while let Some(Cons { head, mut tail }) = next.and_then(Arc::into_inner) {
+        drop(head);
+        next = tail.0.take();
     }
 }
 
 impl<T> Drop for SharedList<T> {
+    #[inline]
     fn drop(&mut self) {
-        if !core::mem::needs_drop::<T>() {
-            self.drop_conses();
-        } else if self.0.as_ref().is_some_and(|cons| Arc::strong_count(cons) == 1) {
-            // If another owner lets go just after this test, one cons is dropped without a check.
-            unlimited(size_of::<T>(), || self.drop_conses());
+        let Some(first) = self.0.take() else { return };
+        // If another owner lets go just after this test, one cons is dropped without a check.
+        if core::mem::needs_drop::<T>() && Arc::strong_count(&first) == 1 {
+            unlimited(size_of::<T>(), || drop_conses(first));
+        } else {
+            drop_conses(first);
         }
     }
 }

@@ -130,6 +130,14 @@ pub mod ops {
         alloc::fmt::format(text)
     }
 
+    /// Gives the part that it has added.
+    #[inline]
+    pub fn format_onto<'a>(text: fmt::Arguments<'_>, target: &'a mut String) -> &'a str {
+        let start = target.len();
+        fmt::Write::write_fmt(target, text).expect("numbers and text can always be written to a string");
+        &target[start..]
+    }
+
     #[cfg(feature = "std")]
     pub fn print(text: fmt::Arguments<'_>) {
         std::print!("{text}");

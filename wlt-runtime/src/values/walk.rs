@@ -70,3 +70,14 @@ pub fn fold_backwards<'a, T, R>(list: ListRef<'a, T>, start: R, step: impl FnMut
     let (first, second) = list.as_slices();
     first.iter().chain(second).rfold(start, step)
 }
+
+/// `collect` keeps the buffer if the new elements fit in it.
+#[inline(always)]
+pub fn map_list<T, U>(list: List<T>, round: impl FnMut(T) -> U) -> List<U> {
+    list.into_iter().map(round).collect()
+}
+
+#[inline(always)]
+pub fn filter_map_list<T, U>(list: List<T>, round: impl FnMut(T) -> Option<U>) -> List<U> {
+    list.into_iter().filter_map(round).collect()
+}

@@ -1,0 +1,168 @@
+//! Hands a map or a filter over a `li` list to Rust's own iterators, which work in the old buffer
+//! even where the elements cannot be copied or change their type.
+//!
+//! It applies to a function that takes one element off in each round, puts at most one on its
+//! result, and goes on to the end. Rust does not promise to keep the buffer, so what a promise covers
+//! is left to `ring`. So are numbers that keep their type, for which that makes a faster loop.
+
+use super::futures::waiting;
+use super::in_place::covered;
+use crate::form::calls::Calls;
+use crate::form::{
+    Block, Callee, Choice, End, FnId, Form, Function, Inline, Let, Module, Op, Operand, Prim, Repr, Role, Stmt, Tag,
+    Var,
+};
+use crate::layout::is_copy;
+use wlt_core::token::Span;
+use wlt_core::types::Type;
+
+pub fn run(module: &mut Module) {
+    let maps: Vec<_> = module.ids().filter_map(|id| Map::find(id, &module[id])).collect();
+    if maps.is_empty() {
+        return;
+    }
+    let calls = Calls::of(module);
+    let (covered, waiting) = (covered(module, &calls), waiting(module, &calls));
+    for map in maps {
+        // A round runs in a closure, which cannot await.
+        if !covered[map.id.0] && !waiting[map.id.0] {
+            map.rewrite(module);
+        }
+    }
+}
+
+struct Map {
+    id: FnId,
+    /// The positions of the two lists among the parameters.
+    list: usize,
+    destination: usize,
+    /// Those of the other parameters that change from round to round.
+    carried: Vec<usize>,
+    /// Of the arm for a cons.
+    cons: usize,
+    head: Var,
+    may_skip: bool,
+}
+
+/// The call that ends a round.
+fn next_round(id: FnId, exit: &Block) -> Option<&Let> {
+    exit.stmts.last()?.as_let().filter(|each| matches!(&each.op, Op::Call(callee) if callee.id == id))
+}
+
+/// The position of the statement that puts one element on `destination` and gives `end`.
+fn push_to(exit: &Block, destination: Var, end: Var) -> Option<usize> {
+    let is_it =
+        |each: &Let| each.is(Prim::Push) && each.operands[0].var() == Some(destination) && each.results == [end];
+    exit.stmts.iter().position(|stmt| stmt.as_let().is_some_and(is_it))
+}
+
+impl Map {
+    fn find(id: FnId, function: &Function) -> Option<Map> {
+        let (Role::Into(_), End::Case(Operand::Lend(list, Form::View), arms)) = (function.role, &function.body.end)
+        else {
+            return None;
+        };
+        let (params, vars) = (&function.params, &function.vars);
+        let (position, destination) = (params.iter().position(|param| param == list)?, params.len() - 2);
+        let (input, output) = (&vars[*list], &vars[params[destination]]);
+        let others: Vec<_> = (0..params.len()).filter(|at| ![position, destination].contains(at)).collect();
+        let keeps_numbers = input.ty == output.ty && input.ty.parts().into_iter().all(is_copy);
+        let has_lists = input.form == Form::Value && output.form == Form::Mut && output.ty.is_linear();
+        if !has_lists || keeps_numbers || !others.iter().all(|at| vars[params[*at]].is_copied()) {
+            return None;
+        }
+        let cons = usize::from(arms[0].tag == Tag::Nil);
+        let first = arms.get(cons)?.body.stmts.first()?.as_let()?;
+        let (Op::Unpack(Tag::Cons), &[head, tail]) = (&first.op, first.results.as_slice()) else { return None };
+        if !function.body.stmts.is_empty() || arms.len() != 2 || !first.takes(*list) {
+            return None;
+        }
+
+        let mut map = Map { id, list: position, destination, carried: Vec::new(), cons, head, may_skip: false };
+        let mut exits = Vec::new();
+        arms[cons].body.each_exit(&mut |exit| exits.push(exit));
+        exits.retain(|exit| matches!(exit.end, End::Return(_)));
+        for exit in &exits {
+            let args = &next_round(id, exit)?.operands;
+            let end = args[destination].var()?;
+            if args[position] != Operand::Take(tail) {
+                return None;
+            }
+            if end == params[destination] {
+                map.may_skip = true;
+            } else {
+                push_to(exit, params[destination], end)?;
+            }
+            map.carried.extend(others.iter().filter(|at| args[**at].var() != Some(params[**at])));
+        }
+        map.carried.sort_unstable();
+        map.carried.dedup();
+        let only_steps = function.body.uses(vars)[tail.0] == exits.len();
+        let own_calls = function.body.lets().into_iter().filter(|it| it.callee().is_some_and(|it| it.id == id)).count();
+        let carries_loan = map.carried.iter().any(|at| vars[params[*at]].is_loan());
+        (only_steps && own_calls == exits.len() && !carries_loan).then_some(map)
+    }
+
+    /// The arm for a cons, as a function of the head. It gives what is carried on, and then the new element.
+    fn round(&self, original: &Function, outcome: &Repr) -> Function {
+        let mut round =
+            Function { role: Role::Worker, inline: Inline::Always, output: outcome.clone(), ..original.clone() };
+        let End::Case(_, arms) = &mut round.body.end else { unreachable!("a map starts with its test") };
+        round.body = arms[self.cons].body.take();
+        round.body.stmts.remove(0);
+        round.params[self.list] = self.head;
+        let destination = round.params.remove(self.destination);
+        round.body.each_exit_mut(&mut |exit| {
+            let (End::Return(_), Some(call)) = (&exit.end, next_round(self.id, exit).cloned()) else { return };
+            exit.stmts.pop();
+            let mut fields: Vec<_> = self.carried.iter().map(|at| call.operands[*at].clone()).collect();
+            let push = call.operands[self.destination].var().and_then(|end| push_to(exit, destination, end));
+            if let Some(Stmt::Let(mut push)) = push.map(|position| exit.stmts.remove(position)) {
+                fields.push(push.operands.remove(1));
+            }
+            let result = round.vars.add(outcome.clone());
+            let tag = Tag::Variant(usize::from(push.is_none()));
+            exit.stmts.push(Stmt::new([result], Op::Build(tag), fields, call.span));
+            exit.end = End::Return(Operand::Take(result));
+        });
+        round
+    }
+
+    fn rewrite(&self, module: &mut Module) {
+        let original = module[self.id].clone();
+        let reprs = original.param_reprs();
+        let skipping: Vec<_> = self.carried.iter().map(|at| reprs[*at].clone()).collect();
+        let element = Repr::value(reprs[self.destination].ty.parts()[0]);
+        let mut variants = vec![[skipping.as_slice(), &[element]].concat()];
+        if self.may_skip {
+            variants.push(skipping);
+        }
+        let choice = module.add_choice(Choice { generics: original.generics.clone(), variants });
+        let round = module.add(self.round(&original, &Form::Choice(choice).of(&Type::unit())));
+
+        // What follows the last round is the arm for `[]`, which sees the old parameters as they end up.
+        let function = &mut module[self.id];
+        let End::Case(_, mut arms) = function.body.take().end else { unreachable!("a map starts with its test") };
+        function.body = arms[1 - self.cons].body.take();
+        let mapped = function.vars.add(Repr::value(&reprs[self.destination].ty));
+        let mut results = vec![mapped];
+        results.extend(self.carried.iter().map(|at| original.params[*at]));
+        for at in self.carried.iter().chain([&self.list]) {
+            function.params[*at] = function.vars.copy(original.params[*at]);
+        }
+        let mut operands: Vec<_> = function.params.iter().map(|param| function.vars.pass(*param)).collect();
+        let destination = operands.remove(self.destination);
+        let among_operands = |at: &usize| at - usize::from(*at > self.destination);
+        let op = Op::Map {
+            round: Callee::with_own_types(round, &original.generics),
+            list: self.list,
+            carried: self.carried.iter().map(among_operands).collect(),
+        };
+        let start = [
+            Stmt::new(results, op, operands, Span::default()),
+            Stmt::new([], Prim::Append, [destination, Operand::Take(mapped)], Span::default()),
+            Stmt::new([original.params[self.list]], Op::Build(Tag::Nil), [], Span::default()),
+        ];
+        function.body.stmts.splice(..0, start);
+    }
+}
