@@ -54,6 +54,7 @@ pub mod generated {
     pub use crate::values::shared_list::ops::*;
     pub use crate::values::show::Show;
     pub use crate::values::slot::{Dense, Leaf, Optional, Sparse, Tuple};
+    pub use crate::values::sum::*;
     pub use crate::values::text::ops::*;
     pub use crate::values::walk::*;
     pub use crate::values::whole::*;

@@ -247,9 +247,7 @@ impl<'a> Writer<'a> {
                 self.cx.runtime("half_has_rest", &[self.reference(*var)])
             }
             _ if held.form == Form::Next => self.cx.runtime("has_item", &[self.operand(subject)]),
-            _ if matches!(*held.ty.pre, Pretype::List(_)) => {
-                self.cx.runtime("has_at_least", &[self.operand(subject), quote!(1)])
-            }
+            _ if matches!(*held.ty.pre, Pretype::List(_)) => self.cx.runtime("is_cons", &[self.operand(subject)]),
             // A future would hold what has been borrowed, even once it is gone.
             Operand::Lend(var, Form::Ref)
                 if self.function.is_async

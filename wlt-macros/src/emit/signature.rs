@@ -139,6 +139,7 @@ impl Types<'_> {
             Form::Deferred => quote!(#rt::Deferred),
             Form::Choice(id) => self.choice(module, id),
             Form::Halves
+            | Form::Sum
             | Form::Slot
             | Form::Iter
             | Form::Drain

@@ -130,7 +130,7 @@ impl Writer<'_> {
         }
         let call = self.cx.runtime(signature.name, &operands);
         match prim {
-            Prim::Box | Prim::BoxArgument | Prim::BoxLeaf => {
+            Prim::Box | Prim::BoxArgument | Prim::BoxLeaf | Prim::Least | Prim::Greatest => {
                 self.typed(&self.types.repr(self.repr(each.results[0])), &call)
             }
             Prim::Array if each.operands.is_empty() => self.typed(&self.types.repr(self.repr(each.results[0])), &call),
@@ -203,10 +203,7 @@ impl Writer<'_> {
             return self.matched(&quote!(::core::convert::identity(#subject)), &pattern, &values(&parts));
         }
         if *tag == Tag::Cons {
-            parts = vec![
-                self.cx.runtime("nth", &[subject.clone(), quote!(0)]),
-                self.cx.runtime("after", &[subject.clone(), quote!(1)]),
-            ];
+            parts = ["head", "tail"].map(|part| self.cx.runtime(part, std::slice::from_ref(subject))).into();
         }
         for ((part, field), result) in parts.iter_mut().zip(self.module.fields(&whole, tag)).zip(&each.results) {
             if self.repr(*result).form == Form::Value {

@@ -95,6 +95,14 @@ impl Function {
         (stub, args)
     }
 
+    /// The parameters become those of the loop, and the function gets new ones.
+    pub fn wrap_in_loop(&mut self, label: Label) {
+        let params = std::mem::take(&mut self.params);
+        self.params = params.iter().map(|param| self.vars.copy(*param)).collect();
+        let args = self.params.iter().map(|param| self.vars.pass(*param)).collect();
+        self.body = End::Loop { label, params, args, body: Box::new(self.body.take()) }.into();
+    }
+
     pub fn is_boxed_future(&self) -> bool {
         self.is_async && self.is_guarded
     }
@@ -139,6 +147,13 @@ impl Vars {
     /// The operand that hands `var` on as it is.
     pub fn pass(&self, var: Var) -> Operand {
         if self[var].is_loan() { Operand::Lend(var, self[var].form) } else { Operand::Take(var) }
+    }
+
+    /// A new loan of an element of a hidden list, and the statement that gives a pattern its `head` from that.
+    pub fn element_for(&mut self, head: Var) -> (Var, Stmt) {
+        let element = self.add(Form::Ref.of(&self[head].ty));
+        let op = if self[head].is_loan() { Op::Alias } else { Op::Clone };
+        (element, Stmt::new([head], op, [Operand::Lend(element, Form::Ref)], Span::default()))
     }
 
     /// The operand that only reads `var`.

@@ -120,6 +120,13 @@ prims! {
     HasSecondHalf "has_second_half" (Halves) -> (Value);
     SecondHalf "second_half" (Halves) -> (Halves);
 
+    NoSum "no_sum" () -> (Sum);
+    AddTerm "add_term" (Sum, Value) -> (Sum);
+    /// Also gives two numbers to add, which overflow if the sum has.
+    EndSum "end_sum" (Sum, Value) -> (Value, Value, Value);
+    Least "least" () -> (Value);
+    Greatest "greatest" () -> (Value);
+
     NothingDeferred "nothing_deferred" () -> (Deferred);
     Settle "settle" (Deferred) -> ();
     /// Comes before the call of a closure, which can then tell that the caller is not Rust.

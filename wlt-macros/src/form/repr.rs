@@ -61,6 +61,8 @@ pub enum Form {
     Halves,
     /// What an iterator has yielded, if anything.
     Next,
+    /// The terms that a loop has added so far.
+    Sum,
     /// The counts that wait for the end of a loop.
     Deferred,
     Choice(ChoiceId),
@@ -113,7 +115,7 @@ impl Repr {
     pub fn is_moved(&self) -> bool {
         match self.form {
             Form::Value | Form::Slot => !is_copy(&self.ty),
-            Form::Deferred | Form::Halves | Form::Iter | Form::Next => false,
+            Form::Deferred | Form::Sum | Form::Halves | Form::Iter | Form::Next => false,
             _ => !self.is_loan(),
         }
     }

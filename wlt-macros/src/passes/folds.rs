@@ -99,9 +99,8 @@ impl Fold {
         let mut level = Function { inline: Inline::Always, output: given.clone(), ..original.clone() };
         let End::Case(_, arms) = &mut level.body.end else { unreachable!("a fold starts with its test") };
         level.body = arms[self.cons].body.take();
-        let element = level.vars.add(Form::Ref.of(&level.vars[self.head].ty));
-        let op = if level.vars[self.head].is_loan() { Op::Alias } else { Op::Clone };
-        level.body.stmts[0] = Stmt::new([self.head], op, [Operand::Lend(element, Form::Ref)], Span::default());
+        let (element, read) = level.vars.element_for(self.head);
+        level.body.stmts[0] = read;
         level.params[self.position] = element;
         let so_far = level.add_param(given);
         self.at_calls(&mut level.body, &|block, call| change(block, call, so_far));

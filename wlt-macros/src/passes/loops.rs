@@ -36,19 +36,11 @@ fn replace_calls(
     function.body = body;
 }
 
-/// The parameters become those of the loop, and the function gets new ones.
-fn wrap_in_loop(function: &mut Function, label: crate::form::Label) {
-    let params = std::mem::take(&mut function.params);
-    function.params = params.iter().map(|param| function.vars.copy(*param)).collect();
-    let args = function.params.iter().map(|param| function.vars.pass(*param)).collect();
-    function.body = End::Loop { label, params, args, body: Box::new(function.body.take()) }.into();
-}
-
 fn one_function(module: &mut Module, jumps: &Jumps, id: FnId) {
     let function = &mut module[id];
     let label = function.vars.label();
     replace_calls(jumps, id, function, |_, _, args| End::Jump(label, args).into());
-    wrap_in_loop(function, label);
+    function.wrap_in_loop(label);
 }
 
 fn several_functions(module: &mut Module, jumps: &Jumps, members: &[FnId]) {
@@ -95,6 +87,6 @@ fn several_functions(module: &mut Module, jumps: &Jumps, members: &[FnId]) {
         arms.push(Arm { tag: tags[&id].clone(), body: member.body });
     }
     cycle.body = End::Case(Operand::Lend(current, Form::Ref), arms).into();
-    wrap_in_loop(&mut cycle, label);
+    cycle.wrap_in_loop(label);
     module.add(cycle);
 }

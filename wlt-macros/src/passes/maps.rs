@@ -1,5 +1,5 @@
 //! Hands a map or a filter over a `li` list to Rust's own iterators, which work in the old buffer
-//! even where the elements cannot be copied or change their type.
+//! even where the elements cannot be copied or change their type. From a hidden list, they know the length.
 //!
 //! It applies to a function that takes one element off in each round, puts at most one on its
 //! result, and goes on to the end. Rust does not promise to keep the buffer, so what a promise covers
@@ -41,6 +41,7 @@ struct Map {
     /// Of the arm for a cons.
     cons: usize,
     head: Var,
+    is_hidden: bool,
     may_skip: bool,
 }
 
@@ -66,26 +67,31 @@ impl Map {
         let (position, destination) = (params.iter().position(|param| param == list)?, params.len() - 2);
         let (input, output) = (&vars[*list], &vars[params[destination]]);
         let others: Vec<_> = (0..params.len()).filter(|at| ![position, destination].contains(at)).collect();
-        let keeps_numbers = input.ty == output.ty && input.ty.parts().into_iter().all(is_copy);
-        let has_lists = input.form == Form::Value && output.form == Form::Mut && output.ty.is_linear();
+        let is_hidden = input.form == Form::View;
+        let keeps_numbers = !is_hidden && input.ty == output.ty && input.ty.parts().into_iter().all(is_copy);
+        let has_lists = (is_hidden || input.form == Form::Value) && output.form == Form::Mut && output.ty.is_linear();
         if !has_lists || keeps_numbers || !others.iter().all(|at| vars[params[*at]].is_copied()) {
             return None;
         }
         let cons = usize::from(arms[0].tag == Tag::Nil);
         let first = arms.get(cons)?.body.stmts.first()?.as_let()?;
         let (Op::Unpack(Tag::Cons), &[head, tail]) = (&first.op, first.results.as_slice()) else { return None };
-        if !function.body.stmts.is_empty() || arms.len() != 2 || !first.takes(*list) {
+        if vars[tail] != *input {
+            return None;
+        }
+        if !function.body.stmts.is_empty() || arms.len() != 2 || first.operands[0].var() != Some(*list) {
             return None;
         }
 
-        let mut map = Map { id, list: position, destination, carried: Vec::new(), cons, head, may_skip: false };
+        let mut map =
+            Map { id, list: position, destination, carried: Vec::new(), cons, head, is_hidden, may_skip: false };
         let mut exits = Vec::new();
         arms[cons].body.each_exit(&mut |exit| exits.push(exit));
         exits.retain(|exit| matches!(exit.end, End::Return(_)));
         for exit in &exits {
             let args = &next_round(id, exit)?.operands;
             let end = args[destination].var()?;
-            if args[position] != Operand::Take(tail) {
+            if args[position] != vars.pass(tail) {
                 return None;
             }
             if end == params[destination] {
@@ -97,7 +103,8 @@ impl Map {
         }
         map.carried.sort_unstable();
         map.carried.dedup();
-        let only_steps = function.body.uses(vars)[tail.0] == exits.len();
+        let uses = function.body.uses(vars);
+        let only_steps = uses[tail.0] == exits.len() && (!is_hidden || uses[list.0] == 2);
         let own_calls = function.body.lets().into_iter().filter(|it| it.callee().is_some_and(|it| it.id == id)).count();
         let carries_loan = map.carried.iter().any(|at| vars[params[*at]].is_loan());
         (only_steps && own_calls == exits.len() && !carries_loan).then_some(map)
@@ -109,8 +116,12 @@ impl Map {
             Function { role: Role::Worker, inline: Inline::Always, output: outcome.clone(), ..original.clone() };
         let End::Case(_, arms) = &mut round.body.end else { unreachable!("a map starts with its test") };
         round.body = arms[self.cons].body.take();
-        round.body.stmts.remove(0);
-        round.params[self.list] = self.head;
+        if self.is_hidden {
+            (round.params[self.list], round.body.stmts[0]) = round.vars.element_for(self.head);
+        } else {
+            round.body.stmts.remove(0);
+            round.params[self.list] = self.head;
+        }
         let destination = round.params.remove(self.destination);
         round.body.each_exit_mut(&mut |exit| {
             let (End::Return(_), Some(call)) = (&exit.end, next_round(self.id, exit).cloned()) else { return };
@@ -158,11 +169,13 @@ impl Map {
             list: self.list,
             carried: self.carried.iter().map(among_operands).collect(),
         };
-        let start = [
+        let mut start = vec![
             Stmt::new(results, op, operands, Span::default()),
             Stmt::new([], Prim::Append, [destination, Operand::Take(mapped)], Span::default()),
-            Stmt::new([original.params[self.list]], Op::Build(Tag::Nil), [], Span::default()),
         ];
+        if !self.is_hidden {
+            start.push(Stmt::new([original.params[self.list]], Op::Build(Tag::Nil), [], Span::default()));
+        }
         function.body.stmts.splice(..0, start);
     }
 }

@@ -22,10 +22,12 @@ mod ownership;
 mod reuse;
 mod ring;
 mod sink;
+mod sums;
 mod tails;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod tuples;
 mod unused;
 mod views;
 mod walks;
@@ -55,7 +57,9 @@ pub const PASSES: &[Pass] = passes![
     leaves,
     closures,
     lend,
+    tuples,
     folds,
+    sums,
     destinations,
     maps,
     ring,

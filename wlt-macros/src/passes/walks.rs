@@ -37,10 +37,7 @@ fn rewrite(block: &mut Block, vars: &mut Vars, uses: &[usize]) {
         match arm.body.stmts.first_mut() {
             Some(Stmt::Let(first)) if first.results.contains(&tail) && is_owned => first.op = Prim::DrainPop.into(),
             Some(Stmt::Let(first)) if first.results.contains(&tail) => {
-                let head = first.results[0];
-                let element = vars.add(Form::Ref.of(&vars[head].ty));
-                let op = if vars[head].is_loan() { Op::Alias } else { Op::Clone };
-                let read = Stmt::new([head], op, [Operand::Lend(element, Form::Ref)], first.span);
+                let (element, read) = vars.element_for(first.results[0]);
                 arm.body.stmts[0] = Stmt::new([element, tail], Prim::HalfPop, [Operand::Take(list)], first.span);
                 arm.body.stmts.insert(1, read);
             }

@@ -4,17 +4,20 @@
 use super::hole::End;
 use super::sequence::Sequence;
 use crate::stack::unlimited;
-use alloc::collections::{VecDeque, vec_deque};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::iter::Chain;
+use core::slice;
 
 /// A `li list<T>`. It converts from and to a `Vec` without allocating.
 pub struct List<T>(pub(super) VecDeque<T>);
 
 /// A hidden list, or a tail of one: what a Rust closure gets for a `hi list<T>` input.
 pub struct ListRef<'a, T> {
-    list: &'a List<T>,
-    skipped: usize,
-    end: usize,
+    /// The elements up to where the buffer wraps. It is empty only if `second` is.
+    first: &'a [T],
+    second: &'a [T],
+    whole: &'a List<T>,
 }
 
 super::like_a_slice!(List);
@@ -41,7 +44,7 @@ impl<T> List<T> {
 
     /// The elements, head first.
     pub fn iter(&self) -> Iter<'_, T> {
-        Iter(self.0.iter())
+        ListRef::from(self).iter()
     }
 
     /// A copy of the elements, head first.
@@ -57,34 +60,36 @@ impl<T> List<T> {
 impl<'a, T> ListRef<'a, T> {
     #[inline(always)]
     pub(super) fn front(list: &'a List<T>, count: usize) -> Self {
-        ListRef { list, skipped: 0, end: count }
+        let (first, second) = list.0.as_slices();
+        let in_first = count.min(first.len());
+        ListRef::of_slices(&first[..in_first], &second[..count - in_first], list)
+    }
+
+    #[inline(always)]
+    fn of_slices(first: &'a [T], second: &'a [T], whole: &'a List<T>) -> Self {
+        if first.is_empty() { ListRef { first: second, second: &[], whole } } else { ListRef { first, second, whole } }
     }
 
     #[inline(always)]
     pub(super) fn as_slices(self) -> (&'a [T], &'a [T]) {
-        let (first, second) = self.list.0.as_slices();
-        let wrap = first.len();
-        (
-            &first[self.skipped.min(wrap)..self.end.min(wrap)],
-            &second[self.skipped.saturating_sub(wrap)..self.end.saturating_sub(wrap)],
-        )
+        (self.first, self.second)
     }
 
     /// The number of elements.
     #[must_use]
     pub fn len(&self) -> usize {
-        self.end - self.skipped
+        self.first.len() + self.second.len()
     }
 
     /// Whether this is `[]`.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.len() == 0
+        self.first.is_empty()
     }
 
     /// The elements, head first.
     pub fn iter(&self) -> Iter<'a, T> {
-        Iter(self.list.0.range(self.skipped..self.end))
+        Iter(self.first.iter().chain(self.second))
     }
 }
 
@@ -97,8 +102,10 @@ impl<T> Clone for ListRef<'_, T> {
 impl<T> Copy for ListRef<'_, T> {}
 
 impl<'a, T> From<&'a List<T>> for ListRef<'a, T> {
+    #[inline(always)]
     fn from(list: &'a List<T>) -> Self {
-        ListRef::front(list, list.len())
+        let (first, second) = list.0.as_slices();
+        ListRef::of_slices(first, second, list)
     }
 }
 
@@ -177,7 +184,7 @@ impl<'a, T> IntoIterator for ListRef<'a, T> {
 
 /// The elements of a list, head first.
 #[derive(Clone, Debug)]
-pub struct Iter<'a, T>(vec_deque::Iter<'a, T>);
+pub struct Iter<'a, T>(Chain<slice::Iter<'a, T>, slice::Iter<'a, T>>);
 
 impl<'a, T> Iterator for Iter<'a, T> {
     type Item = &'a T;
@@ -203,14 +210,9 @@ impl<'a, T> Sequence<'a> for ListRef<'a, T> {
     type Item = T;
 
     #[inline(always)]
-    fn nth(self, index: usize) -> Option<&'a T> {
-        let position = self.skipped + index;
-        if position < self.end { self.list.0.get(position) } else { None }
-    }
-
-    #[inline(always)]
-    fn after(self, count: usize) -> Self {
-        ListRef { skipped: self.skipped + count, ..self }
+    fn split(self) -> Option<(&'a T, Self)> {
+        let (head, first) = self.first.split_first()?;
+        Some((head, ListRef::of_slices(first, self.second, self.whole)))
     }
 }
 
@@ -257,14 +259,18 @@ pub mod ops {
     /// For a view that is known to be of a whole list.
     #[inline(always)]
     pub fn viewed<T>(view: ListRef<'_, T>) -> &List<T> {
-        assert_eq!(view.skipped, 0, "only a whole list is lent as one");
-        view.list
+        assert_eq!(view.len(), view.whole.len(), "only a whole list is lent as one");
+        view.whole
     }
 
     /// For Rust code that takes `&List<T>`. A tail is no `List` of its own, and is copied.
     #[inline]
     pub fn whole<T: Copy>(view: ListRef<'_, T>) -> Cow<'_, List<T>> {
-        if view.skipped == 0 { Cow::Borrowed(view.list) } else { Cow::Owned(view.iter().copied().collect()) }
+        if view.len() == view.whole.len() {
+            Cow::Borrowed(view.whole)
+        } else {
+            Cow::Owned(view.iter().copied().collect())
+        }
     }
 
     #[inline(always)]

@@ -18,6 +18,7 @@ pub mod shared;
 pub mod shared_list;
 pub mod show;
 pub mod slot;
+pub mod sum;
 pub mod text;
 pub mod walk;
 pub mod whole;

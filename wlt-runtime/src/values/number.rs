@@ -1,6 +1,46 @@
-//! The checks on numbers whose panics name the values.
+//! What generic code needs of numbers, and the checks whose panics name the values.
 
 use core::fmt::Display;
+
+pub trait Integer: Copy + Ord {
+    const ZERO: Self;
+    const ONE: Self;
+    const MIN: Self;
+    const MAX: Self;
+
+    fn wrapping_add(self, other: Self) -> Self;
+    fn wrapping_sub(self, other: Self) -> Self;
+    /// It is exact for every type but `u128`.
+    fn widened(self) -> i128;
+}
+
+macro_rules! integers {
+    ($($integer:ty)*) => {$(
+        impl Integer for $integer {
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+            const MIN: Self = <$integer>::MIN;
+            const MAX: Self = <$integer>::MAX;
+
+            #[inline(always)]
+            fn wrapping_add(self, other: Self) -> Self {
+                <$integer>::wrapping_add(self, other)
+            }
+
+            #[inline(always)]
+            fn wrapping_sub(self, other: Self) -> Self {
+                <$integer>::wrapping_sub(self, other)
+            }
+
+            #[inline(always)]
+            fn widened(self) -> i128 {
+                self as i128
+            }
+        }
+    )*};
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 #[inline(always)]
 #[track_caller]

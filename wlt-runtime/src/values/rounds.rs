@@ -1,5 +1,6 @@
 //! What a `for` needs beyond Rust's own iterators.
 
+use super::number::Integer;
 use core::cmp::Ordering;
 use core::fmt::Display;
 use core::ops::RangeInclusive;
@@ -13,29 +14,6 @@ pub fn has_item<T>(next: &Option<T>) -> bool {
 pub fn item<T>(next: Option<T>) -> T {
     next.expect("it has been tested")
 }
-
-pub trait Integer: Copy + Ord {
-    fn after(self) -> Self;
-    fn before(self) -> Self;
-}
-
-macro_rules! integers {
-    ($($integer:ty)*) => {$(
-        impl Integer for $integer {
-            #[inline(always)]
-            fn after(self) -> Self {
-                self.wrapping_add(1)
-            }
-
-            #[inline(always)]
-            fn before(self) -> Self {
-                self.wrapping_sub(1)
-            }
-        }
-    )*};
-}
-
-integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 /// An inclusive range that steps in every round. Rust's stays at its last number, so each step waits
 /// for a comparison, and the optimiser cannot count the rounds.
@@ -55,7 +33,7 @@ impl<T: Integer, const IS_UP: bool> Iterator for Inclusive<T, IS_UP> {
         }
         let number = self.next;
         self.is_done = number == self.last;
-        self.next = if IS_UP { number.after() } else { number.before() };
+        self.next = if IS_UP { number.wrapping_add(T::ONE) } else { number.wrapping_sub(T::ONE) };
         Some(number)
     }
 }

@@ -3,26 +3,20 @@
 pub trait Sequence<'a>: Copy {
     type Item: 'a;
 
-    fn nth(self, index: usize) -> Option<&'a Self::Item>;
-    fn after(self, count: usize) -> Self;
+    fn split(self) -> Option<(&'a Self::Item, Self)>;
 }
 
 #[inline(always)]
-pub fn has_at_least<'a>(list: impl Sequence<'a>, count: usize) -> bool {
-    count == 0 || list.nth(count - 1).is_some()
+pub fn is_cons<'a>(list: impl Sequence<'a>) -> bool {
+    list.split().is_some()
 }
 
 #[inline(always)]
-pub fn has_exactly<'a>(list: impl Sequence<'a>, count: usize) -> bool {
-    has_at_least(list, count) && list.nth(count).is_none()
+pub fn head<'a, S: Sequence<'a>>(list: S) -> &'a S::Item {
+    list.split().expect("the pattern has been matched").0
 }
 
 #[inline(always)]
-pub fn nth<'a, S: Sequence<'a>>(list: S, index: usize) -> &'a S::Item {
-    list.nth(index).expect("the pattern has been matched")
-}
-
-#[inline(always)]
-pub fn after<'a, S: Sequence<'a>>(list: S, count: usize) -> S {
-    list.after(count)
+pub fn tail<'a, S: Sequence<'a>>(list: S) -> S {
+    list.split().expect("the pattern has been matched").1
 }

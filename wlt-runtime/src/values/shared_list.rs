@@ -144,14 +144,9 @@ impl<'a, T> Iterator for Iter<'a, T> {
 impl<'a, T> Sequence<'a> for &'a SharedList<T> {
     type Item = T;
 
-    #[inline]
-    fn nth(self, index: usize) -> Option<&'a T> {
-        self.iter().nth(index)
-    }
-
-    #[inline]
-    fn after(self, count: usize) -> Self {
-        (0..count).fold(self, |list, _| list.0.as_deref().map_or(list, |cons| &cons.tail))
+    #[inline(always)]
+    fn split(self) -> Option<(&'a T, Self)> {
+        self.0.as_deref().map(|cons| (&cons.head, &cons.tail))
     }
 }
 

@@ -61,8 +61,7 @@ pub fn drain_pop<T>(mut rest: IntoIter<T>) -> (T, IntoIter<T>) {
 
 #[inline(always)]
 pub fn fold_forwards<'a, T, R>(list: ListRef<'a, T>, start: R, step: impl FnMut(R, &'a T) -> R) -> R {
-    let (first, second) = list.as_slices();
-    first.iter().chain(second).fold(start, step)
+    list.elements().fold(start, step)
 }
 
 #[inline(always)]
@@ -71,13 +70,33 @@ pub fn fold_backwards<'a, T, R>(list: ListRef<'a, T>, start: R, step: impl FnMut
     first.iter().chain(second).rfold(start, step)
 }
 
-/// `collect` keeps the buffer if the new elements fit in it.
-#[inline(always)]
-pub fn map_list<T, U>(list: List<T>, round: impl FnMut(T) -> U) -> List<U> {
-    list.into_iter().map(round).collect()
+/// A list whose elements come from one of Rust's own iterators, for which `collect` has its fast ways.
+/// One of those keeps the buffer, if the new elements fit in it.
+pub trait Source<T> {
+    fn elements(self) -> impl Iterator<Item = T>;
+}
+
+impl<T> Source<T> for List<T> {
+    #[inline(always)]
+    fn elements(self) -> impl Iterator<Item = T> {
+        self.into_iter()
+    }
+}
+
+impl<'a, T> Source<&'a T> for ListRef<'a, T> {
+    #[inline(always)]
+    fn elements(self) -> impl Iterator<Item = &'a T> {
+        let (first, second) = self.as_slices();
+        first.iter().chain(second)
+    }
 }
 
 #[inline(always)]
-pub fn filter_map_list<T, U>(list: List<T>, round: impl FnMut(T) -> Option<U>) -> List<U> {
-    list.into_iter().filter_map(round).collect()
+pub fn map_list<T, U>(list: impl Source<T>, round: impl FnMut(T) -> U) -> List<U> {
+    list.elements().map(round).collect()
+}
+
+#[inline(always)]
+pub fn filter_map_list<T, U>(list: impl Source<T>, round: impl FnMut(T) -> Option<U>) -> List<U> {
+    list.elements().filter_map(round).collect()
 }
