@@ -55,6 +55,10 @@ impl Writer<'_> {
             (Op::Elements, _) => self.elements(&each.operands[0]),
             (Op::Next, _) => quote!(::core::iter::Iterator::next(#(#operands)*)),
             (Op::Item, _) => cx.runtime("item", &operands),
+            // A drop would be a call, which keeps the whole value in memory and out of registers.
+            (Op::Unpack(Tag::Variant(variant)), None) if self.is_free_leaf(each, *variant) => {
+                cx.runtime("forget_leaf", &operands)
+            }
             (Op::Drop, _) | (Op::Unpack(_), None) => cx.runtime("discard", &operands),
             (Op::Arithmetic(op), Some(result)) => {
                 let scalar = |repr: &Repr| repr.ty.scalar().unwrap_or(Scalar::I64);
@@ -109,6 +113,11 @@ impl Writer<'_> {
 
     fn first(&self, each: &Let) -> Repr {
         self.function.vars.repr_of(&each.operands[0])
+    }
+
+    fn is_free_leaf(&self, unpack: &Let, variant: usize) -> bool {
+        let whole = self.first(unpack);
+        whole.form == Form::Value && self.module.layout.free_leaf(&whole.ty) == Some(variant)
     }
 
     /// For where rustc cannot infer the type, or must convert to it.

@@ -34,6 +34,7 @@ prims! {
     Len "len" (Slice) -> (Value);
     Get "get" (Slice, Value) -> (Value);
     Update "update" (Value, Value, Value) -> (Value);
+    Set "set" (Mut, Value, Value) -> ();
     Range "range" (Value) -> (Value);
     Repeat "repeat" (Value, Value) -> (Value);
     Array "array" items () -> (Value);
@@ -58,6 +59,7 @@ prims! {
     /// Copies an `un` array or `str` if it is shared, so that it can be changed.
     Unique "unique" (Mut) -> (Mut);
 
+    PrependOnto "prepend_onto" items (Mut) -> ();
     CopyList "copy_list" (View) -> (Value);
     /// Copies the list if it is only a tail.
     WholeList "whole" (View) -> (Kept);
@@ -136,7 +138,7 @@ prims! {
 impl Prim {
     /// Whether it can panic, and so must be called from the user's token.
     pub fn is_fallible(self) -> bool {
-        matches!(self, Prim::Get | Prim::Update | Prim::Range | Prim::Repeat | Prim::Swap)
+        matches!(self, Prim::Get | Prim::Update | Prim::Set | Prim::Range | Prim::Repeat | Prim::Swap)
     }
 
     pub fn takes_store(self) -> bool {

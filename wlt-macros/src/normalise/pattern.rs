@@ -14,7 +14,7 @@ use wlt_core::types::{Mode, Pretype, Pseudo};
 
 /// What patterns are matched against.
 struct Subject {
-    /// Several are the parts of a tuple that is written in place, and so need not be built.
+    /// Several are the parts of a tuple that is written in place, and so need not be built, or of a cons.
     vars: Vec<Var>,
     is_spread: bool,
     is_hidden: bool,
@@ -40,6 +40,17 @@ fn tag_of(pattern: &Pattern) -> Tag {
         PatternKind::Construct { variant, .. } => Tag::Variant(*variant),
         PatternKind::Bind(_) | PatternKind::Ignore(_) | PatternKind::Error(_) => Tag::Any,
     }
+}
+
+/// The arm for `[]`, if each of the others is for a head and a tail. The list is then taken apart once
+/// for all of those, so that a guard or a pattern on the head comes out as an `if` inside one arm does.
+fn only_nil(arms: &[term::Arm]) -> Option<&term::Arm> {
+    let is_cons =
+        |arm: &&term::Arm| matches!(&arm.pattern.kind, PatternKind::List { items, tail: Some(_) } if items.len() == 1);
+    let others: Vec<_> = arms.iter().filter(|arm| !is_cons(arm)).collect();
+    let [nil] = others[..] else { return None };
+    let is_nil = matches!(&nil.pattern.kind, PatternKind::List { items, tail: None } if items.is_empty());
+    (is_nil && nil.guard.is_none() && arms.len() > 1).then_some(nil)
 }
 
 impl Normaliser<'_> {
@@ -85,20 +96,36 @@ impl Normaliser<'_> {
     pub(super) fn case(&mut self, scrutinee: &Term, arms: &[term::Arm], exit: Exit) -> End {
         let patterns: Vec<_> = arms.iter().map(|arm| &arm.pattern).collect();
         let subject = self.subject(scrutinee, &patterns);
-        let chosen = |this: &mut Self, arm: &term::Arm| {
-            this.bind_subject(&arm.pattern, &subject);
-            this.finish(&arm.body, exit)
-        };
         let takes_all = |arm: &term::Arm| arm.guard.is_none() && !self.can_fail(&arm.pattern);
         let reached = arms.iter().position(takes_all).map_or(arms, |last| &arms[..=last]);
-        let Some((last, earlier)) = reached.split_last() else { return End::Unreachable };
+        let Some((_, earlier)) = reached.split_last() else { return End::Unreachable };
         if !earlier.is_empty() && earlier.iter().all(|arm| arm.guard.is_none() && self.is_shallow(&arm.pattern)) {
             let mut cases = Vec::new();
             for arm in reached {
-                cases.push(Arm { tag: tag_of(&arm.pattern), body: self.block(|this| chosen(this, arm)) });
+                cases
+                    .push(Arm { tag: tag_of(&arm.pattern), body: self.block(|this| this.chosen(arm, &subject, exit)) });
             }
             return End::Case(self.look_at(subject.vars[0]), cases);
         }
+        if let Some(nil) = only_nil(reached).filter(|_| !subject.is_spread) {
+            let conses: Vec<_> = reached.iter().filter(|arm| !std::ptr::eq(*arm, nil)).collect();
+            let empty = Arm { tag: Tag::Nil, body: self.block(|this| this.chosen(nil, &subject, exit)) };
+            let body = self.block(|this| {
+                let vars = this.unpack(subject.vars[0], Tag::Cons, subject.is_hidden, conses[0].pattern.span);
+                this.one_by_one(&conses, &Subject { vars, is_spread: true, ..subject }, exit)
+            });
+            return End::Case(self.look_at(subject.vars[0]), vec![empty, Arm { tag: Tag::Cons, body }]);
+        }
+        self.one_by_one(&Vec::from_iter(reached), &subject, exit)
+    }
+
+    fn chosen(&mut self, arm: &term::Arm, subject: &Subject, exit: Exit) -> End {
+        self.bind_subject(&arm.pattern, subject);
+        self.finish(&arm.body, exit)
+    }
+
+    fn one_by_one(&mut self, arms: &[&term::Arm], subject: &Subject, exit: Exit) -> End {
+        let Some((last, earlier)) = arms.split_last() else { return End::Unreachable };
         // A guard that fails has had its own steps counted, and so must have those before it.
         if earlier.iter().any(|arm| arm.guard.is_some()) {
             self.flush();
@@ -108,14 +135,14 @@ impl Normaliser<'_> {
             let body = self.block(|this| {
                 subject.pairs(&arm.pattern).into_iter().for_each(|(pattern, var)| this.test(pattern, var, next));
                 if let Some(guard) = &arm.guard {
-                    this.guard(&arm.pattern, guard, &subject, next);
+                    this.guard(&arm.pattern, guard, subject, next);
                 }
-                chosen(this, arm)
+                this.chosen(arm, subject, exit)
             });
             self.stmts.push(Stmt::Join { label: next, params: Vec::new(), body });
         }
         // The arms are exhaustive, so the last one fits whatever reaches it.
-        chosen(self, last)
+        self.chosen(last, subject, exit)
     }
 
     /// The guard reads the pattern's variables in the value, which is still whole.

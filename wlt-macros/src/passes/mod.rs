@@ -26,6 +26,7 @@ mod sums;
 mod tails;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod tidy;
 mod tuples;
 mod unused;
@@ -70,6 +71,7 @@ pub const PASSES: &[Pass] = passes![
     boxes,
     appends,
     walks,
+    threads,
     unused,
     ownership,
     chains,

@@ -2,7 +2,7 @@
 //!
 //! This applies to a loop that takes elements off a `li` list, passes the rest on, and builds a list
 //! of the same type. The two become one *ring*: the rest shrinks at its front, and the result grows
-//! at its back. If the elements can be copied and the loop always runs to the end, a *cursor* does
+//! at its back. If the elements can be copied and the loop never keeps a rest, a *cursor* does
 //! the same with two indices, which the optimiser can vectorise.
 
 use crate::form::calls::Calls;
@@ -154,7 +154,7 @@ impl Rewriter<'_> {
         path.ring = each.results[each.results.len() - 1];
         path.room += room;
         self.rests.insert(path.ring);
-        self.fits_cursor &= path.room >= 0 && matches!(prim, Prim::RingPop | Prim::RingPush);
+        self.fits_cursor &= path.room >= 0 && prim != Prim::RingPrepend;
         stmts.push(Stmt::Let(Let { op: prim.into(), ..each }));
     }
 
@@ -187,7 +187,10 @@ impl Rewriter<'_> {
                 let items = each.operands.len() as isize - 1;
                 self.advance(each, Prim::RingPrepend, -items, path, stmts);
             }
-            Op::Drop if takes_rest => self.advance(each, Prim::RingClear, 0, path, stmts),
+            Op::Drop if takes_rest => {
+                path.is_spent = true;
+                self.advance(each, Prim::RingClear, 0, path, stmts);
+            }
             _ if takes_rest => return None,
             op => {
                 let is_view = |at: &usize| matches!(each.operands[*at], Operand::Lend(_, Form::View));
@@ -200,7 +203,6 @@ impl Rewriter<'_> {
                 if !is_allowed {
                     return None;
                 }
-                self.fits_cursor &= rests.is_empty();
                 stmts.push(Stmt::Let(each));
             }
         }

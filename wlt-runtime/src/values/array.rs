@@ -124,9 +124,14 @@ pub mod ops {
     #[inline(always)]
     #[track_caller]
     pub fn update<T>(mut array: Vec<T>, index: i64, value: T) -> Vec<T> {
-        let elements = array.as_mut_slice();
-        elements[position(index, elements.len())] = value;
+        set(&mut array, index, value);
         array
+    }
+
+    #[inline(always)]
+    #[track_caller]
+    pub fn set<T>(array: &mut [T], index: i64, value: T) {
+        array[position(index, array.len())] = value;
     }
 
     #[inline(always)]

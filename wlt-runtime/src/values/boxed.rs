@@ -205,6 +205,11 @@ pub mod ops {
         Boxed { slot: S::new(value), value: PhantomData }
     }
 
+    #[inline(always)]
+    pub fn forget_leaf<T>(leaf: T) {
+        core::mem::forget(leaf);
+    }
+
     /// Takes the value out, and leaves the memory for `refill`.
     #[inline(always)]
     pub fn unbox<T, S: Layout<T>>(mut boxed: Boxed<T, S>) -> (T, Boxed<T, S>) {

@@ -17,7 +17,8 @@ pub struct ListRef<'a, T> {
     /// The elements up to where the buffer wraps. It is empty only if `second` is.
     first: &'a [T],
     second: &'a [T],
-    whole: &'a List<T>,
+    /// The list, if these are all its elements.
+    whole: Option<&'a List<T>>,
 }
 
 super::like_a_slice!(List);
@@ -62,11 +63,11 @@ impl<'a, T> ListRef<'a, T> {
     pub(super) fn front(list: &'a List<T>, count: usize) -> Self {
         let (first, second) = list.0.as_slices();
         let in_first = count.min(first.len());
-        ListRef::of_slices(&first[..in_first], &second[..count - in_first], list)
+        ListRef::of_slices(&first[..in_first], &second[..count - in_first], None)
     }
 
     #[inline(always)]
-    fn of_slices(first: &'a [T], second: &'a [T], whole: &'a List<T>) -> Self {
+    pub(super) fn of_slices(first: &'a [T], second: &'a [T], whole: Option<&'a List<T>>) -> Self {
         if first.is_empty() { ListRef { first: second, second: &[], whole } } else { ListRef { first, second, whole } }
     }
 
@@ -105,7 +106,7 @@ impl<'a, T> From<&'a List<T>> for ListRef<'a, T> {
     #[inline(always)]
     fn from(list: &'a List<T>) -> Self {
         let (first, second) = list.0.as_slices();
-        ListRef::of_slices(first, second, list)
+        ListRef::of_slices(first, second, Some(list))
     }
 }
 
@@ -212,7 +213,7 @@ impl<'a, T> Sequence<'a> for ListRef<'a, T> {
     #[inline(always)]
     fn split(self) -> Option<(&'a T, Self)> {
         let (head, first) = self.first.split_first()?;
-        Some((head, ListRef::of_slices(first, self.second, self.whole)))
+        Some((head, ListRef::of_slices(first, self.second, None)))
     }
 }
 
@@ -259,27 +260,27 @@ pub mod ops {
     /// For a view that is known to be of a whole list.
     #[inline(always)]
     pub fn viewed<T>(view: ListRef<'_, T>) -> &List<T> {
-        assert_eq!(view.len(), view.whole.len(), "only a whole list is lent as one");
-        view.whole
+        view.whole.expect("only a whole list is lent as one")
     }
 
     /// For Rust code that takes `&List<T>`. A tail is no `List` of its own, and is copied.
     #[inline]
     pub fn whole<T: Copy>(view: ListRef<'_, T>) -> Cow<'_, List<T>> {
-        if view.len() == view.whole.len() {
-            Cow::Borrowed(view.whole)
-        } else {
-            Cow::Owned(view.iter().copied().collect())
-        }
+        view.whole.map_or_else(|| Cow::Owned(view.iter().copied().collect()), Cow::Borrowed)
     }
 
     #[inline(always)]
     pub fn prepend<T, const N: usize>(items: [T; N], mut tail: List<T>) -> List<T> {
-        if N > 1 {
-            tail.0.reserve(N);
-        }
-        items.into_iter().rev().for_each(|item| tail.0.push_front(item));
+        prepend_onto(items, &mut tail);
         tail
+    }
+
+    #[inline(always)]
+    pub fn prepend_onto<T, const N: usize>(items: [T; N], list: &mut List<T>) {
+        if N > 1 {
+            list.0.reserve(N);
+        }
+        items.into_iter().rev().for_each(|item| list.0.push_front(item));
     }
 
     #[inline(always)]

@@ -20,6 +20,8 @@ pub trait Rewrite<T>: Sized {
     fn has_rest(&self) -> bool;
     fn pop(&mut self) -> T;
     fn push(&mut self, item: T);
+    /// Drops the rest of the old list.
+    fn clear(&mut self);
     /// The new list, and then the rest of the old one.
     fn close(self) -> List<T>;
 }
@@ -39,6 +41,11 @@ impl<T> Rewrite<T> for Ring<T> {
     #[inline(always)]
     fn push(&mut self, item: T) {
         self.list.0.push_back(item);
+    }
+
+    #[inline]
+    fn clear(&mut self) {
+        self.list.0.drain(..core::mem::take(&mut self.rest));
     }
 
     #[inline]
@@ -69,6 +76,11 @@ impl<T: Copy> Rewrite<T> for Cursor<T> {
     }
 
     #[inline(always)]
+    fn clear(&mut self) {
+        self.read = self.items.len();
+    }
+
+    #[inline(always)]
     fn close(mut self) -> List<T> {
         self.items.truncate(self.write);
         self.items.into()
@@ -79,6 +91,13 @@ impl<'a, T> From<&'a Ring<T>> for ListRef<'a, T> {
     #[inline(always)]
     fn from(ring: &'a Ring<T>) -> Self {
         ListRef::front(&ring.list, ring.rest)
+    }
+}
+
+impl<'a, T> From<&'a Cursor<T>> for ListRef<'a, T> {
+    #[inline(always)]
+    fn from(cursor: &'a Cursor<T>) -> Self {
+        ListRef::of_slices(&cursor.items[cursor.read..], &[], None)
     }
 }
 
@@ -118,8 +137,8 @@ pub fn ring_prepend<T, const N: usize>(items: [T; N], ring: Ring<T>) -> Ring<T> 
     Ring { list: prepend(items, ring.list), rest: ring.rest + N }
 }
 
-#[inline]
-pub fn ring_clear<T>(mut ring: Ring<T>) -> Ring<T> {
-    ring.list.0.drain(..ring.rest);
-    Ring { rest: 0, ..ring }
+#[inline(always)]
+pub fn ring_clear<T, R: Rewrite<T>>(mut ring: R) -> R {
+    ring.clear();
+    ring
 }

@@ -49,6 +49,13 @@ pub fn flatten<T>(list: List<T>) -> IntoIter<T> {
     list.into_iter()
 }
 
+impl<'a, T> From<&'a IntoIter<T>> for ListRef<'a, T> {
+    #[inline(always)]
+    fn from(rest: &'a IntoIter<T>) -> Self {
+        ListRef::of_slices(rest.as_slice(), &[], None)
+    }
+}
+
 #[inline(always)]
 pub fn drain_has_rest<T>(rest: &IntoIter<T>) -> bool {
     rest.len() > 0
