@@ -69,6 +69,11 @@ pub fn bundled(parts: Vec<TokenStream>) -> Vec<TokenStream> {
     if parts.len() < MOST_PARAMETERS { parts } else { vec![values(&parts)] }
 }
 
+/// The variables of a loop that a jump gives another value, each with that value.
+fn changed(params: &[Var], args: &[Operand]) -> Vec<(Var, Operand)> {
+    params.iter().copied().zip(args.iter().cloned()).filter(|(param, arg)| arg.var() != Some(*param)).collect()
+}
+
 impl<'a> Writer<'a> {
     pub fn new(cx: &'a Context<'a>, module: &'a Module<'a>, function: &'a Function) -> Writer<'a> {
         let (mut mutable, mut loops) = (HashSet::new(), HashMap::new());
@@ -85,8 +90,11 @@ impl<'a> Writer<'a> {
         });
         function.body.each_block(&mut |block| {
             if let End::Loop { label, params, .. } = &block.end {
-                mutable.extend(params);
                 loops.insert(*label, params.as_slice());
+            }
+            if let End::Jump(label, args) = &block.end {
+                let params = loops.get(label).copied().unwrap_or_default();
+                mutable.extend(changed(params, args).into_iter().map(|(param, _)| param));
             }
         });
         let types = cx.body(&function.generics);
@@ -214,14 +222,10 @@ impl<'a> Writer<'a> {
             End::Return(_) => quote!(return #value),
             End::Jump(to, _) => {
                 let target = label(*to);
-                match self.loops.get(to) {
-                    Some([]) => quote!(break #target),
-                    Some(params) => {
-                        let assignment = self.assign(params, &values(&operands));
-                        quote!(#assignment break #target)
-                    }
-                    None => quote!(break #target #value),
-                }
+                let Some(params) = self.loops.get(to) else { return quote!(break #target #value) };
+                let (params, args): (Vec<_>, Vec<_>) = changed(params, end.operands()).into_iter().unzip();
+                let assignment = (!params.is_empty()).then(|| self.assign(&params, &values(&self.operands(&args))));
+                quote!(#assignment break #target)
             }
             End::Loop { label: own, params, body, .. } => {
                 let binders = params.iter().map(|param| self.binder(*param));

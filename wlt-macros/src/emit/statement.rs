@@ -67,7 +67,7 @@ impl Writer<'_> {
                     matches!(each.operands.get(1), Some(Operand::Literal(Literal::Integer { magnitude: 1.., .. }, _)));
                 cx.operator(*op, each.at, types, operands, !is_nonzero)
             }
-            (Op::Runtime(prim), _) => self.prim(*prim, each, operands),
+            (Op::Runtime(prim) | Op::Change(prim), _) => self.prim(*prim, each, operands),
             (Op::Extern(id), _) => self.extern_call(each, *id, operands),
             (Op::Call(callee), _) => self.with_bounds(each, callee, self.awaited(each, self.call(callee, &operands))),
             (Op::Fold { level, list, is_backward }, _) => self.fold(level, *list, *is_backward, &operands),
@@ -176,8 +176,7 @@ impl Writer<'_> {
             }
             (Tag::Cons, _) => {
                 let tail = operands.pop().unwrap_or_default();
-                let name = if result.ty.is_linear() { "prepend" } else { "prepend_shared" };
-                self.cx.runtime(name, &[quote!([#(#operands),*]), tail])
+                self.cx.runtime("prepend_shared", &[quote!([#(#operands),*]), tail])
             }
             _ if self.cx.sealed_in(&result.ty, result.form).is_some() => {
                 let ty = self.types.ty(&result.ty);
@@ -201,9 +200,7 @@ impl Writer<'_> {
         let names = numbered("field", each.results.len());
         let mut parts: Vec<_> = names.iter().map(|name| quote!(#name)).collect();
         if *tag == Tag::Cons && !whole.is_loan() {
-            return self
-                .cx
-                .runtime(if whole.ty.is_linear() { "uncons" } else { "uncons_shared" }, std::slice::from_ref(subject));
+            return self.cx.runtime("uncons_shared", std::slice::from_ref(subject));
         }
         let pattern = self.with_fields(&whole, tag, Vec::new(), parts.clone());
         let subject = &self.cx.unsealed(&whole.ty, whole.form, subject);

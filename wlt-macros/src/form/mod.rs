@@ -215,6 +215,8 @@ pub enum Op {
     /// Of anything else.
     Compare(operator::Op),
     Runtime(Prim),
+    /// The same, but the operand that it would give back as its last result is lent, and changed where it is.
+    Change(Prim),
     /// Lends a literal `str` or array.
     Text(Literal),
     Format(Sink, Vec<Piece>),

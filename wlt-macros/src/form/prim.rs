@@ -34,7 +34,6 @@ prims! {
     Len "len" (Slice) -> (Value);
     Get "get" (Slice, Value) -> (Value);
     Update "update" (Value, Value, Value) -> (Value);
-    Set "set" (Mut, Value, Value) -> ();
     Range "range" (Value) -> (Value);
     Repeat "repeat" (Value, Value) -> (Value);
     Array "array" items () -> (Value);
@@ -59,7 +58,8 @@ prims! {
     /// Copies an `un` array or `str` if it is shared, so that it can be changed.
     Unique "unique" (Mut) -> (Mut);
 
-    PrependOnto "prepend_onto" items (Mut) -> ();
+    Prepend "prepend" items (Value) -> (Value);
+    Uncons "uncons" (Value) -> (Value, Value);
     CopyList "copy_list" (View) -> (Value);
     /// Copies the list if it is only a tail.
     WholeList "whole" (View) -> (Kept);
@@ -123,9 +123,9 @@ prims! {
     SecondHalf "second_half" (Halves) -> (Halves);
 
     NoSum "no_sum" () -> (Sum);
-    AddTerm "add_term" (Sum, Value) -> (Sum);
+    AddTerm "add_term" (Mut, Value) -> ();
     /// Also gives two numbers to add, which overflow if the sum has.
-    EndSum "end_sum" (Sum, Value) -> (Value, Value, Value);
+    EndSum "end_sum" (Mut, Value) -> (Value, Value, Value);
     Least "least" () -> (Value);
     Greatest "greatest" () -> (Value);
 
@@ -138,7 +138,7 @@ prims! {
 impl Prim {
     /// Whether it can panic, and so must be called from the user's token.
     pub fn is_fallible(self) -> bool {
-        matches!(self, Prim::Get | Prim::Update | Prim::Set | Prim::Range | Prim::Repeat | Prim::Swap)
+        matches!(self, Prim::Get | Prim::Update | Prim::Range | Prim::Repeat | Prim::Swap)
     }
 
     pub fn takes_store(self) -> bool {

@@ -80,6 +80,7 @@ impl Printer<'_> {
             Op::Drop => "drop".to_owned(),
             Op::Arithmetic(op) => op.definition().name.to_owned(),
             Op::Runtime(prim) => format!("{prim:?}"),
+            Op::Change(prim) => format!("change {prim:?}"),
             Op::Extern(id) => format!("extern {}", self.module.program[*id].name.plain()),
             Op::Call(callee) => called(callee),
             Op::Fold { level, is_backward: false, .. } => format!("fold forwards {}", called(level)),

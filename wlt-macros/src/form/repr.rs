@@ -120,6 +120,11 @@ impl Repr {
         }
     }
 
+    /// Whether it is the handle of a buffer that it owns.
+    pub fn is_wide(&self) -> bool {
+        self.ty.is_linear() && matches!(*self.ty.pre, Pretype::Array(_) | Pretype::List(_) | Pretype::Str)
+    }
+
     /// Whether Rust copies it, so that a closure which runs many times can pass it on.
     pub fn is_copied(&self) -> bool {
         match self.form {

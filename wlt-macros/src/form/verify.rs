@@ -264,6 +264,11 @@ impl Verifier<'_> {
                 let holds = agree(&given[items..], signature.operands) && agree(&results, signature.results);
                 require(holds, || format!("{prim:?} is given {given:?}, and gives {results:?}"))
             }
+            Op::Change(prim) => {
+                let holds =
+                    given.iter().any(|it| it.form == Form::Mut) && results.len() + 1 == prim.signature().results.len();
+                require(holds, || format!("{prim:?} changes {given:?}, and gives {results:?}"))
+            }
             Op::Arithmetic(op) => {
                 let is_scalar = |repr: &Repr| repr.form == Form::Value && repr.ty.scalar().is_some();
                 require(given.iter().chain(&results).all(is_scalar), || format!("{op:?} is given {given:?}"))

@@ -167,6 +167,16 @@ impl Block {
         });
     }
 
+    /// Replaces variables where they are used, and not where they are defined.
+    pub fn rename(&mut self, renamed: &HashMap<Var, Var>) {
+        self.rewrite_operands(&mut |operand, _| {
+            let Some(var) = operand.var_mut() else { return };
+            while let Some(other) = renamed.get(var) {
+                *var = *other;
+            }
+        });
+    }
+
     /// How many operands mention each variable.
     pub fn uses(&self, vars: &Vars) -> Vec<usize> {
         let mut uses = vec![0; vars.all.len()];

@@ -30,6 +30,7 @@ mod threads;
 mod tidy;
 mod tuples;
 mod unused;
+mod updates;
 mod views;
 mod walks;
 mod wholes;
@@ -71,6 +72,7 @@ pub const PASSES: &[Pass] = passes![
     boxes,
     appends,
     walks,
+    updates,
     threads,
     unused,
     ownership,

@@ -198,11 +198,17 @@ impl Sum<'_> {
         let mut stmts: Vec<_> = step.beside.iter().map(|each| Stmt::Let((*each).clone())).collect();
         let mut total = round.total;
         if let Some((_, term)) = &step.term {
-            total = vars.copy(round.total);
-            stmts.push(match self.is_checked() {
-                true => Stmt::new([total], Prim::AddTerm, [Operand::Take(round.total), term.clone()], Span::default()),
-                false => self.apply(total, round.total, term.clone()),
-            });
+            if self.is_checked() {
+                stmts.push(Stmt::new(
+                    [],
+                    Prim::AddTerm,
+                    [Operand::Lend(total, Form::Mut), term.clone()],
+                    Span::default(),
+                ));
+            } else {
+                total = vars.copy(round.total);
+                stmts.push(self.apply(total, round.total, term.clone()));
+            }
         }
         let deferred = vars.copy(round.deferred);
         stmts.push(Stmt::new([deferred], Op::Defer(step.tally), [Operand::Take(round.deferred)], Span::default()));
@@ -216,7 +222,7 @@ impl Sum<'_> {
         if self.is_checked() {
             // The user's own `+` is given operands that overflow, so it panics if their profile says so.
             let [left, right, unused] = [(); 3].map(|()| vars.add(number.clone()));
-            let operands = [Operand::Take(round.total), last];
+            let operands = [Operand::Lend(round.total, Form::Mut), last];
             exit.stmts.push(Stmt::new([result, left, right], Prim::EndSum, operands, Span::default()));
             exit.stmts.push(self.apply(unused, left, Operand::Take(right)));
         } else {

@@ -5,17 +5,15 @@
 //! only calls that. It applies if the value is only read, changed in place, and passed on.
 
 use crate::form::{
-    Block, Callee, End, FnId, Form, Function, Label, Let, Module, Op, Operand, Prim, Repr, Role, Stmt, Tag, Var, Vars,
+    Block, Callee, End, FnId, Form, Function, Label, Let, Module, Op, Operand, Repr, Role, Stmt, Var, Vars,
 };
 use std::collections::{HashMap, HashSet};
 use wlt_core::token::Span;
-use wlt_core::types::Pretype;
 
 pub fn run(module: &mut Module) {
     for id in module.ids() {
         let function = &module[id];
-        let is_wide = matches!(*function.output.ty.pre, Pretype::Array(_) | Pretype::List(_) | Pretype::Str);
-        if !is_wide || !function.output.ty.is_linear() || function.role != Role::Worker || function.is_async {
+        if !function.output.is_wide() || function.role != Role::Worker || function.is_async {
             continue;
         }
         let mut candidates =
@@ -98,8 +96,7 @@ impl Thread {
             Op::Closure(_) if is_mentioned => return None,
             Op::Assign if is_mentioned => return each.operands.iter().all(|it| self.mentions(it)).then_some(()),
             _ if taken.is_none() => return Some(()),
-            Op::Alias | Op::Runtime(Prim::Update) => taken == Some(0),
-            Op::Build(Tag::Cons) => taken == Some(each.operands.len() - 1),
+            Op::Alias => true,
             _ => self.is_own_call(each) && taken == Some(self.position),
         };
         self.calls_itself |= self.is_own_call(each);
@@ -115,7 +112,7 @@ impl Thread {
         let callee = Callee::with_own_types(FnId(module.functions.len()), &original.generics);
         copy.body.each_block_mut(&mut |block| {
             block.stmts.retain_mut(|stmt| match stmt {
-                Stmt::Let(each) => self.change_in_place(each, place, callee.id, &mut copy.vars),
+                Stmt::Let(each) => self.lend(each, place, callee.id, &mut copy.vars),
                 Stmt::Join { params, .. } => {
                     params.retain(|param| !self.holders.contains(param));
                     true
@@ -145,20 +142,13 @@ impl Thread {
         module[self.id] = stub;
     }
 
-    /// Gives whether anything is left of the statement.
-    fn change_in_place(&self, each: &mut Let, place: Var, copy: FnId, vars: &mut Vars) -> bool {
+    /// A call lends the value to the copy. Gives `false` for any other move of it, which is left out.
+    fn lend(&self, each: &mut Let, place: Var, copy: FnId, vars: &mut Vars) -> bool {
         let Some(taken) = each.operands.iter().position(|operand| self.takes(operand)) else { return true };
+        let Op::Call(callee) = &mut each.op else { return false };
+        callee.id = copy;
         each.operands[taken] = Operand::Lend(place, Form::Mut);
-        each.results.clear();
-        match &mut each.op {
-            Op::Call(callee) => {
-                callee.id = copy;
-                each.results.push(vars.add(Repr::unit()));
-            }
-            Op::Build(_) => each.op = Prim::PrependOnto.into(),
-            Op::Runtime(_) => each.op = Prim::Set.into(),
-            _ => return false,
-        }
+        each.results = vec![vars.add(Repr::unit())];
         true
     }
 }

@@ -74,10 +74,5 @@ fn rewrite(function: &mut Function, tuples: &HashMap<Var, Vec<Var>>) {
             }
         }
     });
-    function.body.rewrite_operands(&mut |operand, _| {
-        let Some(var) = operand.var_mut() else { return };
-        while let Some(part) = renamed.get(var) {
-            *var = *part;
-        }
-    });
+    function.body.rename(&renamed);
 }

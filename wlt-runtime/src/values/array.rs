@@ -123,14 +123,7 @@ pub mod ops {
 
     #[inline(always)]
     #[track_caller]
-    pub fn update<T>(mut array: Vec<T>, index: i64, value: T) -> Vec<T> {
-        set(&mut array, index, value);
-        array
-    }
-
-    #[inline(always)]
-    #[track_caller]
-    pub fn set<T>(array: &mut [T], index: i64, value: T) {
+    pub fn update<T>(array: &mut [T], index: i64, value: T) {
         array[position(index, array.len())] = value;
     }
 

@@ -232,7 +232,8 @@ impl<T> End<T> for List<T> {
     #[inline]
     fn prepend_with_gap<const N: usize>(items: [T; N], mut tail: Self) -> Self {
         tail.0.reserve(N + 1);
-        ops::prepend(items, tail)
+        ops::prepend(items, &mut tail);
+        tail
     }
 
     #[inline]
@@ -270,13 +271,7 @@ pub mod ops {
     }
 
     #[inline(always)]
-    pub fn prepend<T, const N: usize>(items: [T; N], mut tail: List<T>) -> List<T> {
-        prepend_onto(items, &mut tail);
-        tail
-    }
-
-    #[inline(always)]
-    pub fn prepend_onto<T, const N: usize>(items: [T; N], list: &mut List<T>) {
+    pub fn prepend<T, const N: usize>(items: [T; N], list: &mut List<T>) {
         if N > 1 {
             list.0.reserve(N);
         }
@@ -284,8 +279,8 @@ pub mod ops {
     }
 
     #[inline(always)]
-    pub fn uncons<T>(mut list: List<T>) -> (T, List<T>) {
-        (list.0.pop_front().expect("the pattern has been matched"), list)
+    pub fn uncons<T>(list: &mut List<T>) -> T {
+        list.0.pop_front().expect("the pattern has been matched")
     }
 
     /// Moves the shorter list, so joining either with `[]` is free.

@@ -117,14 +117,13 @@ pub fn ring_has_rest<T>(ring: &impl Rewrite<T>) -> bool {
 }
 
 #[inline(always)]
-pub fn ring_pop<T, R: Rewrite<T>>(mut ring: R) -> (T, R) {
-    (ring.pop(), ring)
+pub fn ring_pop<T>(ring: &mut impl Rewrite<T>) -> T {
+    ring.pop()
 }
 
 #[inline(always)]
-pub fn ring_push<T, R: Rewrite<T>>(mut ring: R, item: T) -> R {
+pub fn ring_push<T>(ring: &mut impl Rewrite<T>, item: T) {
     ring.push(item);
-    ring
 }
 
 #[inline(always)]
@@ -133,12 +132,12 @@ pub fn ring_close<T>(ring: impl Rewrite<T>) -> List<T> {
 }
 
 #[inline(always)]
-pub fn ring_prepend<T, const N: usize>(items: [T; N], ring: Ring<T>) -> Ring<T> {
-    Ring { list: prepend(items, ring.list), rest: ring.rest + N }
+pub fn ring_prepend<T, const N: usize>(items: [T; N], ring: &mut Ring<T>) {
+    prepend(items, &mut ring.list);
+    ring.rest += N;
 }
 
 #[inline(always)]
-pub fn ring_clear<T, R: Rewrite<T>>(mut ring: R) -> R {
+pub fn ring_clear<T>(ring: &mut impl Rewrite<T>) {
     ring.clear();
-    ring
 }

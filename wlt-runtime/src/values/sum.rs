@@ -3,7 +3,6 @@
 use super::number::Integer;
 
 /// Where overflow is not checked, the optimiser leaves only `wrapped`.
-#[derive(Clone, Copy)]
 pub struct Sum<T> {
     wrapped: T,
     /// Of the terms so far. No loop has rounds enough to overflow it.
@@ -13,36 +12,34 @@ pub struct Sum<T> {
     greatest: i128,
 }
 
-#[inline(always)]
+#[inline]
 pub fn no_sum<T: Integer>() -> Sum<T> {
     Sum { wrapped: T::ZERO, exact: 0, least: 0, greatest: 0 }
 }
 
-#[inline(always)]
-pub fn add_term<T: Integer>(sum: Sum<T>, term: T) -> Sum<T> {
-    Sum {
-        wrapped: sum.wrapped.wrapping_add(term),
-        exact: sum.exact + term.widened(),
-        least: sum.least.min(sum.exact),
-        greatest: sum.greatest.max(sum.exact),
-    }
+#[inline]
+pub fn add_term<T: Integer>(sum: &mut Sum<T>, term: T) {
+    sum.least = sum.least.min(sum.exact);
+    sum.greatest = sum.greatest.max(sum.exact);
+    sum.exact += term.widened();
+    sum.wrapped = sum.wrapped.wrapping_add(term);
 }
 
 /// The total, and two numbers whose sum overflows if one of the written additions would have.
-#[inline(always)]
-pub fn end_sum<T: Integer>(sum: Sum<T>, last: T) -> (T, T, T) {
+#[inline]
+pub fn end_sum<T: Integer>(sum: &Sum<T>, last: T) -> (T, T, T) {
     // Each of those gives the total, less the terms to its left.
     let total = sum.exact + last.widened();
     let fits = total - sum.greatest >= T::MIN.widened() && total - sum.least <= T::MAX.widened();
     (sum.wrapped.wrapping_add(last), T::MAX, if fits { T::ZERO } else { T::ONE })
 }
 
-#[inline(always)]
+#[inline]
 pub fn least<T: Integer>() -> T {
     T::MIN
 }
 
-#[inline(always)]
+#[inline]
 pub fn greatest<T: Integer>() -> T {
     T::MAX
 }

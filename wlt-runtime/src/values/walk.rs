@@ -62,8 +62,8 @@ pub fn drain_has_rest<T>(rest: &IntoIter<T>) -> bool {
 }
 
 #[inline(always)]
-pub fn drain_pop<T>(mut rest: IntoIter<T>) -> (T, IntoIter<T>) {
-    (rest.next().expect("the pattern has been matched"), rest)
+pub fn drain_pop<T>(rest: &mut IntoIter<T>) -> T {
+    rest.next().expect("the pattern has been matched")
 }
 
 #[inline(always)]
