@@ -14,14 +14,14 @@ pub trait Store: Copy {
 pub struct Native;
 
 impl Store for Native {
-    #[inline(always)]
+    #[inline]
     fn counts(&self) -> Option<impl Deref<Target = Counts>> {
         None::<&Counts>
     }
 }
 
 impl Store for &Counts {
-    #[inline(always)]
+    #[inline]
     fn counts(&self) -> Option<impl Deref<Target = Counts>> {
         Some(*self)
     }
@@ -29,7 +29,7 @@ impl Store for &Counts {
 
 /// A run of steps whose cells are known at compile time. They change the live count by `change`,
 /// and on the way raise it by at most `rise`.
-#[inline(always)]
+#[inline]
 pub fn tally(store: impl Store, created: u64, change: i64, rise: i64) {
     if let Some(counts) = store.counts() {
         let live = counts.live.get();
@@ -41,7 +41,7 @@ pub fn tally(store: impl Store, created: u64, change: i64, rise: i64) {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn create(store: impl Store, cells: impl FnOnce() -> u64) {
     if store.counts().is_some() {
         let cells = cells();
@@ -49,7 +49,7 @@ pub fn create(store: impl Store, cells: impl FnOnce() -> u64) {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn free(store: impl Store, cells: impl FnOnce() -> u64) {
     if store.counts().is_some() {
         tally(store, 0, -(cells() as i64), 0);
@@ -57,14 +57,14 @@ pub fn free(store: impl Store, cells: impl FnOnce() -> u64) {
 }
 
 /// Frees cells and creates as many, as an update does.
-#[inline(always)]
+#[inline]
 pub fn recycle(store: impl Store, cells: impl FnOnce() -> u64) {
     if store.counts().is_some() {
         tally(store, cells(), 0, 0);
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn input(store: impl Store, cells: impl FnOnce() -> u64) {
     let Some(counts) = store.counts() else { return };
     let cells = cells();
@@ -74,7 +74,7 @@ pub fn input(store: impl Store, cells: impl FnOnce() -> u64) {
 }
 
 /// Comes before the call of a closure, which can then tell that its caller is not Rust.
-#[inline(always)]
+#[inline]
 pub fn calling(store: impl Store) {
     if let Some(counts) = store.counts() {
         counts.is_calling.set(true);
@@ -82,7 +82,7 @@ pub fn calling(store: impl Store) {
 }
 
 /// Starts a closure, whose arguments are input if Rust has called it.
-#[inline(always)]
+#[inline]
 pub fn arguments(store: impl Store, cells: impl FnOnce() -> u64) {
     if store.counts().is_some_and(|counts| !counts.is_calling.replace(false)) {
         input(store, cells);
@@ -90,7 +90,7 @@ pub fn arguments(store: impl Store, cells: impl FnOnce() -> u64) {
 }
 
 /// Follows the call of a closure. If no body of ours has started, it was Rust's, and its result is input.
-#[inline(always)]
+#[inline]
 pub fn answer(store: impl Store, cells: impl FnOnce() -> u64) {
     if store.counts().is_some_and(|counts| counts.is_calling.replace(false)) {
         input(store, cells);
@@ -105,13 +105,13 @@ pub struct Deferred {
     rise: i64,
 }
 
-#[inline(always)]
+#[inline]
 pub fn nothing_deferred() -> Deferred {
     Deferred { created: 0, change: 0, rise: 0 }
 }
 
 /// A later round's steps come before those of the earlier ones.
-#[inline(always)]
+#[inline]
 pub fn defer(store: impl Store, earlier: Deferred, created: u64, change: i64, rise: i64) -> Deferred {
     if store.counts().is_none() {
         return earlier;
@@ -123,7 +123,7 @@ pub fn defer(store: impl Store, earlier: Deferred, created: u64, change: i64, ri
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn settle(store: impl Store, deferred: Deferred) {
     tally(store, deferred.created, deferred.change, deferred.rise);
 }

@@ -113,7 +113,8 @@ impl Context<'_> {
         let written = self.program.functions.get(id.0);
         let own = written.map(|it| self.attributes(&it.header, |name| matches!(name, "inline" | "cold")));
         own.filter(|own| !own.is_empty()).unwrap_or_else(|| match module[id].inline {
-            Inline::Always => quote!(#[inline(always)]),
+            // Without the optimiser, it would only make frames larger.
+            Inline::Always => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
             // Without it, rustc inlines a generic function only within one codegen unit.
             Inline::Hint => quote!(#[inline]),
             Inline::Nothing => TokenStream::new(),

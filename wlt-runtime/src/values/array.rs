@@ -91,18 +91,18 @@ pub mod ops {
     use super::SharedArray;
     use alloc::vec::Vec;
 
-    #[inline(always)]
+    #[inline]
     pub fn slice<T>(array: &[T]) -> &[T] {
         array
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len<T>(array: &[T]) -> i64 {
         array.len() as i64
     }
 
     /// A negative index wraps to one that is too large, so one comparison checks both ends.
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     fn position(index: i64, length: usize) -> usize {
         if (index as u64) < length as u64 { index as usize } else { out_of_bounds(index, length) }
@@ -115,52 +115,52 @@ pub mod ops {
         panic!("index out of bounds: the length is {length} but the index is {index}")
     }
 
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     pub fn get<T: Copy>(array: &[T], index: i64) -> T {
         array[position(index, array.len())]
     }
 
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     pub fn update<T>(array: &mut [T], index: i64, value: T) {
         array[position(index, array.len())] = value;
     }
 
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     pub fn element<T>(array: &[T], index: i64) -> &T {
         &array[position(index, array.len())]
     }
 
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     pub fn element_mut<T>(array: &mut [T], index: i64) -> &mut T {
         &mut array[position(index, array.len())]
     }
 
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     pub fn swap<T>(array: &mut [T], first: i64, second: i64) {
         array.swap(position(first, array.len()), position(second, array.len()));
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn reverse<T>(array: &mut [T]) {
         array.reverse();
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push_element<T>(array: &mut Vec<T>, element: T) {
         array.push(element);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pop<T>(array: &mut Vec<T>) -> Option<T> {
         array.pop()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn rest_of_array<T>(elements: &alloc::vec::IntoIter<T>) -> &[T] {
         elements.as_slice()
     }

@@ -25,7 +25,7 @@ super::like_a_box!(Boxed, S: Layout<T>);
 
 impl<T: Recursive> Boxed<T> {
     /// Boxes a value.
-    #[inline(always)]
+    #[inline]
     pub fn new(value: T) -> Self {
         ops::boxed(value)
     }
@@ -33,7 +33,7 @@ impl<T: Recursive> Boxed<T> {
 
 impl<T, S: Layout<T>> Boxed<T, S> {
     /// Takes the value out.
-    #[inline(always)]
+    #[inline]
     pub fn into_inner(mut self) -> T {
         self.slot.take()
     }
@@ -57,7 +57,7 @@ impl<T: Default + Recursive> Default for Boxed<T> {
 }
 
 impl<T, S: Layout<T>> Drop for Boxed<T, S> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         if !self.slot.is_empty() {
             self.drop_contents();
@@ -68,7 +68,7 @@ impl<T, S: Layout<T>> Drop for Boxed<T, S> {
 impl<T, S: Layout<T>> Deref for Boxed<T, S> {
     type Target = T;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &T {
         self.slot.get()
     }
@@ -81,41 +81,41 @@ impl<T: Clone, S: Layout<T>> Clone for Boxed<T, S> {
 }
 
 impl<T, S: Layout<T>> Link<T> for Boxed<T, S> {
-    #[inline(always)]
+    #[inline]
     fn empty() -> Self {
         Boxed { slot: Slot::empty(), value: PhantomData }
     }
 
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, value: T) {
         self.slot.put(value);
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_node(&mut self, node: T) -> &mut T {
         self.slot.put_node(node)
     }
 }
 
 impl<T, S: Layout<T>> Unique<T> for Boxed<T, S> {
-    #[inline(always)]
+    #[inline]
     fn unique(&mut self) -> &mut T {
         self.slot.get_mut()
     }
 }
 
 impl<T> Leaf for Option<T> {
-    #[inline(always)]
+    #[inline]
     fn leaf() -> Self {
         None
     }
 
-    #[inline(always)]
+    #[inline]
     fn leaf_ref<'a>() -> &'a Self {
         &None
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_leaf(&self) -> bool {
         self.is_none()
     }
@@ -148,7 +148,7 @@ pub trait Layout<T>: Slot<T> {
     fn clear(&mut self);
 }
 
-#[inline(always)]
+#[inline]
 fn clear_by_moving_nodes<T: Recursive>(slot: &mut T::Slot) {
     let mut node = slot.take();
     while let Some(last) = node.last_field().filter(|last| !last.slot.is_empty()) {
@@ -157,14 +157,14 @@ fn clear_by_moving_nodes<T: Recursive>(slot: &mut T::Slot) {
 }
 
 impl<T: Recursive<Slot = Self> + Leaf> Layout<T> for Dense<T> {
-    #[inline(always)]
+    #[inline]
     fn clear(&mut self) {
         clear_by_moving_nodes::<T>(self);
     }
 }
 
 impl<T: Recursive<Slot = Self>> Layout<T> for Optional<T> {
-    #[inline(always)]
+    #[inline]
     fn clear(&mut self) {
         clear_by_moving_nodes::<T>(self);
     }
@@ -172,7 +172,7 @@ impl<T: Recursive<Slot = Self>> Layout<T> for Optional<T> {
 
 impl<T: Recursive<Slot = Self> + Leaf> Layout<T> for Sparse<T> {
     /// This slot can be left without a box, so only pointers move.
-    #[inline(always)]
+    #[inline]
     fn clear(&mut self) {
         let mut slot = mem::replace(self, Slot::empty());
         while let Some(last) = slot.in_box().and_then(T::last_field) {
@@ -182,7 +182,7 @@ impl<T: Recursive<Slot = Self> + Leaf> Layout<T> for Sparse<T> {
 }
 
 impl<T> Layout<T> for Tuple<T> {
-    #[inline(always)]
+    #[inline]
     fn clear(&mut self) {
         drop(self.take());
     }
@@ -200,23 +200,23 @@ pub mod ops {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn boxed<T, S: Layout<T>>(value: T) -> Boxed<T, S> {
         Boxed { slot: S::new(value), value: PhantomData }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn forget_leaf<T>(leaf: T) {
         core::mem::forget(leaf);
     }
 
     /// Takes the value out, and leaves the memory for `refill`.
-    #[inline(always)]
+    #[inline]
     pub fn unbox<T, S: Layout<T>>(mut boxed: Boxed<T, S>) -> (T, Boxed<T, S>) {
         (boxed.slot.take(), boxed)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn refill<T, S: Layout<T>>(mut opened: Boxed<T, S>, value: T) -> Boxed<T, S> {
         opened.slot.put(value);
         opened

@@ -28,7 +28,7 @@ pub fn reclaim<T>(kept: Rc<T>) -> T {
 }
 
 /// For a linear function that is called through `FnMut`.
-#[inline(always)]
+#[inline]
 pub fn take_once<F>(slot: &mut Option<F>) -> F {
     slot.take().expect("a linear function is called once")
 }
@@ -36,12 +36,12 @@ pub fn take_once<F>(slot: &mut Option<F>) -> F {
 /// A captured value that may hold closures. A loop can chain a million, each holding the last.
 pub struct Chained<T>(Option<T>);
 
-#[inline(always)]
+#[inline]
 pub fn chain<T>(value: T) -> Chained<T> {
     Chained(Some(value))
 }
 
-#[inline(always)]
+#[inline]
 pub fn unchain<T>(mut chained: Chained<T>) -> T {
     chained.0.take().expect("it is emptied only at its end")
 }
@@ -49,7 +49,7 @@ pub fn unchain<T>(mut chained: Chained<T>) -> T {
 impl<T> Deref for Chained<T> {
     type Target = T;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &T {
         self.0.as_ref().expect("it is emptied only at its end")
     }
@@ -64,7 +64,7 @@ impl<T> Drop for Chained<T> {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn clone<T: Clone>(value: &T) -> T {
     value.clone()
 }
@@ -72,7 +72,7 @@ pub fn clone<T: Clone>(value: &T) -> T {
 /// rustc shows this name when an extern type is used as `un` and is not `Clone`.
 pub fn un_needs_clone<T: Clone>(_: &T) {}
 
-#[inline(always)]
+#[inline]
 pub fn discard<T>(_: T) {}
 
 /// For the arm that Rust needs after patterns that `wl!` has found exhaustive.

@@ -18,59 +18,59 @@ pub trait End<T>: Sized {
     fn fill_gap(&mut self, rest: Self, index: usize, item: T) -> &mut T;
 }
 
-#[inline(always)]
+#[inline]
 pub fn no_root<T>() -> Option<T> {
     None
 }
 
-#[inline(always)]
+#[inline]
 pub fn fill_root<T>(root: &mut Option<T>, value: T) -> &mut T {
     // It is `None`, and forgetting that spares a call to drop it.
     core::mem::forget(root.replace(value));
     root.as_mut().expect("it was just filled")
 }
 
-#[inline(always)]
+#[inline]
 pub fn take_root<T>(root: Option<T>) -> T {
     root.expect("the first round fills the root")
 }
 
-#[inline(always)]
+#[inline]
 pub fn empty_link<T, L: Link<T>>() -> L {
     L::empty()
 }
 
-#[inline(always)]
+#[inline]
 pub fn vacant<L>(spare: L) -> L {
     spare
 }
 
-#[inline(always)]
+#[inline]
 pub fn fill_hole<T>(hole: &mut impl Link<T>, node: T) -> &mut T {
     hole.put_node(node)
 }
 
-#[inline(always)]
+#[inline]
 pub fn close_hole<T>(hole: &mut impl Link<T>, last: T) {
     hole.put(last);
 }
 
-#[inline(always)]
+#[inline]
 pub fn push_end<T, L: End<T>>(end: &mut L, item: T) -> &mut L {
     end.push_end(item)
 }
 
-#[inline(always)]
+#[inline]
 pub fn append<T, L: End<T>>(end: &mut L, rest: L) {
     End::append(end, rest);
 }
 
-#[inline(always)]
+#[inline]
 pub fn prepend_with_gap<T, L: End<T>, const N: usize>(items: [T; N], tail: L) -> L {
     L::prepend_with_gap(items, tail)
 }
 
-#[inline(always)]
+#[inline]
 pub fn fill_gap<T, L: End<T>>(end: &mut L, rest: L, index: usize, item: T) -> &mut T {
     end.fill_gap(rest, index, item)
 }

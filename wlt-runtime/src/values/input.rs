@@ -12,7 +12,7 @@ pub struct Input<P, N>(NotByValue<P, N>);
 pub struct NotByValue<P, N>(Mismatched<N>, PhantomData<P>);
 pub struct Mismatched<N>(N);
 
-#[inline(always)]
+#[inline]
 pub fn number_input<P, N>(number: N) -> Input<P, N> {
     Input(NotByValue(Mismatched(number), PhantomData))
 }
@@ -26,14 +26,14 @@ pub fn any_value<T>() -> T {
 }
 
 impl<N: Copy> Input<N, N> {
-    #[inline(always)]
+    #[inline]
     pub fn __wl_pass(&self) -> N {
         self.0.0.0
     }
 }
 
 impl<P: ?Sized, N> NotByValue<&P, N> {
-    #[inline(always)]
+    #[inline]
     pub fn __wl_pass(&self) -> &N {
         &self.0.0
     }
@@ -41,7 +41,7 @@ impl<P: ?Sized, N> NotByValue<&P, N> {
 
 /// So that rustc's error names the number's own type.
 impl<N: Copy> Mismatched<N> {
-    #[inline(always)]
+    #[inline]
     pub fn __wl_pass(&self) -> N {
         self.0
     }
@@ -50,7 +50,7 @@ impl<N: Copy> Mismatched<N> {
 impl<P, N> Deref for Input<P, N> {
     type Target = NotByValue<P, N>;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &NotByValue<P, N> {
         &self.0
     }
@@ -59,7 +59,7 @@ impl<P, N> Deref for Input<P, N> {
 impl<P, N> Deref for NotByValue<P, N> {
     type Target = Mismatched<N>;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &Mismatched<N> {
         &self.0
     }

@@ -59,19 +59,19 @@ impl<T> List<T> {
 }
 
 impl<'a, T> ListRef<'a, T> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn front(list: &'a List<T>, count: usize) -> Self {
         let (first, second) = list.0.as_slices();
         let in_first = count.min(first.len());
         ListRef::of_slices(&first[..in_first], &second[..count - in_first], None)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn of_slices(first: &'a [T], second: &'a [T], whole: Option<&'a List<T>>) -> Self {
         if first.is_empty() { ListRef { first: second, second: &[], whole } } else { ListRef { first, second, whole } }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn as_slices(self) -> (&'a [T], &'a [T]) {
         (self.first, self.second)
     }
@@ -103,7 +103,7 @@ impl<T> Clone for ListRef<'_, T> {
 impl<T> Copy for ListRef<'_, T> {}
 
 impl<'a, T> From<&'a List<T>> for ListRef<'a, T> {
-    #[inline(always)]
+    #[inline]
     fn from(list: &'a List<T>) -> Self {
         let (first, second) = list.0.as_slices();
         ListRef::of_slices(first, second, Some(list))
@@ -210,7 +210,7 @@ impl<T> ExactSizeIterator for Iter<'_, T> {}
 impl<'a, T> Sequence<'a> for ListRef<'a, T> {
     type Item = T;
 
-    #[inline(always)]
+    #[inline]
     fn split(self) -> Option<(&'a T, Self)> {
         let (head, first) = self.first.split_first()?;
         Some((head, ListRef::of_slices(first, self.second, None)))
@@ -218,7 +218,7 @@ impl<'a, T> Sequence<'a> for ListRef<'a, T> {
 }
 
 impl<T> End<T> for List<T> {
-    #[inline(always)]
+    #[inline]
     fn push_end(&mut self, item: T) -> &mut Self {
         self.0.push_back(item);
         self
@@ -249,7 +249,7 @@ pub mod ops {
     use super::{List, ListRef};
     use alloc::borrow::Cow;
 
-    #[inline(always)]
+    #[inline]
     pub fn view<'a, T>(list: impl Into<ListRef<'a, T>>) -> ListRef<'a, T> {
         list.into()
     }
@@ -259,7 +259,7 @@ pub mod ops {
     }
 
     /// For a view that is known to be of a whole list.
-    #[inline(always)]
+    #[inline]
     pub fn viewed<T>(view: ListRef<'_, T>) -> &List<T> {
         view.whole.expect("only a whole list is lent as one")
     }
@@ -270,7 +270,7 @@ pub mod ops {
         view.whole.map_or_else(|| Cow::Owned(view.iter().copied().collect()), Cow::Borrowed)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn prepend<T, const N: usize>(items: [T; N], list: &mut List<T>) {
         if N > 1 {
             list.0.reserve(N);
@@ -278,7 +278,7 @@ pub mod ops {
         items.into_iter().rev().for_each(|item| list.0.push_front(item));
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn uncons<T>(list: &mut List<T>) -> T {
         list.0.pop_front().expect("the pattern has been matched")
     }

@@ -37,28 +37,28 @@ unsafe impl Send for Address {}
 unsafe impl Sync for Address {}
 
 impl<T> MaybeBox<T> {
-    #[inline(always)]
+    #[inline]
     pub fn none() -> Self {
         MaybeBox { address: Address(NonNull::dangling().with_addr(NONE)), owns: PhantomData }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn new(value: T) -> Self {
         MaybeBox { address: Address(NonNull::from(Box::leak(Box::new(value))).cast()), owns: PhantomData }
     }
 
-    #[inline(always)]
+    #[inline]
     fn pointer(&self) -> Option<NonNull<T>> {
         if self.address.0.addr() == NONE { None } else { Some(self.address.0.cast()) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self) -> Option<&T> {
         // SAFETY: it points to a live `T` that `self` owns, and `self` is borrowed for as long.
         self.pointer().map(|pointer| unsafe { pointer.as_ref() })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get_mut(&mut self) -> Option<&mut T> {
         // SAFETY: as in `get`, and the borrow of `self` is exclusive.
         self.pointer().map(|mut pointer| unsafe { pointer.as_mut() })
@@ -66,7 +66,7 @@ impl<T> MaybeBox<T> {
 }
 
 impl<T> Drop for MaybeBox<T> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         if let Some(pointer) = self.pointer() {
             // SAFETY: it comes from a box, and nothing uses it after this.

@@ -22,17 +22,17 @@ macro_rules! integers {
             const MIN: Self = <$integer>::MIN;
             const MAX: Self = <$integer>::MAX;
 
-            #[inline(always)]
+            #[inline]
             fn wrapping_add(self, other: Self) -> Self {
                 <$integer>::wrapping_add(self, other)
             }
 
-            #[inline(always)]
+            #[inline]
             fn wrapping_sub(self, other: Self) -> Self {
                 <$integer>::wrapping_sub(self, other)
             }
 
-            #[inline(always)]
+            #[inline]
             fn widened(self) -> i128 {
                 self as i128
             }
@@ -42,7 +42,7 @@ macro_rules! integers {
 
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
-#[inline(always)]
+#[inline]
 #[track_caller]
 pub fn divisible<T: Copy + Default + PartialEq + Display>(dividend: T, divisor: T) -> (T, T) {
     if divisor == T::default() {
@@ -67,7 +67,7 @@ pub fn exponent<T: Copy + Display, E: TryFrom<T>>(exponent: T) -> E {
 
 /// Hides a constant from rustc's lints, but not from the optimiser. An overflow is the user's to
 /// meet at run time, and a crate may forbid the `#[allow]` that would say so.
-#[inline(always)]
+#[inline]
 pub fn opaque<T>(operand: T) -> T {
     operand
 }

@@ -5,17 +5,17 @@ pub trait Unique<T> {
     fn unique(&mut self) -> &mut T;
 }
 
-#[inline(always)]
+#[inline]
 pub fn unique<T>(holder: &mut impl Unique<T>) -> &mut T {
     holder.unique()
 }
 
-#[inline(always)]
+#[inline]
 pub fn write<T>(place: &mut T, value: T) {
     *place = value;
 }
 
-#[inline(always)]
+#[inline]
 pub fn replace<T>(place: &mut T, value: T) -> T {
     core::mem::replace(place, value)
 }

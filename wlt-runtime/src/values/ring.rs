@@ -27,18 +27,18 @@ pub trait Rewrite<T>: Sized {
 }
 
 impl<T> Rewrite<T> for Ring<T> {
-    #[inline(always)]
+    #[inline]
     fn has_rest(&self) -> bool {
         self.rest > 0
     }
 
-    #[inline(always)]
+    #[inline]
     fn pop(&mut self) -> T {
         self.rest -= 1;
         self.list.0.pop_front().expect("the pattern has been matched")
     }
 
-    #[inline(always)]
+    #[inline]
     fn push(&mut self, item: T) {
         self.list.0.push_back(item);
     }
@@ -57,30 +57,30 @@ impl<T> Rewrite<T> for Ring<T> {
 
 /// It is never pushed more than was popped, and is closed only when there is no rest.
 impl<T: Copy> Rewrite<T> for Cursor<T> {
-    #[inline(always)]
+    #[inline]
     fn has_rest(&self) -> bool {
         self.read < self.items.len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn pop(&mut self) -> T {
         let item = self.items[self.read];
         self.read += 1;
         item
     }
 
-    #[inline(always)]
+    #[inline]
     fn push(&mut self, item: T) {
         self.items[self.write] = item;
         self.write += 1;
     }
 
-    #[inline(always)]
+    #[inline]
     fn clear(&mut self) {
         self.read = self.items.len();
     }
 
-    #[inline(always)]
+    #[inline]
     fn close(mut self) -> List<T> {
         self.items.truncate(self.write);
         self.items.into()
@@ -88,56 +88,56 @@ impl<T: Copy> Rewrite<T> for Cursor<T> {
 }
 
 impl<'a, T> From<&'a Ring<T>> for ListRef<'a, T> {
-    #[inline(always)]
+    #[inline]
     fn from(ring: &'a Ring<T>) -> Self {
         ListRef::front(&ring.list, ring.rest)
     }
 }
 
 impl<'a, T> From<&'a Cursor<T>> for ListRef<'a, T> {
-    #[inline(always)]
+    #[inline]
     fn from(cursor: &'a Cursor<T>) -> Self {
         ListRef::of_slices(&cursor.items[cursor.read..], &[], None)
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn ring<T>(list: List<T>) -> Ring<T> {
     Ring { rest: list.len(), list }
 }
 
-#[inline(always)]
+#[inline]
 pub fn cursor<T>(list: List<T>) -> Cursor<T> {
     Cursor { items: list.into(), read: 0, write: 0 }
 }
 
-#[inline(always)]
+#[inline]
 pub fn ring_has_rest<T>(ring: &impl Rewrite<T>) -> bool {
     ring.has_rest()
 }
 
-#[inline(always)]
+#[inline]
 pub fn ring_pop<T>(ring: &mut impl Rewrite<T>) -> T {
     ring.pop()
 }
 
-#[inline(always)]
+#[inline]
 pub fn ring_push<T>(ring: &mut impl Rewrite<T>, item: T) {
     ring.push(item);
 }
 
-#[inline(always)]
+#[inline]
 pub fn ring_close<T>(ring: impl Rewrite<T>) -> List<T> {
     ring.close()
 }
 
-#[inline(always)]
+#[inline]
 pub fn ring_prepend<T, const N: usize>(items: [T; N], ring: &mut Ring<T>) {
     prepend(items, &mut ring.list);
     ring.rest += N;
 }
 
-#[inline(always)]
+#[inline]
 pub fn ring_clear<T>(ring: &mut impl Rewrite<T>) {
     ring.clear();
 }

@@ -5,12 +5,12 @@ use core::cmp::Ordering;
 use core::fmt::Display;
 use core::ops::RangeInclusive;
 
-#[inline(always)]
+#[inline]
 pub fn has_item<T>(next: &Option<T>) -> bool {
     next.is_some()
 }
 
-#[inline(always)]
+#[inline]
 pub fn item<T>(next: Option<T>) -> T {
     next.expect("it has been tested")
 }
@@ -26,7 +26,7 @@ pub struct Inclusive<T, const IS_UP: bool> {
 impl<T: Integer, const IS_UP: bool> Iterator for Inclusive<T, IS_UP> {
     type Item = T;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<T> {
         if self.is_done {
             return None;
@@ -39,19 +39,19 @@ impl<T: Integer, const IS_UP: bool> Iterator for Inclusive<T, IS_UP> {
 }
 
 /// `start..=end`
-#[inline(always)]
+#[inline]
 pub fn up_to<T: Integer>(start: T, end: T) -> Inclusive<T, true> {
     Inclusive { next: start, last: end, is_done: start > end }
 }
 
 /// `(start..=end).rev()`
-#[inline(always)]
+#[inline]
 pub fn down_from<T: Integer>(start: T, end: T) -> Inclusive<T, false> {
     Inclusive { next: end, last: start, is_done: start > end }
 }
 
 /// A step that is too large for a `usize` passes any end that a loop could reach.
-#[inline(always)]
+#[inline]
 #[track_caller]
 pub fn step<T: Copy + Default + PartialOrd + Display + TryInto<usize>>(step: T) -> usize {
     assert!(step > T::default(), "a range cannot have the step {step}");

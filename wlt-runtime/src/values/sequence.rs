@@ -6,17 +6,17 @@ pub trait Sequence<'a>: Copy {
     fn split(self) -> Option<(&'a Self::Item, Self)>;
 }
 
-#[inline(always)]
+#[inline]
 pub fn is_cons<'a>(list: impl Sequence<'a>) -> bool {
     list.split().is_some()
 }
 
-#[inline(always)]
+#[inline]
 pub fn head<'a, S: Sequence<'a>>(list: S) -> &'a S::Item {
     list.split().expect("the pattern has been matched").0
 }
 
-#[inline(always)]
+#[inline]
 pub fn tail<'a, S: Sequence<'a>>(list: S) -> S {
     list.split().expect("the pattern has been matched").1
 }

@@ -144,7 +144,7 @@ impl<'a, T> Iterator for Iter<'a, T> {
 impl<'a, T> Sequence<'a> for &'a SharedList<T> {
     type Item = T;
 
-    #[inline(always)]
+    #[inline]
     fn split(self) -> Option<(&'a T, Self)> {
         self.0.as_deref().map(|cons| (&cons.head, &cons.tail))
     }

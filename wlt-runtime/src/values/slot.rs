@@ -29,7 +29,7 @@ pub trait Leaf: Sized {
 }
 
 /// Writes over a leaf without the call that dropping it would make.
-#[inline(always)]
+#[inline]
 fn overwrite<T>(leaf: &mut T, value: T) {
     mem::forget(mem::replace(leaf, value));
 }
@@ -47,42 +47,42 @@ pub struct Optional<T, const IS_TUPLE: bool = false>(Box<Option<T>>);
 pub type Tuple<T> = Optional<T, true>;
 
 impl<T: Leaf> Slot<T> for Dense<T> {
-    #[inline(always)]
+    #[inline]
     fn new(value: T) -> Self {
         Dense(Box::new(value))
     }
 
-    #[inline(always)]
+    #[inline]
     fn empty() -> Self {
         Dense::new(T::leaf())
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_empty(&self) -> bool {
         self.0.is_leaf()
     }
 
-    #[inline(always)]
+    #[inline]
     fn get(&self) -> &T {
         &self.0
     }
 
-    #[inline(always)]
+    #[inline]
     fn get_mut(&mut self) -> &mut T {
         &mut self.0
     }
 
-    #[inline(always)]
+    #[inline]
     fn take(&mut self) -> T {
         mem::replace(&mut self.0, T::leaf())
     }
 
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, value: T) {
         overwrite(&mut *self.0, value);
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_node(&mut self, node: T) -> &mut T {
         // One reference for both, so that the optimiser knows what the caller will find there.
         let memory = &mut *self.0;
@@ -92,35 +92,35 @@ impl<T: Leaf> Slot<T> for Dense<T> {
 }
 
 impl<T> Sparse<T> {
-    #[inline(always)]
+    #[inline]
     pub fn in_box(&mut self) -> Option<&mut T> {
         self.0.get_mut()
     }
 }
 
 impl<T: Leaf> Slot<T> for Sparse<T> {
-    #[inline(always)]
+    #[inline]
     fn new(value: T) -> Self {
         let mut slot = Sparse(MaybeBox::none());
         slot.put(value);
         slot
     }
 
-    #[inline(always)]
+    #[inline]
     fn empty() -> Self {
         Sparse(MaybeBox::none())
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_empty(&self) -> bool {
         self.0.get().is_none_or(T::is_leaf)
     }
 
-    #[inline(always)]
+    #[inline]
     fn get(&self) -> &T {
         // As a branch, a leaf needs no load of its tag. The hint keeps the optimiser from choosing a pointer.
         #[cold]
-        #[inline(always)]
+        #[inline]
         fn unlikely() {}
 
         self.0.get().unwrap_or_else(|| {
@@ -129,7 +129,7 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn get_mut(&mut self) -> &mut T {
         if self.0.get().is_none() {
             overwrite(&mut self.0, MaybeBox::new(T::leaf()));
@@ -137,7 +137,7 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
         self.0.get_mut().expect("it has a box by now")
     }
 
-    #[inline(always)]
+    #[inline]
     fn take(&mut self) -> T {
         match self.0.get_mut() {
             Some(node) => mem::replace(node, T::leaf()),
@@ -146,7 +146,7 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
     }
 
     /// A leaf leaves any box in place, since it already holds one.
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, value: T) {
         match self.0.get_mut() {
             Some(memory) => overwrite(memory, value),
@@ -155,7 +155,7 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_node(&mut self, node: T) -> &mut T {
         let memory = self.get_mut();
         overwrite(memory, node);
@@ -164,42 +164,42 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
 }
 
 impl<T, const IS_TUPLE: bool> Slot<T> for Optional<T, IS_TUPLE> {
-    #[inline(always)]
+    #[inline]
     fn new(value: T) -> Self {
         Optional(Box::new(Some(value)))
     }
 
-    #[inline(always)]
+    #[inline]
     fn empty() -> Self {
         Optional(Box::new(None))
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_empty(&self) -> bool {
         self.0.is_none()
     }
 
-    #[inline(always)]
+    #[inline]
     fn get(&self) -> &T {
         Option::as_ref(&self.0).expect("an empty box is never read")
     }
 
-    #[inline(always)]
+    #[inline]
     fn get_mut(&mut self) -> &mut T {
         Option::as_mut(&mut self.0).expect("an empty box is never read")
     }
 
-    #[inline(always)]
+    #[inline]
     fn take(&mut self) -> T {
         self.0.take().expect("an empty box is never read")
     }
 
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, value: T) {
         overwrite(&mut *self.0, Some(value));
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_node(&mut self, node: T) -> &mut T {
         self.0.insert(node)
     }

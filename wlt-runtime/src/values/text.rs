@@ -85,17 +85,17 @@ impl Unique<String> for SharedStr {
 pub mod ops {
     use super::{SharedStr, String, fmt};
 
-    #[inline(always)]
+    #[inline]
     pub fn text(text: &str) -> &str {
         text
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn text_len(text: &str) -> i64 {
         text.len() as i64
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn char_len(char: &char) -> i64 {
         char.len_utf8() as i64
     }
@@ -110,17 +110,17 @@ pub mod ops {
         text.into()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push_char(text: &mut String, char: char) {
         text.push(char);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push_text(text: &mut String, more: &str) {
         text.push_str(more);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn rest_of_text<'a>(chars: &core::str::Chars<'a>) -> &'a str {
         chars.as_str()
     }

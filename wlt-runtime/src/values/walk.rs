@@ -17,61 +17,61 @@ impl<T> Clone for Halves<'_, T> {
 
 impl<T> Copy for Halves<'_, T> {}
 
-#[inline(always)]
+#[inline]
 pub fn halves<T>(list: ListRef<'_, T>) -> Halves<'_, T> {
     let (current, second) = list.as_slices();
     Halves { current, second }
 }
 
-#[inline(always)]
+#[inline]
 pub fn half_has_rest<T>(halves: &Halves<'_, T>) -> bool {
     !halves.current.is_empty()
 }
 
-#[inline(always)]
+#[inline]
 pub fn half_pop<T>(halves: Halves<'_, T>) -> (&T, Halves<'_, T>) {
     let (head, current) = halves.current.split_first().expect("the pattern has been matched");
     (head, Halves { current, ..halves })
 }
 
-#[inline(always)]
+#[inline]
 pub fn has_second_half<T>(halves: Halves<'_, T>) -> bool {
     !halves.second.is_empty()
 }
 
-#[inline(always)]
+#[inline]
 pub fn second_half<T>(halves: Halves<'_, T>) -> Halves<'_, T> {
     Halves { current: halves.second, second: &[] }
 }
 
-#[inline(always)]
+#[inline]
 pub fn flatten<T>(list: List<T>) -> IntoIter<T> {
     list.into_iter()
 }
 
 impl<'a, T> From<&'a IntoIter<T>> for ListRef<'a, T> {
-    #[inline(always)]
+    #[inline]
     fn from(rest: &'a IntoIter<T>) -> Self {
         ListRef::of_slices(rest.as_slice(), &[], None)
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn drain_has_rest<T>(rest: &IntoIter<T>) -> bool {
     rest.len() > 0
 }
 
-#[inline(always)]
+#[inline]
 pub fn drain_pop<T>(rest: &mut IntoIter<T>) -> T {
     rest.next().expect("the pattern has been matched")
 }
 
-#[inline(always)]
+#[inline]
 pub fn fold_forwards<'a, T, R>(list: ListRef<'a, T>, start: R, step: impl FnMut(R, &'a T) -> R) -> R {
     list.elements().fold(start, step)
 }
 
-#[inline(always)]
+#[inline]
 pub fn fold_backwards<'a, T, R>(list: ListRef<'a, T>, start: R, step: impl FnMut(R, &'a T) -> R) -> R {
     let (first, second) = list.as_slices();
     first.iter().chain(second).rfold(start, step)
@@ -84,26 +84,26 @@ pub trait Source<T> {
 }
 
 impl<T> Source<T> for List<T> {
-    #[inline(always)]
+    #[inline]
     fn elements(self) -> impl Iterator<Item = T> {
         self.into_iter()
     }
 }
 
 impl<'a, T> Source<&'a T> for ListRef<'a, T> {
-    #[inline(always)]
+    #[inline]
     fn elements(self) -> impl Iterator<Item = &'a T> {
         let (first, second) = self.as_slices();
         first.iter().chain(second)
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn map_list<T, U>(list: impl Source<T>, round: impl FnMut(T) -> U) -> List<U> {
     list.elements().map(round).collect()
 }
 
-#[inline(always)]
+#[inline]
 pub fn filter_map_list<T, U>(list: impl Source<T>, round: impl FnMut(T) -> Option<U>) -> List<U> {
     list.elements().filter_map(round).collect()
 }

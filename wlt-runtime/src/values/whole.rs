@@ -10,7 +10,7 @@ pub struct Held<T>(pub(crate) T);
 impl<T> Deref for Held<T> {
     type Target = T;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &T {
         &self.0
     }
