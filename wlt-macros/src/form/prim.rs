@@ -105,6 +105,8 @@ prims! {
     /// Appends a list with a gap, and puts the last operand in it at the index before that.
     FillGap "fill_gap" (Mut, Value, Value, Value) -> (Mut);
 
+    /// For as many more elements as the second list has.
+    MakeRoom "make_room" (Mut, View) -> ();
     NewRing "ring" (Value) -> (Ring);
     NewCursor "cursor" (Value) -> (Cursor);
     RingPop "ring_pop" (Ring) -> (Value, Ring);

@@ -22,9 +22,9 @@ pub fn run(module: &mut Module) {
             continue;
         }
         let mut lists = (0..reprs.len()).filter(|at| reprs[*at] == Form::Value.of(&destination.ty));
-        if let Some((position, function)) = lists.find_map(|at| Some((at, rewrite(&module[id], id, at, &lenders)?))) {
-            start_ring(&mut module[stub], position, function.vars[function.params[position]].form);
-            module[id] = function;
+        if let Some(ring) = lists.find_map(|position| rewrite(&module[id], id, position, &lenders)) {
+            start_ring(&mut module[stub], &ring);
+            module[id] = ring.function;
         }
     }
 }
@@ -50,19 +50,32 @@ fn lenders(module: &Module) -> HashSet<FnId> {
     module.ids().filter(|id| reached[id.0].is_some()).collect()
 }
 
-fn start_ring(stub: &mut Function, position: usize, form: Form) {
-    let list = stub.params[position];
-    let ring = stub.vars.add(form.of(&stub.vars[list].ty));
+struct Rewritten {
+    function: Function,
+    /// Of the ring, among the parameters.
+    position: usize,
+    /// Those of the lists whose elements it may grow by, as in a merge.
+    sources: Vec<usize>,
+}
+
+fn start_ring(stub: &mut Function, rewritten: &Rewritten) {
+    let Rewritten { function, position, sources } = rewritten;
+    let list = stub.params[*position];
+    let ring = stub.vars.add(function.vars[function.params[*position]].clone());
     stub.body.rewrite_lets(&mut |call, before| {
         if call.takes(list) {
-            let prim = if form == Form::Ring { Prim::NewRing } else { Prim::NewCursor };
+            for source in sources {
+                let operands = [Operand::Lend(list, Form::Mut), Operand::Lend(stub.params[*source], Form::View)];
+                before.push(Stmt::new([], Prim::MakeRoom, operands, call.span));
+            }
+            let prim = if stub.vars[ring].form == Form::Ring { Prim::NewRing } else { Prim::NewCursor };
             before.push(Stmt::new([ring], prim, [Operand::Take(list)], call.span));
-            call.operands[position] = Operand::Take(ring);
+            call.operands[*position] = Operand::Take(ring);
         }
     });
 }
 
-fn rewrite(original: &Function, id: FnId, position: usize, lenders: &HashSet<FnId>) -> Option<Function> {
+fn rewrite(original: &Function, id: FnId, position: usize, lenders: &HashSet<FnId>) -> Option<Rewritten> {
     let mut function = original.clone();
     let (list, destination) = (function.params[position], function.params[function.params.len() - 2]);
     let mut rewriter = Rewriter {
@@ -76,16 +89,26 @@ fn rewrite(original: &Function, id: FnId, position: usize, lenders: &HashSet<FnI
         joins: HashMap::new(),
         has_pop: false,
         fits_cursor: true,
+        grows: false,
         last_push: None,
     };
     rewriter.block(&mut function.body, Path { ring: list, room: 0, is_spent: false })?;
-    let Rewriter { rests, has_pop: true, fits_cursor, last_push: Some(span), .. } = rewriter else { return None };
+    let Rewriter { rests, has_pop: true, fits_cursor, grows, last_push: Some(span), .. } = rewriter else {
+        return None;
+    };
     let is_copied = function.vars[list].ty.parts().into_iter().all(is_copy);
     let form = if fits_cursor && is_copied { Form::Cursor } else { Form::Ring };
     rests.into_iter().for_each(|rest| function.vars[rest].form = form);
     // What is joined on at the end is blamed on the cons that made this a loop.
     function.body.rewrite_lets(&mut |each, _| each.span = if each.is(Prim::Join) { span } else { each.span });
-    Some(function)
+    let lets = function.body.lets();
+    let is_source = |at: &usize| {
+        let param = function.params[*at];
+        let pops = |each: &&Let| matches!(each.op, Op::Unpack(Tag::Cons)) && each.takes(param);
+        grows && function.vars[param] == original.vars[list] && lets.iter().any(pops)
+    };
+    let sources = (0..function.params.len()).filter(is_source).collect();
+    Some(Rewritten { function, position, sources })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -111,6 +134,7 @@ struct Rewriter<'a> {
     joins: HashMap<Label, Path>,
     has_pop: bool,
     fits_cursor: bool,
+    grows: bool,
     last_push: Option<wlt_core::token::Span>,
 }
 
@@ -154,6 +178,7 @@ impl Rewriter<'_> {
         path.ring = each.results[each.results.len() - 1];
         path.room += room;
         self.rests.insert(path.ring);
+        self.grows |= path.room < 0;
         self.fits_cursor &= path.room >= 0 && prim != Prim::RingPrepend;
         stmts.push(Stmt::Let(Let { op: prim.into(), ..each }));
     }

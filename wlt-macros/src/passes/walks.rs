@@ -1,8 +1,8 @@
 //! Has a loop that only steps through a list step through plain memory.
 //!
 //! A list is a ring buffer, so each step would ask where it wraps. A list that the loop owns is laid
-//! out flat first, which its destruction pays for. A hidden one is walked as its two halves, in what
-//! the optimiser then sees as a loop inside a loop.
+//! out flat first, which its destruction pays for. A hidden one is walked as its two halves, by a
+//! loop inside a loop.
 
 use crate::form::{Arm, Block, End, Form, Label, Let, Module, Op, Operand, Prim, Repr, Stmt, Tag, Var, Vars};
 use std::collections::HashSet;
@@ -82,6 +82,7 @@ fn hidden(block: &mut Block, position: usize, vars: &mut Vars, uses: &[usize]) {
         }
     });
     let End::Case(_, arms) = &mut body.end else { return };
+    let outer = vars.label();
     for arm in arms {
         match arm.body.stmts.first() {
             Some(Stmt::Let(first)) if first.results.contains(&tail) => {
@@ -89,10 +90,20 @@ fn hidden(block: &mut Block, position: usize, vars: &mut Vars, uses: &[usize]) {
                 let pop = Stmt::new([element, tail], Prim::HalfPop, [Operand::Take(list)], first.span);
                 arm.body.stmts.splice(..1, [pop, read]);
             }
-            _ => arm.body = second_half(*label, params, position, arm.body.take(), vars),
+            _ => arm.body = second_half(outer, params, position, arm.body.take(), vars),
         }
     }
     start_with(block, position, Prim::Halves, vars[list].clone(), vars);
+    nest(block, outer, vars);
+}
+
+/// Puts the loop at the end of the block inside another, which has variables like its own.
+fn nest(block: &mut Block, label: Label, vars: &mut Vars) {
+    let End::Loop { params, args, .. } = &mut block.end else { return };
+    let params: Vec<_> = params.iter().map(|param| vars.copy(*param)).collect();
+    let args = std::mem::replace(args, params.iter().map(|param| vars.pass(*param)).collect());
+    let inner = std::mem::replace(&mut block.end, End::Unreachable);
+    block.end = End::Loop { label, params, args, body: Box::new(inner.into()) };
 }
 
 /// The list's tail, if the loop first tests the list, passes on that tail, and does nothing else with either.

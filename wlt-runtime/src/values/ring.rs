@@ -101,6 +101,14 @@ impl<'a, T> From<&'a Cursor<T>> for ListRef<'a, T> {
     }
 }
 
+/// An empty list is soon done with, and the other one is then the result.
+#[inline]
+pub fn make_room<T>(list: &mut List<T>, more: ListRef<'_, T>) {
+    if !list.is_empty() {
+        list.0.reserve(more.len());
+    }
+}
+
 #[inline]
 pub fn ring<T>(list: List<T>) -> Ring<T> {
     Ring { rest: list.len(), list }
