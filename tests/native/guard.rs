@@ -119,7 +119,7 @@ fn a_stated_size_is_believed_before_the_system() {
 
 #[test]
 fn a_small_thread_recurses_on_its_own_stack_when_it_may_add_none() {
-    assert_eq!(in_constant_stack(|| depth(150)), 150);
+    assert_eq!(in_constant_stack(|| depth(300)), 300);
     assert_eq!(on_thread(64 << 10, || wlt::with_stack_limit(0, || depth(20))), 20);
 }
 

@@ -1,4 +1,4 @@
-//! Folds and walks become loops over a list's buffer, and an `un` list is lent: none of it may show.
+//! Folds, sums, maps and walks become loops over a list's buffer, and an `un` list is lent: none of it may show.
 
 use crate::thread::in_constant_stack;
 use std::cell::RefCell;
@@ -51,6 +51,68 @@ shapes! {
         fn test(xs: list<un int>) -> list<un int> { skip(xs) }
     }
 
+    a_sum_has_terms_on_some_paths {
+        fn sum(xs: list<un int>) -> int {
+            match xs { [] => 5, [x, ..rest] if x == 1 => sum(rest), [20, ..rest] => sum(rest) + 7, [x, ..rest] => x + sum(rest) }
+        }
+        fn test(xs: list<un int>) -> int { sum(xs) }
+    }
+
+    a_sum_leaves_another_operator_to_the_stack {
+        fn mixed(xs: hi list<un int>) -> int {
+            match xs { [] => 2, [x, ..rest] => if x % 20 == 0 { x + mixed(rest) } else { max(3 * x, mixed(rest)) } }
+        }
+        fn least(xs: hi list<un int>) -> int { match xs { [] => 25, [x, ..rest] => min(x + 11, least(rest)) } }
+        fn most(xs: hi list<un int>) -> int { match xs { [] => -99, [x, ..rest] => max(x - 50, most(rest)) } }
+        fn test(xs: list<un int>) -> (int, int, int, list<un int>) { (mixed(xs), least(xs), most(xs), xs) }
+    }
+
+    a_map_changes_the_type_and_carries_a_number {
+        fn numbered(xs: list<un int>, at: un int) -> list<(int, int)> {
+            match xs { [] => [(id(at), -1)], [x, ..rest] => [(id(at), id(x)), ..numbered(rest, at + 1)] }
+        }
+        fn test(xs: list<un int>) -> list<(int, int)> { numbered(xs, 1) }
+    }
+
+    a_filter_reads_a_hidden_list {
+        fn odd(xs: hi list<un int>, skipped: un int) -> list<int> {
+            match xs { [] => [id(skipped)], [x, ..rest] if x % 4 == 0 => odd(rest, skipped + 1), [x, ..rest] => [x + 1, ..odd(rest, skipped)] }
+        }
+        fn test(xs: list<un int>) -> (list<int>, list<un int>) { (odd(xs, 0), xs) }
+    }
+
+    two_lists_are_walked_until_one_ends {
+        fn zip(xs: list<un int>, ys: list<un int>) -> list<un int> {
+            match (xs, ys) { ([x, ..xs], [y, ..ys]) => [x * 100 + y, ..zip(xs, ys)], both => { drop(both); [] } }
+        }
+        fn test(xs: list<un int>) -> list<un int> { zip(xs, onto(2, up(5, 7))) }
+    }
+
+    a_hidden_walk_looks_ahead {
+        fn rises(xs: hi list<un int>, n: int) -> int {
+            match xs { [] => n, [a, ..rest] => match rest { [] => n, [b, .._] => rises(rest, if a < b { n + 1 } else { n }) } }
+        }
+        fn test(xs: list<un int>) -> (int, list<un int>) { (rises(xs, 0), xs) }
+    }
+
+    a_list_is_threaded_through_a_recursion {
+        fn fill(n: un int, xs: list<un int>) -> list<un int> {
+            if n == 0 { match xs { [] => [], [x, ..rest] => [x + 1, ..rest] } } else { fill(n - 1, [n, ..fill(n - 1, xs)]) }
+        }
+        fn grow(n: un int, xs: list<un int>) -> list<un int> { if n == 0 { xs } else { grow(n - 1, [n, ..grow(n - 1, xs)]) } }
+        fn test(xs: list<un int>) -> list<un int> { grow(2, fill(2, xs)) }
+    }
+
+    a_variable_keeps_its_list_while_another_has_the_old_one {
+        fn test(mut xs: list<un int>) -> (list<un int>, list<un int>, list<un int>) {
+            let old = [7, ..xs];
+            xs = [8];
+            let mut ys = [];
+            for i in 0..3 { let i: un int = id(i); ys = [i, ..ys]; }
+            ([9, ..old], xs, ys)
+        }
+    }
+
     a_shared_list_is_whole_after_it_is_read {
         fn share(xs: list<un int>) -> un list<un int> { match xs { [] => [], [x, ..rest] => [x, ..share(rest)] } }
         fn has(xs: un list<un int>, n: un int) -> bool { match xs { [] => false, [x, ..rest] => if x == n { true } else { has(rest, n) } } }
@@ -79,4 +141,38 @@ fn effects_before_and_after_the_call_happen_once_and_in_order() {
     let xs: List<i64> = (1..=3).collect();
     assert_eq!((down(&xs), up(&xs)), (6, 6));
     assert_eq!(SEEN.take(), [1, 2, 3, 3, 2, 1]);
+}
+
+#[test]
+fn a_map_and_a_filter_of_records_keep_the_buffer() {
+    wl! {
+        #![implicit]
+        struct Order { price: int, count: int }
+        fn bulk(orders: list<Order>) -> list<Order> {
+            match orders { [] => [], [o, ..rest] if o.count > 1 => [o, ..bulk(rest)], [_, ..rest] => bulk(rest) }
+        }
+        fn amounts(orders: list<Order>) -> list<int> {
+            match orders { [] => [], [o, ..rest] => [o.price * o.count, ..amounts(rest)] }
+        }
+    }
+    let orders: List<Order> = (0..4).map(|count| Order { price: 10, count }).collect();
+    let mut result = List::new();
+    assert_eq!(allocation_counter::measure(|| result = amounts(bulk(orders))).count_total, 0);
+    assert_eq!(result, [20, 30]);
+}
+
+#[test]
+fn a_merge_allocates_once() {
+    wl! {
+        fn merge(xs: list<un int>, ys: list<un int>) -> list<un int> {
+            match (xs, ys) {
+                ([], rest) | (rest, []) => rest,
+                ([x, ..xs], [y, ..ys]) => if x <= y { [x, ..merge(xs, [y, ..ys])] } else { [y, ..merge([x, ..xs], ys)] },
+            }
+        }
+    }
+    let (xs, ys) = (List::from([0, 99]), List::from_iter(1..99));
+    let mut result = List::new();
+    assert_eq!(allocation_counter::measure(|| result = merge(xs, ys)).count_total, 1);
+    assert_eq!(result, Vec::from_iter(0..100));
 }

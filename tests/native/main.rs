@@ -10,6 +10,8 @@ mod measure;
 #[allow(dead_code, reason = "the example uses the rest")]
 #[path = "../../examples/paper/programs.rs"]
 mod programs;
+mod rounds;
 mod stack;
 #[path = "../support/thread.rs"]
 mod thread;
+mod trees;

@@ -158,7 +158,7 @@ fn lend_gives_a_weak_pointer() {
 fn folds_goes_down_and_back_in_two_loops() {
     assert_change(
         "folds",
-        "fn f(xs: hi list<un int>) -> int { match xs { [] => 0, [x, ..rest] => x + f(rest) } }",
+        "fn f(xs: hi list<un int>) -> int { match xs { [] => 0, [x, ..rest] => x - f(rest) } }",
         "- case &xs0 is Nil
          - return 0
          - case &xs0 is Cons
@@ -255,10 +255,10 @@ fn sink_leaves_a_box_closed() {
 }
 
 #[test]
-fn boxes_calls_inside_the_box() {
+fn boxes_passes_a_node_in_its_box() {
     assert_change(
         "boxes",
-        "fn f(n: Nat) -> Nat { match n { Nat::Next(m) => f(Nat::Next(f(m))), n => n } }",
+        "fn f(n: Nat) -> Nat { match n { Nat::Next(m) => { let m = f(m); g(); Nat::Next(m) }, n => n } } fn g() {}",
         "- m8, t9: Spare = Open(t1)
          - t4 = f#0(m8)
          - t5: Boxed = Refill(t9, t4)
@@ -361,6 +361,44 @@ fn guards_checks_at_every_second_level() {
          + t1 = -(t0)
          + return t1",
     );
+}
+
+#[test]
+fn tuples_leaves_a_matched_pair_unbuilt() {
+    assert_change(
+        "tuples",
+        "fn f(a: list<int>, b: list<int>) { match (a, b) { ([], []) => (), both => drop(both) } }",
+        "TODO",
+    );
+}
+
+#[test]
+fn sums_carries_the_total_in_a_loop() {
+    assert_change("sums", "fn f(a: hi array) -> int { max(1, f(a)) }", "TODO");
+}
+
+#[test]
+fn maps_makes_a_function_of_one_round() {
+    assert_change(
+        "maps",
+        "fn f(xs: list<bool>) -> list<int> { match xs { [] => [], [x, ..rest] => [x as int, ..f(rest)] } }",
+        "TODO",
+    );
+}
+
+#[test]
+fn appends_formats_onto_the_target() {
+    assert_change("appends", "fn f(s: mut str) { s.push_str(format!(\"{}\", 1)) }", "TODO");
+}
+
+#[test]
+fn updates_changes_the_variable() {
+    assert_change("updates", "fn f(xs: list<int>) -> list<int> { [1, ..xs] }", "TODO");
+}
+
+#[test]
+fn threads_lends_what_is_given_back() {
+    assert_change("threads", "fn f(b: un bool, a: array) -> array { if b { a } else { f(b, f(b, a)) } }", "TODO");
 }
 
 fn codes(diagnostics: &[Diagnostic]) -> Vec<Code> {

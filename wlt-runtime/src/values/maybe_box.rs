@@ -74,3 +74,22 @@ impl<T> Drop for MaybeBox<T> {
         }
     }
 }
+
+/// A tree may cross threads only if its elements may.
+///
+/// ```compile_fail,E0277
+/// fn send<T: Send>() {}
+/// send::<wlt_runtime::generated::Sparse<std::rc::Rc<u8>>>();
+/// ```
+///
+/// ```compile_fail,E0277
+/// fn share<T: Sync>() {}
+/// share::<wlt_runtime::generated::Sparse<std::cell::Cell<u8>>>();
+/// ```
+///
+/// ```
+/// fn send<T: Send>() {}
+/// send::<wlt_runtime::generated::Sparse<std::cell::Cell<u8>>>();
+/// ```
+#[cfg(doctest)]
+struct AutoTraits;
