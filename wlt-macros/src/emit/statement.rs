@@ -236,8 +236,9 @@ impl Writer<'_> {
             body = self.cx.runtime("guarded", &[self.frame().clone(), quote!(|| { #body })]);
         }
         let params = closure.params.iter().zip(inputs_of(&own.ty));
-        let (params, stated): (Vec<_>, Vec<_>) =
-            params.map(|(param, input)| self.types.closure_param(&self.var(*param), input)).unzip();
+        let (params, stated): (Vec<_>, Vec<_>) = params
+            .map(|(param, input)| self.types.closure_param(&self.var(*param), &self.binder(*param), input))
+            .unzip();
         let function = quote!(move |#(#params),*| { #(#stated)* #body });
         let function = if own.form == Form::Value { self.on_heap(&own.ty, &function) } else { function };
         quote!({ #(let #captures = #operands;)* #function })
@@ -255,8 +256,11 @@ impl Writer<'_> {
 
     fn closure_over_inputs(&self, ty: &Type, body: impl FnOnce(&[Ident]) -> TokenStream) -> TokenStream {
         let args = numbered("arg", inputs_of(ty).len());
-        let (params, stated): (Vec<_>, Vec<_>) =
-            args.iter().zip(inputs_of(ty)).map(|(name, input)| self.types.closure_param(name, input)).unzip();
+        let (params, stated): (Vec<_>, Vec<_>) = args
+            .iter()
+            .zip(inputs_of(ty))
+            .map(|(name, input)| self.types.closure_param(name, &quote!(#name), input))
+            .unzip();
         let body = body(&args);
         quote!(move |#(#params),*| { #(#stated)* #body })
     }

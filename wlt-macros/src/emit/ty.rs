@@ -337,9 +337,9 @@ impl Types<'_> {
 
     /// A closure's parameter, and the statement that gives its type. A lifetime left out of the
     /// parameter's own type would be a new one at each call, which is right only for a loan.
-    pub fn closure_param(&self, name: &Ident, input: &Input) -> (TokenStream, TokenStream) {
+    pub fn closure_param(&self, name: &Ident, binder: &TokenStream, input: &Input) -> (TokenStream, TokenStream) {
         let (outline, ty) = (self.lent(Form::of_input(input), quote!(_), &quote!('_)), self.input(input));
-        (quote!(#name: #outline), quote!(let #name: #ty = #name;))
+        (quote!(#name: #outline), quote!(let #binder: #ty = #name;))
     }
 
     /// An input as Rust code sees it, where a hidden list is a whole one.

@@ -8,10 +8,13 @@ use std::collections::{HashMap, HashSet};
 
 pub fn run(module: &mut Module) {
     for function in &mut module.functions {
-        let mut renamed = HashMap::new();
-        function.body.rewrite_lets(&mut |each, before| change(each, before, &mut function.vars, &mut renamed));
-        if !renamed.is_empty() {
-            function.body.rename(&renamed);
+        let mut updates = Updates { vars: &mut function.vars, is_async: function.is_async, renamed: HashMap::new() };
+        function.body.rewrite_lets(&mut |each, before| updates.change(each, before));
+        if updates.renamed.is_empty() {
+            continue;
+        }
+        function.body.rename(&updates.renamed);
+        if !function.is_async {
             keep_in_slots(function);
         }
     }
@@ -32,19 +35,28 @@ fn update_of(each: &Let, vars: &Vars) -> Option<(Prim, usize)> {
     vars[each.operands[position].taken()?].ty.is_linear().then_some((prim, position))
 }
 
-fn change(each: &mut Let, before: &mut Vec<Stmt>, vars: &mut Vars, renamed: &mut HashMap<Var, Var>) {
-    let Some((prim, position)) = update_of(each, vars) else { return };
-    let (Some(mut holder), Some(result)) = (each.operands[position].var(), each.results.pop()) else { return };
-    // A slot may be given another value while this one is still in use.
-    if vars[holder].form == Form::Slot {
-        let slot = std::mem::replace(&mut holder, vars.copy(result));
-        before.push(Stmt::new([holder], Op::Alias, [Operand::Take(slot)], each.span));
+struct Updates<'a> {
+    vars: &'a mut Vars,
+    is_async: bool,
+    /// For each result, the variable that holds it now.
+    renamed: HashMap<Var, Var>,
+}
+
+impl Updates<'_> {
+    fn change(&mut self, each: &mut Let, before: &mut Vec<Stmt>) {
+        let Some((prim, position)) = update_of(each, self.vars) else { return };
+        let (Some(given), Some(result)) = (each.operands[position].var(), each.results.pop()) else { return };
+        let mut holder = self.renamed.get(&given).copied().unwrap_or(given);
+        // A slot may be given another value while this one is still in use. And a future holds a variable
+        // that has been lent until its scope ends, which only for a new one is before the next await.
+        if self.vars[holder].form == Form::Slot || self.is_async {
+            holder = self.vars.copy(result);
+            before.push(Stmt::new([holder], Op::Alias, [Operand::Take(given)], each.span));
+        }
+        self.renamed.insert(result, holder);
+        each.op = Op::Change(prim);
+        each.operands[position] = Operand::Lend(holder, Form::Mut);
     }
-    // So that a long run of updates makes no long chain of names.
-    let holder = renamed.get(&holder).copied().unwrap_or(holder);
-    renamed.insert(result, holder);
-    each.op = Op::Change(prim);
-    each.operands[position] = Operand::Lend(holder, Form::Mut);
 }
 
 /// A value stays in its slot if the slot is never given any but that value back.
