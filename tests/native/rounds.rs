@@ -86,5 +86,5 @@ fn formatted_text_is_counted_as_if_it_were_made() {
             assert_eq!(meter.cost(), machine.cost());
         };
     }
-    compare! { let mut out = "ab"; for n in 9..11 { out.push_str(format!("{n}{}", format!("-{}", 1))); } out }
+    compare! { let mut out = "ab"; for n in 9..11 { out.push_str(format!("{n}{}", format!("-{}", 1))); drop(n); } out }
 }

@@ -125,9 +125,13 @@ impl<'a> Writer<'a> {
         }
     }
 
+    pub fn is_mutable(&self, var: Var) -> bool {
+        self.mutable.contains(&var)
+    }
+
     pub fn binder(&self, var: Var) -> TokenStream {
         let name = self.var(var);
-        if self.mutable.contains(&var) { quote!(mut #name) } else { quote!(#name) }
+        if self.is_mutable(var) { quote!(mut #name) } else { quote!(#name) }
     }
 
     /// The function's body as an expression.

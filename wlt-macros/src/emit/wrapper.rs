@@ -244,6 +244,11 @@ impl<'a> Wrapper<'a> {
                 code.extend(quote!(#count;));
             }
         }
+        let named = &writer.function.params[usize::from(has_receiver(self.function))..];
+        for param in named.iter().filter(|param| writer.is_mutable(**param)) {
+            let name = writer.var(*param);
+            code.extend(quote!(let mut #name = #name;));
+        }
         let result = hygienic("__result");
         let (body, outward) = (writer.inline_body(), writer.outward(&result));
         let aliases = writer.types.aliases();
