@@ -186,15 +186,16 @@ fn walks_steps_through_two_halves() {
         "- loop j0(xs0: View) = (&xs4)
          - t1, rest2: View = unpack Cons(&xs0)
          - jump j0(&rest2)
-         + t5: Halves = Halves(&xs4)
-         + loop j0(xs0: Halves) = (t5)
-         + t6 = HasSecondHalf(xs0)
-         + case t6 is true
-         + xs7: Halves = SecondHalf(xs0)
-         + jump j0(xs7)
-         + case t6 is Any
-         + t8: Ref, rest2: Halves = HalfPop(xs0)
-         + t1 = clone(&t8)
+         + t8: Halves = Halves(&xs4)
+         + loop j1(xs9: Halves) = (t8)
+         + loop j0(xs0: Halves) = (xs9)
+         + t5 = HasSecondHalf(xs0)
+         + case t5 is true
+         + xs6: Halves = SecondHalf(xs0)
+         + jump j1(xs6)
+         + case t5 is Any
+         + t7: Ref, rest2: Halves = HalfPop(xs0)
+         + t1 = clone(&t7)
          + jump j0(rest2)",
     );
 }
@@ -260,9 +261,21 @@ fn boxes_passes_a_node_in_its_box() {
         "boxes",
         "fn f(n: Nat) -> Nat { match n { Nat::Next(m) => { let m = f(m); g(); Nat::Next(m) }, n => n } } fn g() {}",
         "- m8, t9: Spare = Open(t1)
-         - t4 = f#0(m8)
-         - t5: Boxed = Refill(t9, t4)
-         + t5: Boxed = in box f#0(t1)",
+         - m4 = f#0(m8)
+         - t6: Boxed = Refill(t9, m4)
+         + t6: Boxed = f#4(t1)
+         + fn f#4(t10: Boxed)
+         + case &t10 is V1
+         + n14, t15: Spare = Open(t10)
+         + t1: Boxed = unpack V1(n14)
+         + t6: Boxed = f#4(t1)
+         + t5 = g#1()
+         + t7 = build V1(t6)
+         + t12: Boxed = Refill(t15, t7)
+         + return t12
+         + case &t10 is Any
+         + t13: Boxed = alias(t10)
+         + return t13",
     );
 }
 
@@ -368,13 +381,44 @@ fn tuples_leaves_a_matched_pair_unbuilt() {
     assert_change(
         "tuples",
         "fn f(a: list<int>, b: list<int>) { match (a, b) { ([], []) => (), both => drop(both) } }",
-        "TODO",
+        "- both2 = build Tuple(a0, b1)
+         - t3: Ref, t4: Ref = unpack Tuple(&both2)
+         - case &t3 is Nil
+         - case &t3 is Any
+         - case &t4 is Nil
+         - case &t4 is Any
+         - t5, t6 = unpack Tuple(both2)
+         - unpack Nil(t5)
+         - unpack Nil(t6)
+         - drop(both2)
+         + case &a0 is Nil
+         + case &a0 is Any
+         + case &b1 is Nil
+         + case &b1 is Any
+         + unpack Nil(a0)
+         + unpack Nil(b1)
+         + drop(a0)
+         + drop(b1)",
     );
 }
 
 #[test]
 fn sums_carries_the_total_in_a_loop() {
-    assert_change("sums", "fn f(a: hi array) -> int { max(1, f(a)) }", "TODO");
+    assert_change(
+        "sums",
+        "fn f(a: hi array) -> int { max(1, f(a)) }",
+        "- fn f#0(a0: Slice)
+         - t2 = max(1, t1)
+         - return t2
+         - t1 = f#0(&a0)
+         + fn f#0(a9: Slice)
+         + t7 = Least()
+         + t8: Deferred = NothingDeferred()
+         + loop j0(a0: Slice, t3, t4: Deferred) = (&a9, t7, t8)
+         + t5 = max(t3, 1)
+         + t6: Deferred = defer 1 -1 (t4)
+         + jump j0(&a0, t5, t6)",
+    );
 }
 
 #[test]
@@ -382,23 +426,68 @@ fn maps_makes_a_function_of_one_round() {
     assert_change(
         "maps",
         "fn f(xs: list<bool>) -> list<int> { match xs { [] => [], [x, ..rest] => [x as int, ..f(rest)] } }",
-        "TODO",
+        "- fn f#2(xs0, t7: Mut, t8: Deferred)
+         - case &xs0 is Nil
+         - case &xs0 is Cons
+         - x2, rest3 = unpack Cons(xs0)
+         - t9: Mut = Push(&t7, t4)
+         - t11 = f#2(rest3, &t9, t10)
+         - return t11
+         + fn f#2(xs14, t7: Mut, t13: Deferred)
+         + t12, t8: Deferred = map f#3(xs14, t13)
+         + Append(&t7, t12)
+         + xs0 = build Nil()
+         + fn f#3(x2, t8: Deferred)
+         + t12: Choice = build V0(t10, t4)
+         + return t12",
     );
 }
 
 #[test]
 fn appends_formats_onto_the_target() {
-    assert_change("appends", "fn f(s: mut str) { s.push_str(format!(\"{}\", 1)) }", "TODO");
+    assert_change(
+        "appends",
+        "fn f(s: mut str) { s.push_str(format!(\"{}\", 1)) }",
+        "- t1 = format Str(1)
+         - t3 = PushText(&t2, &t1)
+         - drop(t1)
+         + t1: Slice = format onto(1, &t2)
+         + t3 = alias(())
+         + t4 = alias(())",
+    );
 }
 
 #[test]
 fn updates_changes_the_variable() {
-    assert_change("updates", "fn f(xs: list<int>) -> list<int> { [1, ..xs] }", "TODO");
+    assert_change(
+        "updates",
+        "fn f(xs: list<int>) -> list<int> { [1, ..xs] }",
+        "- t1 = build Cons(1, xs0)
+         - return t1
+         + change Prepend(1, &xs0)
+         + return xs0",
+    );
 }
 
 #[test]
 fn threads_lends_what_is_given_back() {
-    assert_change("threads", "fn f(b: un bool, a: array) -> array { if b { a } else { f(b, f(b, a)) } }", "TODO");
+    assert_change(
+        "threads",
+        "fn f(b: un bool, a: array) -> array { if b { a } else { f(b, f(b, a)) } }",
+        "- fn f#0(b4, a5)
+         - loop j0(b0, a1) = (b4, a5)
+         - return a1
+         - jump j0(b0, t2)
+         - t2 = f#0(b0, a1)
+         + fn f#0(t0, t1)
+         + t2 = f#2(t0, &t1)
+         + return t1
+         + fn f#2(b4, t6: Mut)
+         + loop j0(b0) = (b4)
+         + return ()
+         + t7 = f#2(b0, &t6)
+         + jump j0(b0)",
+    );
 }
 
 fn codes(diagnostics: &[Diagnostic]) -> Vec<Code> {
