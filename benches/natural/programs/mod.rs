@@ -1,24 +1,37 @@
 //! Ordinary programs, each beside the same algorithm in idiomatic safe Rust.
 //!
 //! They are written as a user would write them. When one is slow, the compiler changes and the program does not.
-//! Where `wl!` has a `list`, Rust has a `Vec`. Each run takes from a fraction of a millisecond to a few.
+//! Where `wl!` has a `list`, Rust has a `Vec`, or a chain of `Rc` if tails are shared.
+//! Each run takes from a fraction of a millisecond to a few.
 
 mod arrays;
 mod avl;
 mod backtracking;
+mod checkout;
+mod deletion;
+mod dijkstra;
 mod dynamic;
 mod expressions;
 mod folds;
 mod graphs;
 mod hash_table;
+mod interpreter;
+mod json;
+mod ledger;
 mod leftist_heap;
+mod life;
 mod matrix;
+mod pairing_heap;
 mod parser;
 mod particles;
 mod pipeline;
+mod run_length;
+mod stack_machine;
 mod text;
 mod trees;
+mod trie;
 mod walks;
+mod word_count;
 
 use crate::side::Side;
 
@@ -36,6 +49,12 @@ pub fn run_all(suite: &mut impl Suite) {
     expressions::run(suite);
     backtracking::run(suite);
     trees::run(suite);
+    trie::run(suite);
+    pairing_heap::run(suite);
+    deletion::run(suite);
+    run_length::run(suite);
+    interpreter::run(suite);
+    json::run(suite);
 
     // With loops.
     arrays::run(suite);
@@ -46,6 +65,12 @@ pub fn run_all(suite: &mut impl Suite) {
     matrix::run(suite);
     text::run(suite);
     particles::run(suite);
+    checkout::run(suite);
+    stack_machine::run(suite);
+    dijkstra::run(suite);
+    word_count::run(suite);
+    life::run(suite);
+    ledger::run(suite);
 }
 
 /// The same numbers at every call.
