@@ -93,3 +93,29 @@ fn the_meter_sees_what_rust_passes_through_a_closure_inside_a_value() {
     assert_eq!(first_in(Some(Box::new(|| vec![0; 7])), &mut meter), 7);
     assert_eq!(meter.cost().input, 1 + 7);
 }
+
+#[test]
+fn a_closure_that_borrows_joins_a_list_that_is_older() {
+    wl! {
+        fn run(fs: list<un fn(int) -> int>) -> int { match fs { [] => 0, [f, ..rest] => f(run(rest)) } }
+        fn local() -> int {
+            let fs: list<un fn(int) -> int> = [|x| x + 10];
+            let a = array![1];
+            let result = run([|x| x + a[0], ..fs]);
+            drop(a);
+            result
+        }
+        fn given(fs: list<un fn(int) -> int>, a: array) -> int {
+            let result = run([|x| x + a[0], ..fs]);
+            drop(a);
+            result
+        }
+        fn assignable(mut fs: list<un fn(int) -> int>, a: array) -> int {
+            let result = run([|x| x + a[0], ..fs]);
+            drop(a);
+            result
+        }
+        fn all() -> (int, int, int) { (local(), given([|x| x + 20], array![2]), assignable([|x| x + 30], array![3])) }
+    }
+    assert_eq!(all(), (11, 22, 33));
+}

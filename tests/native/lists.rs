@@ -62,9 +62,12 @@ shapes! {
         fn mixed(xs: hi list<un int>) -> int {
             match xs { [] => 2, [x, ..rest] => if x % 20 == 0 { x + mixed(rest) } else { max(3 * x, mixed(rest)) } }
         }
+        fn owned(xs: list<un int>) -> int {
+            match xs { [] => 2, [x, ..rest] => if x % 20 == 0 { x + owned(rest) } else { max(3 * x, owned(rest)) } }
+        }
         fn least(xs: hi list<un int>) -> int { match xs { [] => 25, [x, ..rest] => min(x + 11, least(rest)) } }
         fn most(xs: hi list<un int>) -> int { match xs { [] => -99, [x, ..rest] => max(x - 50, most(rest)) } }
-        fn test(xs: list<un int>) -> (int, int, int, list<un int>) { (mixed(xs), least(xs), most(xs), xs) }
+        fn test(xs: list<un int>) -> (int, int, int, int) { (mixed(xs), least(xs), most(xs), owned(xs)) }
     }
 
     a_map_changes_the_type_and_carries_a_number {
@@ -175,4 +178,37 @@ fn a_merge_allocates_once() {
     let mut result = List::new();
     assert_eq!(allocation_counter::measure(|| result = merge(xs, ys)).count_total, 1);
     assert_eq!(result, Vec::from_iter(0..100));
+}
+
+#[test]
+fn a_fold_that_is_a_sum_on_one_path_takes_constant_stack() {
+    wl! {
+        fn mixed(xs: hi list<un int>) -> int {
+            match xs { [] => 0, [x, ..rest] => if x == 0 { 1 + mixed(rest) } else { max(x, mixed(rest)) } }
+        }
+    }
+    assert_eq!(in_constant_stack(|| mixed(&(0..100_000).collect())), 100_000);
+}
+
+#[test]
+fn a_map_and_a_fold_can_lend_rust_the_tail_of_another_loop() {
+    wl! {
+        extern { fn count(xs: hi list<un int>) -> int = |xs| xs.len() as i64; }
+        fn counts(flags: list<bool>, xs: hi list<un int>) -> list<int> {
+            match flags { [] => [], [flag, ..rest] => [flag as int + count(xs), ..counts(rest, xs)] }
+        }
+        fn total(xs: list<int>) -> int { match xs { [] => 0, [x, ..rest] => x + total(rest) } }
+        fn mapped(xs: list<un int>) -> list<un int> {
+            match xs { [] => [], [x, ..rest] => [x + total(counts([true], rest)), ..mapped(rest)] }
+        }
+
+        fn product(ys: hi list<un int>, xs: hi list<un int>) -> int {
+            match ys { [] => 1, [_, ..rest] => product(rest, xs) * count(xs) }
+        }
+        fn folded(xs: list<un int>) -> list<un int> {
+            match xs { [] => [], [x, ..rest] => [x + product(rest, rest), ..folded(rest)] }
+        }
+    }
+    assert_eq!(mapped([10, 20, 30].into()), [13, 22, 31]);
+    assert_eq!(folded([10, 20, 30].into()), [14, 21, 31]);
 }

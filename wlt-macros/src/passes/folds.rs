@@ -28,6 +28,10 @@ pub fn run(module: &mut Module) {
     }
 }
 
+pub fn has_shape(id: FnId, function: &Function) -> bool {
+    Fold::find(id, function).is_some()
+}
+
 struct Fold {
     id: FnId,
     /// Of the list, among the parameters.

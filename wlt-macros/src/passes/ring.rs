@@ -38,8 +38,7 @@ fn lenders(module: &Module) -> HashSet<FnId> {
         module[id].body.each_let(&mut |each| match &each.op {
             Op::Runtime(Prim::Viewed | Prim::WholeList) => direct.push(id),
             Op::Apply => applying.push(id),
-            Op::Call(callee) => callers[callee.id.0].push(id.0),
-            _ => {}
+            _ => each.callee().into_iter().for_each(|callee| callers[callee.id.0].push(id.0)),
         });
     }
     // Any closure may be the one that lends.

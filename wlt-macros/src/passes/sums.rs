@@ -7,6 +7,7 @@
 //! lacks a base case, the stack limit then still stops it.
 
 use super::context::{Context, possible_jumps};
+use super::folds;
 use crate::form::borrows::Borrows;
 use crate::form::{
     Block, End, FnId, Form, Function, Label, Let, Module, Op, Operand, Prim, Repr, Stmt, Tally, Var, Vars,
@@ -144,7 +145,9 @@ impl Sum<'_> {
         });
         let calls = function.body.lets().iter().filter_map(|each| each.callee()).filter(|it| it.id == self.id).count();
         let walks = function.param_reprs().iter().any(|it| matches!(*it.ty.pre, Pretype::List(_) | Pretype::Array(_)));
-        terms > 0 && !loses_jump && (walks || calls > steps)
+        // As a fold it takes no stack at all.
+        let gains = if calls > steps { !folds::has_shape(self.id, function) } else { walks };
+        terms > 0 && !loses_jump && gains
     }
 
     fn rewritten(&self) -> Function {

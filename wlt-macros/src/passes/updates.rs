@@ -5,19 +5,29 @@
 
 use crate::form::{Block, Form, Function, Let, Module, Op, Operand, Prim, Stmt, Tag, Var, Vars};
 use std::collections::{HashMap, HashSet};
+use wlt_core::program::Program;
+use wlt_core::types::Type;
 
 pub fn run(module: &mut Module) {
+    let program = module.program;
     for function in &mut module.functions {
-        let mut updates = Updates { vars: &mut function.vars, is_async: function.is_async, renamed: HashMap::new() };
+        let is_async = function.is_async;
+        let mut updates = Updates { program, vars: &mut function.vars, is_async, renamed: HashMap::new() };
         function.body.rewrite_lets(&mut |each, before| updates.change(each, before));
         if updates.renamed.is_empty() {
             continue;
         }
         function.body.rename(&updates.renamed);
-        if !function.is_async {
-            keep_in_slots(function);
+        if !is_async {
+            keep_in_slots(program, function);
         }
     }
+}
+
+/// A closure that is put in may borrow for less long than the variable lasts. Only a move lets Rust
+/// shorten the lifetime of the others to that.
+fn holds_closures(program: &Program, ty: &Type) -> bool {
+    program.holds(ty, Type::is_function)
 }
 
 /// What the statement does, and to which operand. Its last result is the changed value.
@@ -36,6 +46,7 @@ fn update_of(each: &Let, vars: &Vars) -> Option<(Prim, usize)> {
 }
 
 struct Updates<'a> {
+    program: &'a Program,
     vars: &'a mut Vars,
     is_async: bool,
     /// For each result, the variable that holds it now.
@@ -49,7 +60,8 @@ impl Updates<'_> {
         let mut holder = self.renamed.get(&given).copied().unwrap_or(given);
         // A slot may be given another value while this one is still in use. And a future holds a variable
         // that has been lent until its scope ends, which only for a new one is before the next await.
-        if self.vars[holder].form == Form::Slot || self.is_async {
+        let held = &self.vars[holder];
+        if held.form == Form::Slot || self.is_async || holds_closures(self.program, &held.ty) {
             holder = self.vars.copy(result);
             before.push(Stmt::new([holder], Op::Alias, [Operand::Take(given)], each.span));
         }
@@ -60,7 +72,7 @@ impl Updates<'_> {
 }
 
 /// A value stays in its slot if the slot is never given any but that value back.
-fn keep_in_slots(function: &mut Function) {
+fn keep_in_slots(program: &Program, function: &mut Function) {
     let vars = &function.vars;
     let mut slots = HashMap::new();
     let mut reassigned = HashSet::new();
@@ -77,7 +89,7 @@ fn keep_in_slots(function: &mut Function) {
             _ => {}
         }
     }
-    slots.retain(|_, slot| !reassigned.contains(slot));
+    slots.retain(|_, slot| !reassigned.contains(slot) && !holds_closures(program, &vars[*slot].ty));
     let is_move = |each: &Let| match (&each.op, &each.operands[..]) {
         (Op::Alias, _) => slots.contains_key(&each.results[0]),
         (Op::Assign, [slot, value]) => value.var().and_then(|it| slots.get(&it)).copied() == slot.var(),
