@@ -57,6 +57,10 @@ pub fn is_copy(ty: &Type) -> bool {
     }
 }
 
+pub fn is_list(ty: &Type) -> bool {
+    matches!(*ty.pre, Pretype::List(_))
+}
+
 /// The cells of every value of the type, if they all have the same number.
 pub fn fixed_cells(ty: &Type, which: Cells) -> Option<u64> {
     match &*ty.pre {
@@ -83,8 +87,8 @@ impl Layout {
         order.sort_by_key(|id| layout.groups[*id]);
         let groups = layout.groups.clone();
         for group in order.chunk_by(|a, b| groups[*a] == groups[*b]) {
-            let found = layout
-                .lifetimes(program, group.iter().flat_map(|id| program.data[*id].fields()).map(|field| &field.ty));
+            let fields = group.iter().flat_map(|id| program.data[*id].fields());
+            let found = layout.lifetimes(program, fields.map(|field| &field.ty));
             group.iter().for_each(|id| layout.lifetimes[*id].clone_from(&found));
         }
         layout.find_cloned(program);
@@ -113,8 +117,7 @@ impl Layout {
         let mut pending: Vec<&Type> = program.variables.iter().map(|variable| &variable.ty).collect();
         pending.extend(program.data.iter().flat_map(|data| data.fields()).map(|field| &field.ty));
         pending.extend(program.aliases.iter().map(|alias| &alias.ty));
-        pending
-            .extend(program.extern_ops.iter().flat_map(|op| op.inputs.iter().map(|it| &it.1.ty).chain([&op.output])));
+        pending.extend(program.extern_ops.iter().flat_map(|op| op.types()));
         pending.extend(program.functions.iter().flat_map(|it| it.params.iter().map(|param| &param.pattern.ty)));
         program.bodies().for_each(|body| body.walk(&mut |term| pending.push(&term.ty)));
         let mut seen = HashSet::new();

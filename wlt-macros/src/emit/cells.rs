@@ -159,9 +159,7 @@ impl Context<'_> {
         let (rt, all, part) = (&self.rt, hygienic("__all"), hygienic("__part"));
         let counters = args.iter().map(|arg| match *arg.pre {
             // Wrapping it again at each level of a recursion would make the calls ever deeper.
-            Pretype::Param(index) if which == Which::Asked => {
-                quote::ToTokens::into_token_stream(counter_of_param(index))
-            }
+            Pretype::Param(index) if which == Which::Asked => counter_of_param(index).into_token_stream(),
             _ => {
                 let cells = self.count(arg, which, &quote!(#part));
                 quote!(&|#part| #cells)

@@ -7,7 +7,7 @@ use super::ty::{Types, lifetime};
 use super::{Context, hygienic, variable};
 use crate::form::{Arm, Block, End, Form, Function, Label, Module, Operand, Repr, Stmt, Tag, Var};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use std::cell::{OnceCell, RefCell};
 use std::collections::{HashMap, HashSet};
 use wlt_core::types::Pretype;
@@ -321,7 +321,7 @@ impl<'a> Writer<'a> {
         match operand {
             Operand::Unit => quote!(()),
             Operand::Literal(value, ty) => literal(value, Some(*ty)),
-            Operand::Take(var) => quote::ToTokens::into_token_stream(self.var(*var)),
+            Operand::Take(var) => self.var(*var).into_token_stream(),
             Operand::Lend(var, form) => self.lend(*var, *form),
         }
     }

@@ -32,12 +32,8 @@ impl Context<'_> {
         let is_faulty = |name: &Name| faulty.contains(&name.span);
         let boxed: HashSet<_> = (0..self.program.data.len()).flat_map(|id| self.boxed_in(DataId(id))).collect();
         let mut items = TokenStream::new();
-        for (id, data) in (0..)
-            .map(DataId)
-            .zip(&self.program.data)
-            .skip(self.program.linkage.first.data)
-            .filter(|(_, data)| !data.is_extern && !is_faulty(&data.name))
-        {
+        let own = (0..).map(DataId).zip(&self.program.data).skip(self.program.linkage.first.data);
+        for (id, data) in own.filter(|(_, data)| !data.is_extern && !is_faulty(&data.name)) {
             let types = self.signature(&data.generics);
             let declared =
                 Declared { cx: self, lifetimes: types.lifetimes(self.layout.data_lifetimes(id)), types, id, data };
@@ -271,13 +267,8 @@ impl Declared<'_> {
 
     fn recursive(&self) -> TokenStream {
         let (cx, rt) = (self.cx, &self.cx.rt);
-        let own = Type::new(
-            Qual::Li,
-            Pretype::Data(
-                self.id,
-                (0..).zip(&self.data.generics).map(|(at, it)| Type::new(it.qual, Pretype::Param(at))).collect(),
-            ),
-        );
+        let params = self.data.generics.iter().enumerate().map(|(at, it)| Type::new(it.qual, Pretype::Param(at)));
+        let own = Type::new(Qual::Li, Pretype::Data(self.id, params.collect()));
         let last_field = self.cases(|_, variant, fields| {
             match variant.fields.iter().rposition(|field| field.ty == own).map(|at| &fields[at]) {
                 Some(last) => quote!(::core::option::Option::Some(#last)),

@@ -3,7 +3,7 @@
 use super::ty::scalar;
 use super::{Context, hygienic};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use wlt_core::operator::{Notation, Op};
 use wlt_core::term::Literal;
 use wlt_core::token::Span;
@@ -79,7 +79,7 @@ impl Context<'_> {
         let operand = |index: usize| {
             let (rt, operand) = (&self.rt, &operands[index]);
             if may_panic {
-                quote::ToTokens::into_token_stream(self.user_parens(at, quote!(#rt::opaque(#operand))))
+                self.user_parens(at, quote!(#rt::opaque(#operand))).into_token_stream()
             } else {
                 quote!((#operand))
             }

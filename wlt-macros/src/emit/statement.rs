@@ -6,7 +6,7 @@ use super::operator::{Signature, literal};
 use crate::form::{Callee, Closure, Event, Form, Let, Measure, Op, Operand, Prim, Repr, Tag, Tally};
 use crate::layout::is_copy;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use wlt_core::term::Literal;
 use wlt_core::types::{Input, Mode, Pretype, Scalar, Type};
 
@@ -86,8 +86,8 @@ impl Writer<'_> {
             (Op::Unpack(tag), _) => self.unpack(each, tag, &operands[0]),
             (Op::Project(tag, at), _) => {
                 let field = hygienic("__field");
-                let pattern = self.fields_pattern(&self.first(each), tag, &[(*at, quote!(#field))]);
                 let whole = self.first(each);
+                let pattern = self.fields_pattern(&whole, tag, &[(*at, quote!(#field))]);
                 self.matched(&cx.unsealed(&whole.ty, whole.form, &operands[0]), &pattern, &quote!(#field))
             }
             (Op::Count(tally), _) => cx.runtime("tally", &[[self.store()].as_slice(), &numbers(*tally)].concat()),
@@ -108,7 +108,7 @@ impl Writer<'_> {
     }
 
     fn store(&self) -> TokenStream {
-        quote::ToTokens::into_token_stream(store())
+        store().into_token_stream()
     }
 
     fn first(&self, each: &Let) -> Repr {
@@ -138,11 +138,10 @@ impl Writer<'_> {
             return self.cx.fallible(signature.name, each.at, &operands);
         }
         let call = self.cx.runtime(signature.name, &operands);
+        let typed = || self.typed(&self.types.repr(self.repr(each.results[0])), &call);
         match prim {
-            Prim::Box | Prim::BoxArgument | Prim::BoxLeaf | Prim::Least | Prim::Greatest => {
-                self.typed(&self.types.repr(self.repr(each.results[0])), &call)
-            }
-            Prim::Array if each.operands.is_empty() => self.typed(&self.types.repr(self.repr(each.results[0])), &call),
+            Prim::Box | Prim::BoxArgument | Prim::BoxLeaf | Prim::Least | Prim::Greatest => typed(),
+            Prim::Array if each.operands.is_empty() => typed(),
             _ => call,
         }
     }
@@ -174,6 +173,7 @@ impl Writer<'_> {
                 let ty = self.types.ty(&result.ty);
                 quote!(#ty::new())
             }
+            // The pass `updates` has left only those of `un` lists.
             (Tag::Cons, _) => {
                 let tail = operands.pop().unwrap_or_default();
                 self.cx.runtime("prepend_shared", &[quote!([#(#operands),*]), tail])

@@ -256,24 +256,17 @@ impl Types<'_> {
                 )
             }
             (Pretype::Data(id, args), _) => generic(self.cx.data_path(*id), self.data_args(*id, args)),
-            (Pretype::Param(index), _) => quote::ToTokens::into_token_stream(self.param(*index)),
+            (Pretype::Param(index), _) => self.param(*index).into_token_stream(),
             (Pretype::Function(inputs, output), _) => match &self.shapes {
                 None => self.on_heap(ty.is_linear(), &self.callable(ty), &self.cx.lifetime(&Lifetime::Closures)),
                 Some(shapes) => {
-                    let loans: Vec<_> = inputs
-                        .iter()
-                        .map(Form::of_input)
-                        .map(|form| if form == Form::Slice { Form::Ref } else { form })
-                        .collect();
+                    let loan = |form| if form == Form::Slice { Form::Ref } else { form };
+                    let loans: Vec<_> = inputs.iter().map(Form::of_input).map(loan).collect();
                     let name = self.alias_name(ty.is_linear(), &loans);
                     shapes.borrow_mut().insert((ty.is_linear(), loans));
-                    generic(
-                        quote!(#name),
-                        [quote!('_)]
-                            .into_iter()
-                            .chain(inputs.iter().map(|it| self.referent(&Form::of_input(it).of(&it.ty))))
-                            .chain([self.ty(output)]),
-                    )
+                    let inputs = inputs.iter().map(|it| self.referent(&Form::of_input(it).of(&it.ty)));
+                    let output = self.ty(output);
+                    quote!(#name::<'_, #(#inputs,)* #output>)
                 }
             },
             (Pretype::Error, _) => self.faulty(),
@@ -377,10 +370,8 @@ impl Types<'_> {
         let alias = |(is_linear, loans): &Shape| {
             let inputs: Vec<_> = (0..loans.len()).map(|index| format_ident!("A{index}")).collect();
             let written = inputs.iter().zip(loans).map(|(input, loan)| self.lent(*loan, quote!(#input), &quote!('_)));
-            let (name, ty) = (
-                self.alias_name(*is_linear, loans),
-                self.on_heap(*is_linear, &callable(&fn_trait(*is_linear), written, &quote!(R)), &quote!('k)),
-            );
+            let name = self.alias_name(*is_linear, loans);
+            let ty = self.on_heap(*is_linear, &callable(&fn_trait(*is_linear), written, &quote!(R)), &quote!('k));
             quote!(type #name<'k, #(#inputs,)* R> = #ty;)
         };
         self.shapes.iter().map(|shapes| shapes.borrow().iter().map(alias).collect::<TokenStream>()).collect()

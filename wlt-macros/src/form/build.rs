@@ -202,6 +202,10 @@ impl Let {
         }
     }
 
+    pub fn calls(&self, id: FnId) -> bool {
+        self.callee().is_some_and(|callee| callee.id == id)
+    }
+
     pub fn takes(&self, var: Var) -> bool {
         self.operands.contains(&Operand::Take(var))
     }

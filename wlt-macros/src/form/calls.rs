@@ -37,6 +37,11 @@ impl Calls {
         self.callees(id).any(|callee| self.in_one_group(id, callee))
     }
 
+    /// Whether it is on a cycle with another function.
+    pub fn is_mutually_recursive(&self, id: FnId) -> bool {
+        self.callees(id).any(|callee| callee != id && self.in_one_group(id, callee))
+    }
+
     /// Every group, callees before their callers.
     pub fn groups(&self) -> Vec<Vec<FnId>> {
         let mut groups = vec![Vec::new(); self.group.iter().max().map_or(0, |last| last + 1)];

@@ -17,6 +17,7 @@ mod walk;
 pub use prim::Prim;
 pub use repr::{Form, Repr};
 pub use tally::Tally;
+pub use walk::origin;
 
 use crate::layout::Layout;
 use crate::prepare::Prepared;

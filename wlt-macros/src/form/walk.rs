@@ -1,7 +1,15 @@
 //! Visiting and rewriting blocks. Unless it says otherwise, a walk goes into closures too.
 
-use super::{Block, End, Label, Let, Op, Operand, Stmt, Var, Vars};
+use super::{Block, End, FnId, Label, Let, Op, Operand, Stmt, Var, Vars};
 use std::collections::HashMap;
+
+/// The variable that `var` is, through any of the captures that [`Block::captured`] has found.
+pub fn origin(captured: &HashMap<Var, Var>, mut var: Var) -> Var {
+    while let Some(outer) = captured.get(&var) {
+        var = *outer;
+    }
+    var
+}
 
 impl End {
     pub fn operands(&self) -> &[Operand] {
@@ -131,6 +139,11 @@ impl Block {
         let mut all = Vec::new();
         self.each_let(&mut |each| all.push(each));
         all
+    }
+
+    /// How many statements call the function.
+    pub fn calls_of(&self, id: FnId) -> usize {
+        self.lets().into_iter().filter(|each| each.calls(id)).count()
     }
 
     /// Lets `rewrite` change each statement, and put others in front of it.

@@ -102,8 +102,8 @@ impl Normaliser<'_> {
         if !earlier.is_empty() && earlier.iter().all(|arm| arm.guard.is_none() && self.is_shallow(&arm.pattern)) {
             let mut cases = Vec::new();
             for arm in reached {
-                cases
-                    .push(Arm { tag: tag_of(&arm.pattern), body: self.block(|this| this.chosen(arm, &subject, exit)) });
+                let body = self.block(|this| this.chosen(arm, &subject, exit));
+                cases.push(Arm { tag: tag_of(&arm.pattern), body });
             }
             return End::Case(self.look_at(subject.vars[0]), cases);
         }

@@ -97,8 +97,9 @@ impl Site {
         }
         let target = families[pushing.operands[0].var()?.0];
         let is_apart = |arg: &Operand| {
-            !vars.repr_of(arg).is_loan() && !vars.repr_of(arg).is_moved()
-                || arg.var().is_some_and(|var| families[var.0] != target)
+            let repr = vars.repr_of(arg);
+            let is_copy = !repr.is_loan() && !repr.is_moved();
+            is_copy || arg.var().is_some_and(|var| families[var.0] != target)
         };
         let fits = |each: &Let| match each.op {
             Op::Place(_) => families[each.results[0].0] == target,

@@ -52,13 +52,11 @@ struct Plan {
 impl Plan {
     fn new(module: &Module, cycle: &[FnId], boxes_all_trees: bool) -> Plan {
         let mut sites = Sites { module, cycle, boxes_all_trees, conventions: Vec::new() };
-        let mut members: HashMap<_, _> = cycle.iter().map(|id| (*id, module[*id].clone())).collect();
-        for id in cycle {
-            members.entry(*id).and_modify(|member| sites.function(member));
-        }
+        let mut members: Vec<_> = cycle.iter().map(|id| module[*id].clone()).collect();
+        members.iter_mut().for_each(|member| sites.function(member));
+        let member: HashMap<_, _> = cycle.iter().zip(&members).collect();
         let conventions = sites.conventions;
-        let mut copies: Vec<_> = conventions.iter().map(|it| boxed_copy(&members[&it.original], &it.boxed)).collect();
-        let mut members: Vec<_> = cycle.iter().filter_map(|id| members.remove(id)).collect();
+        let mut copies: Vec<_> = conventions.iter().map(|it| boxed_copy(member[&it.original], &it.boxed)).collect();
         if conventions.iter().any(|convention| convention.boxed.len() > 1) {
             for function in members.iter_mut().chain(&mut copies) {
                 reuse::pair(&module.layout, &HashMap::new(), function);

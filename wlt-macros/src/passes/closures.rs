@@ -4,17 +4,14 @@
 //! another that does, or passed to a parameter that does. Any other use makes it escape, and with it
 //! whatever was passed to it and whatever it captures.
 
-use super::instances;
+use super::instances::{self, Holder};
 use crate::form::calls::Calls;
-use crate::form::{End, FnId, Form, Function, Let, Module, Op, Operand, Role, Stmt, Var};
+use crate::form::{End, FnId, Form, Function, Let, Module, Op, Operand, Role, Stmt, Var, origin};
 use std::collections::{HashMap, HashSet};
 use wlt_core::program::Program;
 
 /// Closures that hold each other any deeper would exhaust rustc's recursion limit.
 const DEEPEST: usize = 24;
-
-/// A closure or a parameter. A capture is the same holder as what it has captured.
-pub type Holder = (FnId, Var);
 
 pub fn run(module: &mut Module) {
     let calls = Calls::of(module);
@@ -50,14 +47,6 @@ struct Flow {
     escaping: Vec<Holder>,
     /// The closures that outlive their function, and so must own the functions that they capture.
     owning: HashSet<Holder>,
-}
-
-/// The variable that `var` is, through any captures.
-pub fn origin(captured: &HashMap<Var, Var>, mut var: Var) -> Var {
-    while let Some(outer) = captured.get(&var) {
-        var = *outer;
-    }
-    var
 }
 
 fn is_function(function: &Function, var: Var) -> bool {

@@ -13,9 +13,10 @@ use super::fills::{Fills, Way};
 use crate::form::{
     Block, Callee, End, FnId, Form, Function, Let, Module, Op, Operand, Prim, Repr, Role, Stmt, Tag, Var, Vars,
 };
+use crate::layout::is_list;
 use std::collections::{HashMap, HashSet};
 use wlt_core::token::Span;
-use wlt_core::types::{Pretype, Type};
+use wlt_core::types::Type;
 
 pub fn run(module: &mut Module) {
     let jumps = Jumps::of(module);
@@ -81,11 +82,6 @@ fn stub(module: &mut Module, fills: &mut Fills, original: &Function, copy: FnId)
         if is_list(ty) { root } else { builder.define(Repr::value(ty), Prim::TakeRoot, [Operand::Take(root)]) };
     stub.body = Block { stmts: builder.stmts, end: End::Return(Operand::Take(result)) };
     stub
-}
-
-/// The destination of a list is the end of another.
-pub fn is_list(ty: &Type) -> bool {
-    matches!(*ty.pre, Pretype::List(_))
 }
 
 struct Builder<'a, 'p> {

@@ -1,11 +1,11 @@
 //! The destinations of one cycle: for each type, a choice of the ways in which a value of it is
 //! awaited, and the two functions that put one there.
 
-use super::destinations::is_list;
 use crate::form::{
     Arm, Block, Callee, Choice, ChoiceId, End, FnId, Form, Function, Inline, Module, Op, Operand, Prim, Repr, Stmt,
     Tag, Var,
 };
+use crate::layout::is_list;
 use std::collections::HashMap;
 use wlt_core::token::Span;
 use wlt_core::types::{Qual, Type};
@@ -57,6 +57,7 @@ impl Fills {
         })
     }
 
+    /// The destination of a list is the end of another.
     pub fn destination(&mut self, module: &mut Module, ty: &Type) -> Repr {
         if is_list(ty) { Form::Mut.of(ty) } else { Form::Choice(self.awaited(module, ty).choice).of(ty) }
     }

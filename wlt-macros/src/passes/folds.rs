@@ -1,4 +1,4 @@
-//! Turns a recursion over a hidden list, such as `x + total(rest)`, into loops over its buffer.
+//! Turns a recursion over a hidden list, such as `x + 10 * value(rest)`, into loops over its buffer.
 //!
 //! The way down becomes a loop forwards, and the way back a loop backwards. Nothing is kept between
 //! them: what a level has worked out before its call, it works out again. So that must be free of
@@ -6,6 +6,7 @@
 
 use super::context::{Context, possible_jumps};
 use super::futures::waiting;
+use super::list_match::ListMatch;
 use crate::form::calls::Calls;
 use crate::form::{
     Block, Callee, End, FnId, Form, Function, Inline, Let, Module, Op, Operand, Prim, Repr, Stmt, Tag, Var,
@@ -21,8 +22,7 @@ pub fn run(module: &mut Module) {
     let waiting = waiting(module, &Calls::of(module));
     for fold in folds {
         // A level runs in a closure, which can neither await nor jump to another function.
-        let id = fold.id;
-        if !waiting[id.0] && !jumps.callees(id).any(|callee| callee != id && jumps.in_one_group(id, callee)) {
+        if !waiting[fold.id.0] && !jumps.is_mutually_recursive(fold.id) {
             fold.rewrite(module);
         }
     }
@@ -34,12 +34,7 @@ pub fn has_shape(id: FnId, function: &Function) -> bool {
 
 struct Fold {
     id: FnId,
-    /// Of the list, among the parameters.
-    position: usize,
-    /// Of the arm for a cons.
-    cons: usize,
-    head: Var,
-    tail: Var,
+    matched: ListMatch,
 }
 
 fn is_pure(each: &Let) -> bool {
@@ -53,28 +48,19 @@ fn is_pure(each: &Let) -> bool {
 
 impl Fold {
     fn find(id: FnId, function: &Function) -> Option<Fold> {
-        let End::Case(Operand::Lend(list, Form::View), arms) = &function.body.end else { return None };
-        let position = function.params.iter().position(|param| param == list)?;
-        if !function.body.stmts.is_empty() || arms.len() != 2 || !function.param_reprs().iter().all(Repr::is_copied) {
+        let fold = Fold { id, matched: ListMatch::of(function)? };
+        let mut leaves = Vec::new();
+        if !function.param_reprs().iter().all(Repr::is_copied)
+            || !fold.always_recurs(function, fold.matched.cons_arm(function), &mut leaves)
+        {
             return None;
         }
-        let cons = usize::from(arms[0].tag == Tag::Nil);
-        let (first, base) = (arms[cons].body.stmts.first()?.as_let()?, &arms[1 - cons].body);
-        let (Op::Unpack(Tag::Cons), &[head, tail]) = (&first.op, first.results.as_slice()) else { return None };
-        let fold = Fold { id, position, cons, head, tail };
         let uses = function.body.uses(&function.vars);
-        let calls = function.body.lets().into_iter().filter(|each| fold.is_own_call(each)).count();
-        let mut leaves = Vec::new();
-        let fits = first.operands[0].var() == Some(*list)
-            && fold.always_recurs(function, &arms[cons].body, &mut leaves)
-            && [uses[list.0], uses[tail.0], calls] == [2, leaves.len(), leaves.len()]
-            && !base.lets().iter().any(|each| fold.is_own_call(each));
+        let only_steps = uses[fold.matched.list.0] == 2 && uses[fold.matched.tail.0] == leaves.len();
+        let has_other_calls = function.body.calls_of(id) > leaves.len();
         // If every call is a jump, it is a loop already.
-        (fits && leaves.iter().any(|leaf| Context::of(leaf).is_none_or(|it| it.callee.id != id))).then_some(fold)
-    }
-
-    fn is_own_call(&self, each: &Let) -> bool {
-        each.callee().is_some_and(|callee| callee.id == self.id)
+        let is_loop = leaves.iter().all(|leaf| Context::of(leaf).is_some_and(|it| it.callee.id == id));
+        (only_steps && !has_other_calls && !is_loop).then_some(fold)
     }
 
     /// Whether each path comes, by pure steps, to a call on the tail with the other parameters as they are.
@@ -82,15 +68,13 @@ impl Fold {
         let moves_nothing = |each: &Let| each.results.iter().all(|result| !function.vars[*result].is_moved());
         for stmt in &block.stmts {
             let Some(each) = stmt.as_let() else { return false };
-            if self.is_own_call(each) {
+            if each.calls(self.id) {
                 leaves.push(block);
-                let expected = |at| if at == self.position { self.tail } else { function.params[at] };
+                let expected = |at| if at == self.matched.position { self.matched.tail } else { function.params[at] };
                 return each.operands.iter().enumerate().all(|(at, arg)| arg.var() == Some(expected(at)));
             }
-            if !is_pure(each)
-                || !moves_nothing(each)
-                || matches!(each.op, Op::Alias) && function.vars[each.results[0]].form == Form::Slot
-            {
+            let starts_slot = matches!(each.op, Op::Alias) && function.vars[each.results[0]].form == Form::Slot;
+            if !is_pure(each) || !moves_nothing(each) || starts_slot {
                 return false;
             }
         }
@@ -101,11 +85,10 @@ impl Fold {
     /// The arm for a cons as a function of the head and of what the later levels have given.
     fn level(&self, original: &Function, given: Repr, change: impl Fn(&mut Block, usize, Var)) -> Function {
         let mut level = Function { inline: Inline::Always, output: given.clone(), ..original.clone() };
-        let End::Case(_, arms) = &mut level.body.end else { unreachable!("a fold starts with its test") };
-        level.body = arms[self.cons].body.take();
-        let (element, read) = level.vars.element_for(self.head);
+        level.body = self.matched.cons_arm(original).clone();
+        let (element, read) = level.vars.element_for(self.matched.head);
         level.body.stmts[0] = read;
-        level.params[self.position] = element;
+        level.params[self.matched.position] = element;
         let so_far = level.add_param(given);
         self.at_calls(&mut level.body, &|block, call| change(block, call, so_far));
         level
@@ -113,7 +96,7 @@ impl Fold {
 
     /// Visits the blocks on the way to the calls, each with the position of its call or of its end.
     fn at_calls(&self, block: &mut Block, visit: &impl Fn(&mut Block, usize)) {
-        let call = block.stmts.iter().position(|stmt| stmt.as_let().is_some_and(|each| self.is_own_call(each)));
+        let call = block.stmts.iter().position(|stmt| stmt.as_let().is_some_and(|each| each.calls(self.id)));
         if call.is_none() {
             block.end.blocks_mut().into_iter().for_each(|inner| self.at_calls(inner, visit));
         }
@@ -139,8 +122,7 @@ impl Fold {
         let [down, back] = [down, back].map(|level| Callee::with_own_types(module.add(level), &original.generics));
 
         let function = &mut module[self.id];
-        let End::Case(_, mut arms) = function.body.take().end else { unreachable!("a fold starts with its test") };
-        let mut base = arms[1 - self.cons].body.take();
+        let mut base = self.matched.nil_arm(&original).clone();
         let (label, last) = (function.vars.label(), function.vars.add(function.output.clone()));
         base.each_exit_mut(&mut |exit| {
             if let End::Return(value) = &exit.end {
@@ -151,7 +133,7 @@ impl Fold {
         let fold = |result, level, is_backward, start| {
             let operands: Vec<_> =
                 function.params.iter().map(|param| function.vars.pass(*param)).chain([start]).collect();
-            Stmt::new([result], Op::Fold { level, list: self.position, is_backward }, operands, Span::default())
+            Stmt::new([result], Op::Fold { level, list: self.matched.position, is_backward }, operands, Span::default())
         };
         let stmts = vec![
             fold(nothing, down, false, Operand::Unit),

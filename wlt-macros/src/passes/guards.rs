@@ -21,7 +21,10 @@ pub fn run(module: &mut Module) {
         module[id].is_guarded = true;
         module[id].inline = Inline::Nothing;
     }
-    for cycle in calls.cycles().into_iter().filter(|cycle| !module[cycle[0]].is_async).collect::<Vec<_>>() {
+    for cycle in calls.cycles() {
+        if module[cycle[0]].is_async {
+            continue;
+        }
         if cycle.iter().any(|id| passes_boxes(module, *id)) {
             inline_into_checks(module, &calls, &cycle);
         } else if let [id] = cycle[..]
@@ -37,9 +40,8 @@ fn passes_boxes(module: &Module, id: FnId) -> bool {
 }
 
 fn is_small(module: &Module, id: FnId) -> bool {
-    let lets = module[id].body.lets();
-    let own_calls = lets.iter().filter(|each| each.callee().is_some_and(|callee| callee.id == id)).count();
-    lets.len() <= FEW_STATEMENTS && own_calls <= 2
+    let body = &module[id].body;
+    body.lets().len() <= FEW_STATEMENTS && body.calls_of(id) <= 2
 }
 
 /// The functions that a depth-first walk meets again while it is inside them. Every cycle has one.
@@ -78,11 +80,10 @@ pub fn closing_cycles(module: &Module, calls: &Calls) -> Vec<FnId> {
 /// Or a node would cross a call by value after all.
 fn inline_into_checks(module: &mut Module, calls: &Calls, cycle: &[FnId]) {
     let nodes: Vec<_> = cycle.iter().map(|id| module[*id].output.ty.clone()).collect();
-    let is_helper = |callee: &FnId| !calls.is_recursive(*callee) && nodes.contains(&module[*callee].output.ty);
-    let mut inlined: Vec<_> = cycle.iter().flat_map(|id| calls.callees(*id)).filter(is_helper).collect();
-    inlined.extend(
-        cycle.iter().flat_map(|id| calls.callees(*id)).filter(|id| cycle.contains(id) && !module[*id].is_guarded),
-    );
+    let is_helper = |id: FnId| !calls.is_recursive(id) && nodes.contains(&module[id].output.ty);
+    let is_unchecked_member = |id: FnId| cycle.contains(&id) && !module[id].is_guarded;
+    let callees = cycle.iter().flat_map(|id| calls.callees(*id));
+    let inlined: Vec<_> = callees.filter(|id| is_helper(*id) || is_unchecked_member(*id)).collect();
     if inlined.len() <= MOST_INLINED {
         inlined.into_iter().for_each(|id| module[id].inline = Inline::Always);
     }

@@ -3,7 +3,7 @@
 //! No size limits this: it holds for every function that is not recursive.
 
 use crate::form::calls::Calls;
-use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Operand, Prim, Role, Stmt, Var};
+use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Operand, Prim, Repr, Role, Stmt, Var};
 use std::collections::HashMap;
 use wlt_core::program::FunctionId;
 use wlt_core::token::Span;
@@ -51,9 +51,8 @@ impl Helper {
         let allocating: Vec<_> = lets.iter().filter(|each| !each.is(Prim::BoxLeaf)).collect();
         let types: Vec<_> = allocating.iter().flat_map(|each| allocated(function, helpers, each)).collect();
         let param = |position: &usize| function.params[*position];
-        let mut boxed: Vec<_> = (0..function.params.len()).collect();
-        boxed
-            .retain(|at| function.vars[param(at)].form == Form::Value && types.contains(&&function.vars[param(at)].ty));
+        let is_allocated = |repr: &Repr| repr.form == Form::Value && types.contains(&&repr.ty);
+        let boxed: Vec<_> = (0..function.params.len()).filter(|at| is_allocated(&function.vars[param(at)])).collect();
         let is_counted = |ty: &&Type| boxed.iter().any(|at| function.vars[param(at)].ty == **ty);
         let count = |each: &Let| {
             let most = allocated(function, helpers, each).into_iter().filter(is_counted).count();

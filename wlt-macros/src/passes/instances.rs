@@ -3,11 +3,13 @@
 //! rustc makes a copy of a generic function for each closure that reaches it. Where closures wrap
 //! each other on their way down, the copies multiply with each level, so they get a budget.
 
-use super::closures::{Holder, origin};
 use super::context::possible_jumps;
 use crate::form::calls::Calls;
-use crate::form::{FnId, Module, Op};
+use crate::form::{FnId, Module, Op, Var, origin};
 use std::collections::HashSet;
+
+/// A closure or a parameter. A capture is the same holder as what it has captured.
+pub type Holder = (FnId, Var);
 
 /// Beyond one copy for each place that calls the function.
 const MOST_COPIES: usize = 32;
@@ -34,7 +36,7 @@ pub fn too_many(module: &Module, calls: &Calls, inline: &HashSet<Holder>) -> Has
             total.depth = total.depth.max(member.depth);
         }
         // The members of a cycle share one state, whose type cannot name each one's closures.
-        let is_cycle = group.iter().any(|id| jumps.callees(*id).any(|to| to != *id && jumps.in_one_group(*id, to)));
+        let is_cycle = group.iter().any(|id| jumps.is_mutually_recursive(*id));
         let is_shuffled = group.iter().any(|id| shuffles(module, calls, inline, *id));
         if is_cycle || is_shuffled || total.count > total.callers + MOST_COPIES || total.depth > DEEPEST {
             erased.extend(&group);
@@ -67,7 +69,7 @@ fn shuffles(module: &Module, calls: &Calls, inline: &HashSet<Holder>, id: FnId) 
         return false;
     }
     let captured = function.body.captured();
-    let mut own_calls = function.body.lets().into_iter().filter(|each| each.callee().is_some_and(|it| it.id == id));
+    let mut own_calls = function.body.lets().into_iter().filter(|each| each.calls(id));
     own_calls.any(|call| {
         let mut passed =
             function.params.iter().zip(&call.operands).filter(|(param, _)| inline.contains(&(id, **param)));

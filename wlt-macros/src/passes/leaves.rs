@@ -160,8 +160,8 @@ impl Follower<'_> {
             }
             (End::Jump(label, _), _) => {
                 let others = walk.jumps.remove(label).unwrap_or_else(|| operands.clone());
-                walk.jumps
-                    .insert(*label, operands.into_iter().zip(others).map(|(one, other)| one.meet(other)).collect());
+                let common = operands.into_iter().zip(others).map(|(one, other)| one.meet(other));
+                walk.jumps.insert(*label, common.collect());
             }
             (End::Case(_, arms), Some(Known::Built(Some(variant), _))) => {
                 if let Some(arm) = arms.iter().find(|arm| arm.tag == Tag::Variant(*variant) || arm.tag == Tag::Any) {

@@ -5,9 +5,8 @@
 //! behind a pointer until it is consumed, and the closure gets a weak one. Rust code may keep the
 //! closure, but then cannot keep the value. What the function was only lent is copied.
 
-use super::closures::origin;
 use super::context::possible_jumps;
-use crate::form::{Block, Closure, Form, Function, Let, Module, Op, Operand, Prim, Repr, Stmt, Var, Vars};
+use crate::form::{Block, Closure, Form, Function, Let, Module, Op, Operand, Prim, Repr, Stmt, Var, Vars, origin};
 use std::collections::{HashMap, HashSet};
 use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::token::Span;
@@ -125,10 +124,8 @@ impl Capture<'_> {
         let weak = self.vars.add(Form::Weak.of(&self.vars[outside].ty));
         before.push(Stmt::new([weak], Prim::Downgrade, [Operand::Lend(outside, Form::Kept)], self.span));
         let weak = self.replace(weak, Some(inside));
-        self.closure
-            .body
-            .stmts
-            .insert(0, Stmt::new([inside], Prim::Upgrade, [Operand::Lend(weak, Form::Weak)], self.span));
+        let upgrade = Stmt::new([inside], Prim::Upgrade, [Operand::Lend(weak, Form::Weak)], self.span);
+        self.closure.body.stmts.insert(0, upgrade);
     }
 
     /// No program can tell a hidden value from a copy of it, and the copy is in no count.

@@ -7,6 +7,7 @@
 
 use super::futures::waiting;
 use super::in_place::covered;
+use super::list_match::ListMatch;
 use crate::form::calls::Calls;
 use crate::form::{
     Block, Callee, Choice, End, FnId, Form, Function, Inline, Let, Module, Op, Operand, Prim, Repr, Role, Stmt, Tag,
@@ -33,14 +34,11 @@ pub fn run(module: &mut Module) {
 
 struct Map {
     id: FnId,
-    /// The positions of the two lists among the parameters.
-    list: usize,
+    matched: ListMatch,
+    /// Its position among the parameters.
     destination: usize,
     /// Those of the other parameters that change from round to round.
     carried: Vec<usize>,
-    /// Of the arm for a cons.
-    cons: usize,
-    head: Var,
     is_hidden: bool,
     may_skip: bool,
 }
@@ -59,34 +57,23 @@ fn push_to(exit: &Block, destination: Var, end: Var) -> Option<usize> {
 
 impl Map {
     fn find(id: FnId, function: &Function) -> Option<Map> {
-        let (Role::Into(_), End::Case(Operand::Lend(list, Form::View), arms)) = (function.role, &function.body.end)
-        else {
-            return None;
-        };
+        let Role::Into(_) = function.role else { return None };
+        let matched @ ListMatch { list, position, tail, .. } = ListMatch::of(function)?;
         let (params, vars) = (&function.params, &function.vars);
-        let (position, destination) = (params.iter().position(|param| param == list)?, params.len() - 2);
-        let (input, output) = (&vars[*list], &vars[params[destination]]);
+        let destination = params.len() - 2;
+        let (input, output) = (&vars[list], &vars[params[destination]]);
         let others: Vec<_> = (0..params.len()).filter(|at| ![position, destination].contains(at)).collect();
         let is_hidden = input.form == Form::View;
         let keeps_numbers = !is_hidden && input.ty == output.ty && input.ty.parts().into_iter().all(is_copy);
         let has_lists = (is_hidden || input.form == Form::Value) && output.form == Form::Mut && output.ty.is_linear();
-        if !has_lists || keeps_numbers || !others.iter().all(|at| vars[params[*at]].is_copied()) {
-            return None;
-        }
-        let cons = usize::from(arms[0].tag == Tag::Nil);
-        let first = arms.get(cons)?.body.stmts.first()?.as_let()?;
-        let (Op::Unpack(Tag::Cons), &[head, tail]) = (&first.op, first.results.as_slice()) else { return None };
-        if vars[tail] != *input {
-            return None;
-        }
-        if !function.body.stmts.is_empty() || arms.len() != 2 || first.operands[0].var() != Some(*list) {
+        let copies_others = others.iter().all(|at| vars[params[*at]].is_copied());
+        if !has_lists || keeps_numbers || !copies_others || vars[tail] != *input {
             return None;
         }
 
-        let mut map =
-            Map { id, list: position, destination, carried: Vec::new(), cons, head, is_hidden, may_skip: false };
+        let mut map = Map { id, matched, destination, carried: Vec::new(), is_hidden, may_skip: false };
         let mut exits = Vec::new();
-        arms[cons].body.each_exit(&mut |exit| exits.push(exit));
+        map.matched.cons_arm(function).each_exit(&mut |exit| exits.push(exit));
         exits.retain(|exit| matches!(exit.end, End::Return(_)));
         for exit in &exits {
             let args = &next_round(id, exit)?.operands;
@@ -105,22 +92,21 @@ impl Map {
         map.carried.dedup();
         let uses = function.body.uses(vars);
         let only_steps = uses[tail.0] == exits.len() && (!is_hidden || uses[list.0] == 2);
-        let own_calls = function.body.lets().into_iter().filter(|it| it.callee().is_some_and(|it| it.id == id)).count();
         let carries_loan = map.carried.iter().any(|at| vars[params[*at]].is_loan());
-        (only_steps && own_calls == exits.len() && !carries_loan).then_some(map)
+        (only_steps && function.body.calls_of(id) == exits.len() && !carries_loan).then_some(map)
     }
 
     /// The arm for a cons, as a function of the head. It gives what is carried on, and then the new element.
     fn round(&self, original: &Function, outcome: &Repr) -> Function {
         let mut round =
             Function { role: Role::Worker, inline: Inline::Always, output: outcome.clone(), ..original.clone() };
-        let End::Case(_, arms) = &mut round.body.end else { unreachable!("a map starts with its test") };
-        round.body = arms[self.cons].body.take();
+        let ListMatch { position, head, .. } = self.matched;
+        round.body = self.matched.cons_arm(original).clone();
         if self.is_hidden {
-            (round.params[self.list], round.body.stmts[0]) = round.vars.element_for(self.head);
+            (round.params[position], round.body.stmts[0]) = round.vars.element_for(head);
         } else {
             round.body.stmts.remove(0);
-            round.params[self.list] = self.head;
+            round.params[position] = head;
         }
         let destination = round.params.remove(self.destination);
         round.body.each_exit_mut(&mut |exit| {
@@ -128,7 +114,7 @@ impl Map {
             exit.stmts.pop();
             let mut fields: Vec<_> = self.carried.iter().map(|at| call.operands[*at].clone()).collect();
             let push = call.operands[self.destination].var().and_then(|end| push_to(exit, destination, end));
-            if let Some(Stmt::Let(mut push)) = push.map(|position| exit.stmts.remove(position)) {
+            if let Some(Stmt::Let(mut push)) = push.map(|at| exit.stmts.remove(at)) {
                 fields.push(push.operands.remove(1));
             }
             let result = round.vars.add(outcome.clone());
@@ -153,12 +139,11 @@ impl Map {
 
         // What follows the last round is the arm for `[]`, which sees the old parameters as they end up.
         let function = &mut module[self.id];
-        let End::Case(_, mut arms) = function.body.take().end else { unreachable!("a map starts with its test") };
-        function.body = arms[1 - self.cons].body.take();
+        function.body = self.matched.nil_arm(&original).clone();
         let mapped = function.vars.add(Repr::value(&reprs[self.destination].ty));
         let mut results = vec![mapped];
         results.extend(self.carried.iter().map(|at| original.params[*at]));
-        for at in self.carried.iter().chain([&self.list]) {
+        for at in self.carried.iter().chain([&self.matched.position]) {
             function.params[*at] = function.vars.copy(original.params[*at]);
         }
         let mut operands: Vec<_> = function.params.iter().map(|param| function.vars.pass(*param)).collect();
@@ -166,7 +151,7 @@ impl Map {
         let among_operands = |at: &usize| at - usize::from(*at > self.destination);
         let op = Op::Map {
             round: Callee::with_own_types(round, &original.generics),
-            list: self.list,
+            list: self.matched.position,
             carried: self.carried.iter().map(among_operands).collect(),
         };
         let mut start = vec![
@@ -174,7 +159,7 @@ impl Map {
             Stmt::new([], Prim::Append, [destination, Operand::Take(mapped)], Span::default()),
         ];
         if !self.is_hidden {
-            start.push(Stmt::new([original.params[self.list]], Op::Build(Tag::Nil), [], Span::default()));
+            start.push(Stmt::new([self.matched.list], Op::Build(Tag::Nil), [], Span::default()));
         }
         function.body.stmts.splice(..0, start);
     }

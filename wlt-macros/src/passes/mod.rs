@@ -16,6 +16,7 @@ mod in_place;
 mod instances;
 mod leaves;
 mod lend;
+mod list_match;
 mod loops;
 mod maps;
 mod ownership;

@@ -130,7 +130,9 @@ impl Pairing<'_> {
         }
         match &mut block.end {
             End::Jump(label, args) => {
-                self.jumps.get_mut(label).into_iter().for_each(|it| it.push((path.clone(), args.clone())))
+                if let Some(jumps) = self.jumps.get_mut(label) {
+                    jumps.push((path, args.clone()));
+                }
             }
             End::Case(_, arms) => arms.iter_mut().for_each(|arm| self.block(&mut arm.body, path.clone())),
             End::Loop { body, .. } => {

@@ -11,6 +11,7 @@ use crate::form::{
 };
 use crate::layout::is_copy;
 use std::collections::{HashMap, HashSet};
+use wlt_core::token::Span;
 
 pub fn run(module: &mut Module) {
     let lenders = lenders(module);
@@ -99,7 +100,11 @@ fn rewrite(original: &Function, id: FnId, position: usize, lenders: &HashSet<FnI
     let form = if fits_cursor && is_copied { Form::Cursor } else { Form::Ring };
     rests.into_iter().for_each(|rest| function.vars[rest].form = form);
     // What is joined on at the end is blamed on the cons that made this a loop.
-    function.body.rewrite_lets(&mut |each, _| each.span = if each.is(Prim::Join) { span } else { each.span });
+    function.body.rewrite_lets(&mut |each, _| {
+        if each.is(Prim::Join) {
+            each.span = span;
+        }
+    });
     let lets = function.body.lets();
     let is_source = |at: &usize| {
         let param = function.params[*at];
@@ -134,7 +139,7 @@ struct Rewriter<'a> {
     has_pop: bool,
     fits_cursor: bool,
     grows: bool,
-    last_push: Option<wlt_core::token::Span>,
+    last_push: Option<Span>,
 }
 
 impl Rewriter<'_> {
@@ -156,7 +161,8 @@ impl Rewriter<'_> {
         }
         match &mut block.end {
             End::Case(_, arms) => arms.iter_mut().try_for_each(|arm| self.block(&mut arm.body, path)),
-            End::Jump(label, _) => (self.joins.get(label) == Some(&path)).then_some(()).and(self.untouched(&block.end)),
+            End::Jump(label, _) if self.joins.get(label) != Some(&path) => None,
+            End::Jump(..) => self.untouched(&block.end),
             End::Return(_) | End::Unreachable => Some(()),
             End::Loop { body, label, .. } => {
                 self.joins.insert(*label, path);

@@ -25,7 +25,7 @@ pub fn run(module: &mut Module) {
     let jumps = possible_jumps(module);
     for (id, operator) in candidates {
         // A jump to another function has no place for the total.
-        if jumps.callees(id).any(|callee| callee != id && jumps.in_one_group(id, callee)) {
+        if jumps.is_mutually_recursive(id) {
             continue;
         }
         let function = &module[id];
@@ -112,13 +112,13 @@ struct Round {
     deferred: Var,
 }
 
-impl Sum<'_> {
-    fn op(operator: &Let) -> Option<operator::Op> {
-        if let Op::Arithmetic(op) = operator.op { Some(op) } else { None }
-    }
+fn arithmetic(each: &Let) -> Option<operator::Op> {
+    if let Op::Arithmetic(op) = each.op { Some(op) } else { None }
+}
 
+impl Sum<'_> {
     fn is_checked(&self) -> bool {
-        Sum::op(&self.operator) == Some(operator::Op::Add)
+        arithmetic(&self.operator) == Some(operator::Op::Add)
     }
 
     fn step<'b>(&self, block: &'b Block) -> Option<Step<'b>> {
@@ -129,7 +129,7 @@ impl Sum<'_> {
         let changes_closure = step.call.operands.iter().zip(&function.params).any(|(arg, param)| {
             arg.var() != Some(*param) && self.module.program.may_hold_function(&function.vars[*param].ty)
         });
-        let has_other_op = step.term.as_ref().is_some_and(|(it, _)| Sum::op(it) != Sum::op(&self.operator));
+        let has_other_op = step.term.as_ref().is_some_and(|(it, _)| arithmetic(it) != arithmetic(&self.operator));
         (!lends_own && !changes_closure && !has_other_op).then_some(step)
     }
 
@@ -143,7 +143,7 @@ impl Sum<'_> {
             }
             None => loses_jump |= Step::at_end(self.id, exit).is_some_and(|step| step.term.is_none()),
         });
-        let calls = function.body.lets().iter().filter_map(|each| each.callee()).filter(|it| it.id == self.id).count();
+        let calls = function.body.calls_of(self.id);
         let walks = function.param_reprs().iter().any(|it| matches!(*it.ty.pre, Pretype::List(_) | Pretype::Array(_)));
         // As a fold it takes no stack at all.
         let gains = if calls > steps { !folds::has_shape(self.id, function) } else { walks };
@@ -158,9 +158,9 @@ impl Sum<'_> {
         let round = Round { label: vars.label(), total, deferred };
         function.body.each_exit_mut(&mut |exit| match (self.step(exit), exit.end.clone()) {
             (Some(step), _) => {
-                let (position, Block { stmts, end }) = (step.position, self.jump(&step, &round, vars));
-                exit.stmts.splice(position.., stmts);
-                exit.end = end;
+                let (position, jump) = (step.position, self.jump(&step, &round, vars));
+                exit.stmts.splice(position.., jump.stmts);
+                exit.end = jump.end;
             }
             (None, End::Return(last)) => self.finish(exit, last, &round, vars),
             _ => {}
@@ -180,7 +180,7 @@ impl Sum<'_> {
 
     /// Defines the total of no terms.
     fn start(&self, total: Var, vars: &Vars) -> Stmt {
-        let prim = match Sum::op(&self.operator) {
+        let prim = match arithmetic(&self.operator) {
             Some(operator::Op::Add) => Prim::NoSum,
             Some(operator::Op::Max) => Prim::Least,
             Some(operator::Op::Min) => Prim::Greatest,
@@ -202,12 +202,8 @@ impl Sum<'_> {
         let mut total = round.total;
         if let Some((_, term)) = &step.term {
             if self.is_checked() {
-                stmts.push(Stmt::new(
-                    [],
-                    Prim::AddTerm,
-                    [Operand::Lend(total, Form::Mut), term.clone()],
-                    Span::default(),
-                ));
+                let operands = [Operand::Lend(total, Form::Mut), term.clone()];
+                stmts.push(Stmt::new([], Prim::AddTerm, operands, Span::default()));
             } else {
                 total = vars.copy(round.total);
                 stmts.push(self.apply(total, round.total, term.clone()));

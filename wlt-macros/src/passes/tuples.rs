@@ -2,9 +2,8 @@
 //! The passes for lists can then see what becomes of each.
 
 use crate::form::{Event, Form, Function, Let, Measure, Module, Op, Operand, Stmt, Tag, Tally, Var, Vars};
-use crate::layout::is_copy;
+use crate::layout::{is_copy, is_list};
 use std::collections::HashMap;
-use wlt_core::types::Pretype;
 
 pub fn run(module: &mut Module) {
     for function in &mut module.functions {
@@ -20,7 +19,7 @@ fn parts_of(build: &Let, vars: &Vars) -> Option<Vec<Var>> {
     let parts: Vec<_> = build.operands.iter().map(Operand::taken).collect::<Option<_>>()?;
     // A shared part is dropped after its last use, which would come sooner.
     let is_plain = |it: &Var| vars[*it].form == Form::Value && (vars[*it].ty.is_linear() || is_copy(&vars[*it].ty));
-    let has_list = parts.iter().any(|part| matches!(*vars[*part].ty.pre, Pretype::List(_)));
+    let has_list = parts.iter().any(|part| is_list(&vars[*part].ty));
     (vars[build.results[0]].ty.is_linear() && has_list && parts.iter().all(is_plain)).then_some(parts)
 }
 

@@ -71,6 +71,11 @@ impl Updates<'_> {
     }
 }
 
+/// `slots` has the slot that each value was taken from.
+fn comes_from(slots: &HashMap<Var, Var>, value: &Operand, slot: &Operand) -> bool {
+    value.var().and_then(|value| slots.get(&value)).copied() == slot.var()
+}
+
 /// A value stays in its slot if the slot is never given any but that value back.
 fn keep_in_slots(program: &Program, function: &mut Function) {
     let vars = &function.vars;
@@ -83,16 +88,14 @@ fn keep_in_slots(program: &Program, function: &mut Function) {
                 let slot = if is_slot { Some(*source) } else { slots.get(source).copied() };
                 slots.extend(slot.map(|slot| (each.results[0], slot)));
             }
-            (Op::Assign, [slot, value]) if value.var().and_then(|it| slots.get(&it)).copied() != slot.var() => {
-                reassigned.extend(slot.var());
-            }
+            (Op::Assign, [slot, value]) if !comes_from(&slots, value, slot) => reassigned.extend(slot.var()),
             _ => {}
         }
     }
     slots.retain(|_, slot| !reassigned.contains(slot) && !holds_closures(program, &vars[*slot].ty));
     let is_move = |each: &Let| match (&each.op, &each.operands[..]) {
         (Op::Alias, _) => slots.contains_key(&each.results[0]),
-        (Op::Assign, [slot, value]) => value.var().and_then(|it| slots.get(&it)).copied() == slot.var(),
+        (Op::Assign, [slot, value]) => comes_from(&slots, value, slot),
         _ => false,
     };
     function.body.each_block_mut(&mut |block: &mut Block| block.stmts.retain(|it| !it.as_let().is_some_and(is_move)));

@@ -9,19 +9,16 @@ mod stretch;
 
 use std::cell::Cell;
 use std::panic::Location;
-use stretch::{Entered, Outermost, Stretch, position};
+use stretch::{Entered, Outermost, SMALL_FRAMES, Stretch, position};
+
+pub use stretch::DEFAULT_STACK_RESERVE;
 
 /// How many bytes of stack a thread may add for recursion in `wl!` code: 1 GiB.
 pub const DEFAULT_STACK_LIMIT: usize = 1 << 30;
 
-/// How many bytes of stack a recursion leaves for the Rust code that it calls: 256 KiB.
-pub const DEFAULT_STACK_RESERVE: usize = 256 << 10;
-
 /// Bytes of stack for each byte of a function's variables. Unoptimised code copies each several
 /// times, and a check has to cover this frame, the next one, and the arguments' way to a new segment.
 const COPIES: usize = 16;
-/// Every stretch leaves this much for frames, so a check for a small one has no size in it.
-const SMALL_FRAMES: usize = 32 << 10;
 /// Each segment is as large as all those before it together, so a deep recursion needs few.
 const FIRST_SEGMENT: usize = 4 << 20;
 const SMALLEST_SEGMENT: usize = 64 << 10;

@@ -11,10 +11,14 @@
 //! that in each round. So a function that has gone past the edge and come back is next time let into
 //! the band between edge and floor. It gets half of the band, in case it has such a loop itself.
 
-use super::{DEFAULT_STACK_RESERVE, SMALL_FRAMES};
 use std::cell::Cell;
 use std::panic::Location;
 
+/// How many bytes of stack a recursion leaves for the Rust code that it calls: 256 KiB.
+pub const DEFAULT_STACK_RESERVE: usize = 256 << 10;
+
+/// Every stretch leaves this much for frames, so a check for a small one has no size in it.
+pub const SMALL_FRAMES: usize = 32 << 10;
 const WIDEST_BAND: usize = 256 << 10;
 /// For the guard's own frames, and the pages that the system keeps at the end of a stack.
 const MARGIN: usize = 32 << 10;

@@ -8,7 +8,7 @@ pub trait Link<T> {
     fn put_node(&mut self, node: T) -> &mut T;
 }
 
-/// A list that is built from its head on. Each method takes the place where the list ends so far.
+/// A list that is built from its head on. `self` is the place where the list ends so far.
 pub trait End<T>: Sized {
     /// Gives the new end.
     fn push_end(&mut self, item: T) -> &mut Self;
@@ -40,6 +40,7 @@ pub fn empty_link<T, L: Link<T>>() -> L {
     L::empty()
 }
 
+/// A spare box is an empty link as it is.
 #[inline]
 pub fn vacant<L>(spare: L) -> L {
     spare
