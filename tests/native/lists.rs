@@ -2,6 +2,7 @@
 
 use crate::thread::in_constant_stack;
 use std::cell::RefCell;
+use std::task::{Context, Poll, Waker};
 use wlt::{List, Meter, wl, wl_program};
 
 /// Each function gives the machine's value and counts, on lists whose buffers wrap at every place.
@@ -211,4 +212,32 @@ fn a_map_and_a_fold_can_lend_rust_the_tail_of_another_loop() {
     }
     assert_eq!(mapped([10, 20, 30].into()), [13, 22, 31]);
     assert_eq!(folded([10, 20, 30].into()), [14, 21, 31]);
+}
+
+#[test]
+fn a_part_that_is_bound_in_a_branch_leaves_a_future_send() {
+    wl! {
+        #![implicit]
+        extern {
+            type Local: drop = std::rc::Rc<i64>;
+            fn local(n: int) -> Local = std::rc::Rc::new;
+            fn read(local: hi Local) -> int = |local| **local;
+            async fn pause() = async || {};
+        }
+        async fn first(is_read: bool) -> int {
+            let pair = (local(7), [1]);
+            if is_read {
+                let (own, _) = pair;
+                let n = read(own);
+                drop(own);
+                pause().await;
+                n
+            } else {
+                let (_, _) = pair;
+                0
+            }
+        }
+    }
+    let mut future: std::pin::Pin<Box<dyn Future<Output = i64> + Send>> = Box::pin(first(true));
+    assert_eq!(future.as_mut().poll(&mut Context::from_waker(Waker::noop())), Poll::Ready(7));
 }

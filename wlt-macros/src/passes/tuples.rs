@@ -1,12 +1,16 @@
 //! Leaves a tuple of lists unbuilt if it is only matched or dropped, as in `match (xs, ys) { .., _ => [] }`.
 //! The passes for lists can then see what becomes of each.
 
+use super::futures::waiting;
+use crate::form::calls::Calls;
 use crate::form::{Event, Form, Function, Let, Measure, Module, Op, Operand, Stmt, Tag, Tally, Var, Vars};
 use crate::layout::{is_copy, is_list};
 use std::collections::HashMap;
 
 pub fn run(module: &mut Module) {
-    for function in &mut module.functions {
+    // A part that a branch reads would be a variable from outside it, which a future holds until that one's scope ends.
+    let waiting = waiting(module, &Calls::of(module));
+    for (function, _) in module.functions.iter_mut().zip(waiting).filter(|(_, waits)| !waits) {
         let tuples = unbuilt(function);
         if !tuples.is_empty() {
             rewrite(function, &tuples);
