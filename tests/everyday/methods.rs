@@ -129,6 +129,35 @@ fn each_method_gives_what_rusts_gives() {
             }
             (seen, sum, moved)
         }
+        loops_from_the_end {
+            let words = vec![format!("a"), format!("bc"), format!("d")];
+            let rows = vec![vec![1, 2, 3], vec![]];
+            let mut seen = Vec::new();
+            for word in words.iter().rev() { seen.push(word.clone()); }
+            for (i, word) in words.iter().enumerate().rev() {
+                if i == 1 { continue; }
+                seen.push(format!("{i}{word}"));
+            }
+            for (i, n) in rows[0].iter().rev().enumerate() { seen.push(format!("{i}{n}")); }
+            for n in rows[1].iter().rev().copied() { seen.push(n.to_string()); }
+            for (i, word) in words.into_iter().enumerate().rev() {
+                if i == 0 { break; }
+                seen.push(word);
+            }
+            seen
+        }
+        digits {
+            let mut seen = Vec::new();
+            for c in "019azAZ/:`{@[é٣".chars() {
+                for radix in [2, 36] { seen.push((c.to_digit(radix), c.to_digit(10))); }
+            }
+            let mut c = '1';
+            (seen, c.to_digit({ c = '2'; 10 }), c)
+        }
+        constructors_as_functions {
+            let (text, array) = (Some("a").filter(|_| false), Some(vec![1]).filter(|_| false));
+            (text.map(String::from).unwrap_or_else(String::new), array.unwrap_or_else(Vec::new))
+        }
         patterns_and_ranges {
             let mut seen = Vec::new();
             let name = Some(format!("ann"));
@@ -164,6 +193,8 @@ fn each_panic_has_rusts_message() {
         expect_error { let r: Result<i64, char> = Err('e'); r.expect("no value") }
         unwrap_err_of_ok { let r: Result<i64, char> = Ok(1); r.unwrap_err() }
         expect_err_of_ok { let r: Result<i64, char> = Ok(1); r.expect_err("no error") }
+        small_radix { '0'.to_digit(1) }
+        large_radix { '0'.to_digit(37) }
     };
     for (name, body, rust) in twins {
         let panic = std::panic::catch_unwind(rust).expect_err(name);

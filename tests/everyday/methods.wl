@@ -85,3 +85,45 @@ pub fn run() -> (un array, un array, un array, bool, bool) {
     let text: un str = "abc";
     (turned, kept, emptied, kept.contains(1), text.ends_with(text))
 }
+
+// a_strict_loop_from_the_end | (3, ["b", "a"])
+fn last_above(a: hi array, least: un int) -> int {
+    for x in a.iter().rev() { if x > least { return id(x); } }
+    -1
+}
+pub fn run() -> (int, array<str>) {
+    let a = range(4);
+    let found = last_above(a, 1);
+    drop(a);
+    let mut moved = array![];
+    for word in array!["a", "b"].into_iter().rev() { moved.push(word); }
+    (found, moved)
+}
+
+// a_hidden_receiver_waits_for_the_argument_in_a_strict_block | 3
+pub fn run() -> int {
+    let names = array![Some("ann")];
+    let width = names[0].map_or(1 + 1, |name| len(name));
+    drop(names);
+    width
+}
+
+// a_method_drops_what_its_function_only_reads | (Some(2), Some(3), Some(7))
+fn size(a: hi array) -> int { len(a) }
+pub fn run() -> (Option<int>, Option<int>, Option<u32>) {
+    (Some(range(2)).map(size), Some(range(3)).map(|a: hi array| len(a)), '7'.to_digit(5 + 5))
+}
+
+// a_tuple_struct_hides_the_standard_method_of_its_name | 1
+#[allow(non_camel_case_types)]
+struct clone(int);
+pub fn run() -> int { 1.clone().0 }
+
+// a_function_for_another_type_hides_no_standard_method | ((1, 2), false, Some(1), 4)
+#![implicit]
+fn clone(n: int) -> int { n + 1 }
+fn len(n: int) -> int { n }
+fn replace(n: int) -> int { n }
+pub fn run() -> ((int, int), bool, Option<int>, int) {
+    ((1, 2).clone(), "a".is_empty(), Some(1).take(), replace(len(3.clone())))
+}

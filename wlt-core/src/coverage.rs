@@ -4,7 +4,7 @@
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{DataId, Program, Shape};
-use crate::term::{Literal, Pattern, PatternKind, TermKind};
+use crate::term::{Literal, MatchForm, Pattern, PatternKind, TermKind};
 use crate::token::Span;
 use crate::types::{Class, Pretype, Scalar, Type};
 use std::collections::HashMap;
@@ -26,6 +26,10 @@ pub fn check(program: &Program, errors: &mut Vec<Diagnostic>) {
                 params.iter().for_each(|it| cover(&[&it.pattern], it.pattern.span, false))
             }
             TermKind::For { pattern, .. } => cover(&[pattern], pattern.span, false),
+            // The parameter of a closure that has become an arm.
+            TermKind::Match { arms, written: MatchForm::Method, .. } if arms.len() == 1 => {
+                cover(&[&arms[0].pattern], arms[0].pattern.span, false)
+            }
             TermKind::Match { scrutinee, arms, .. } => {
                 let is_empty = match &*scrutinee.ty.pre {
                     Pretype::Data(id, _) => program[*id].variants.is_empty(),

@@ -29,8 +29,8 @@ impl<'a> Body<'a> {
         if let Some((receiver, rest)) = args.split_first().filter(|_| self.is_extern_method(path)) {
             return self.method_call(receiver, &path.name, rest, expected, span);
         }
-        if let Some(term) = self.standard_constructor(path, args, expected, span) {
-            return term;
+        if let Some(constructor) = self.standard_constructor(path, args.len()) {
+            return self.constructor_call(constructor, path.span(), Arg::all(args), expected, span);
         }
         let meaning = self.meaning(path);
         let name = Name { text: path.name.text.clone(), span: path.span() };

@@ -1,7 +1,7 @@
 //! `loop`, `while` and `for`, and what a `for` runs over.
 
 use super::control::TargetKind;
-use super::{Arg, Body, Let, Node, Term, TermKind, Ty, Why};
+use super::{Arg, Body, Let, Node, Pattern, Term, TermKind, Ty, Why};
 use crate::ast::{self, Expr, ExprKind, LoopHead};
 use crate::diagnostic::Code;
 use crate::program::{Name, Origin};
@@ -62,42 +62,43 @@ impl<'a> Body<'a> {
         round: impl FnOnce(&mut Self) -> Term,
         span: Span,
     ) -> Term {
-        let unit = self.unit_type();
         self.with_lets(|this, lets| {
-            let mut counted = None;
-            let (source, element, origin) = match this.range(source, lets) {
-                Some(range) => {
-                    let element = this.any_qualified(range.start.ty.pre);
-                    if matches!(pattern.kind, ast::PatternKind::Ignore(_)) {
-                        this.rather_un.push(element);
-                    }
-                    (Source::Range(Box::new(range)), element, Origin::Owned)
-                }
-                None => {
-                    let head = this.head(source, lets);
-                    counted = head.counted;
-                    let whole = this.read_place(head.whole, lets);
-                    let element = this.element_of(&whole);
-                    let origin = this.origin_of_parts(&whole);
-                    (Source::Elements(Box::new(whole)), element, origin)
-                }
+            let Some(range) = this.range(source, lets) else {
+                let head = this.head(source, lets);
+                return this.for_elements(name, pattern, head, round, span, lets);
             };
-            let is_broken = this.table.is_error(element);
-            let term = this.scoped(|this| {
-                let mut binder = None;
-                let (label, body) = this.with_target(TargetKind::EndingLoop, name, (unit, Why::Context), |this, _| {
-                    let (pattern, body) = match counted {
-                        Some(at) => this.counted_round((pattern, element, origin), at, lets, round),
-                        None => (this.whole_pattern(pattern, element, origin), round(this)),
-                    };
-                    binder = Some(pattern);
-                    body
-                });
-                let pattern = binder.expect("the round has been typed");
-                Term { kind: TermKind::For { label, pattern, source, body }, ty: unit, span }
-            });
-            if is_broken { this.broken(vec![term], unit, span) } else { term }
+            let element = this.any_qualified(range.start.ty.pre);
+            if matches!(pattern.kind, ast::PatternKind::Ignore(_)) {
+                this.rather_un.push(element);
+            }
+            this.for_term(name, Source::Range(Box::new(range)), element, span, |this| {
+                (this.whole_pattern(pattern, element, Origin::Owned), round(this))
+            })
         })
+    }
+
+    /// `round` gives the pattern and the body.
+    pub(super) fn for_term(
+        &mut self,
+        name: Option<&'a Name>,
+        source: Source<Ty>,
+        element: Ty,
+        span: Span,
+        round: impl FnOnce(&mut Self) -> (Pattern, Term),
+    ) -> Term {
+        let unit = self.unit_type();
+        let is_broken = self.table.is_error(element);
+        let term = self.scoped(|this| {
+            let mut binder = None;
+            let (label, body) = this.with_target(TargetKind::EndingLoop, name, (unit, Why::Context), |this, _| {
+                let (pattern, body) = round(this);
+                binder = Some(pattern);
+                body
+            });
+            let pattern = binder.expect("the round has been typed");
+            Term { kind: TermKind::For { label, pattern, source, body }, ty: unit, span }
+        });
+        if is_broken { self.broken(vec![term], unit, span) } else { term }
     }
 
     /// `None`, with nothing checked, unless `source` is a range with at most one `rev` and one `step_by`.

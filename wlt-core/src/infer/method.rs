@@ -49,9 +49,11 @@ impl<'a> Body<'a> {
     /// Whether the block has something of that name for this receiver, which then hides the standard method.
     pub(super) fn has_own_method(&self, receiver: &Place, name: &Name) -> bool {
         let ty = *receiver.ty();
+        // `x.f()` also builds a tuple struct `f`.
+        let takes_it = |item: &ValueName| matches!(item, ValueName::Variant(..)) || self.may_take(*item, ty);
         self.declared_method(ty, name).is_some_and(|item| self.has_receiver(item))
             || self.function_variable(name).is_some()
-            || self.items.values.get(name.plain()).is_some_and(|item| self.may_take(*item, ty))
+            || self.items.values.get(name.plain()).is_some_and(takes_it)
             || self.items.broken.contains(name.plain())
             || self.items.imported.ambiguous.contains_key(name.plain())
             || self.nominal(ty).is_some_and(|owner| self.items.private_method(owner, name).is_some())
@@ -134,7 +136,11 @@ impl<'a> Body<'a> {
             (Node::Str, wanted) => *wanted == Pretype::Str,
             (Node::List(_), wanted) => matches!(wanted, Pretype::List(_)),
             (Node::Data(id, _), wanted) => matches!(wanted, Pretype::Data(other, _) if other == id),
-            _ => true,
+            (Node::Extern(id, _), wanted) => matches!(wanted, Pretype::Extern(other, _) if other == id),
+            (Node::Tuple(_), wanted) => matches!(wanted, Pretype::Tuple(_)),
+            (Node::Function(..), wanted) => matches!(wanted, Pretype::Function(..)),
+            (Node::Param(_), _) => false,
+            (Node::Error, _) => true,
         }
     }
 
@@ -198,12 +204,12 @@ impl<'a> Body<'a> {
             ("as_str" | "as_slice" | "as_ref" | "as_deref" | "copied" | "cloned", ..) => {
                 format!("remove `.{method}()`: `{value}` is read where it is, and `id({value})` is a copy")
             }
-            ("iter" | "into_iter" | "chars" | "enumerate", Node::Array(_) | Node::List(_) | Node::Str, _) => {
+            ("iter" | "into_iter" | "chars" | "enumerate" | "rev", Node::Array(_) | Node::List(_) | Node::Str, _) => {
                 "there are no iterators: write a `for`, whose head may end in `.iter()`, `.into_iter()` or `.chars()`, \
-                 and then `.enumerate()`"
+                 and then `.enumerate()`; for an array, also `.rev()`"
                     .to_owned()
             }
-            ("iter_mut" | "rev", Node::Array(_), _) => {
+            ("iter_mut", Node::Array(_), _) => {
                 format!("run over the indices, as in `for i in 0..len({value})`")
             }
             ("push", Node::List(_), _) => {

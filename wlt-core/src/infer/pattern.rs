@@ -41,7 +41,7 @@ impl Body<'_> {
         self.binding_distinct_names(|this| this.pattern(pattern, ty, origin))
     }
 
-    fn binding_distinct_names<T>(&mut self, bind: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn binding_distinct_names<T>(&mut self, bind: impl FnOnce(&mut Self) -> T) -> T {
         let first = self.locals.len();
         let before = self.errors.len();
         let bound = bind(self);
@@ -145,7 +145,7 @@ impl Body<'_> {
         self.error(Code::BadLiteral, span, "this range holds no value", help);
     }
 
-    fn pattern(&mut self, pattern: &ast::Pattern, ty: Ty, origin: Origin) -> Pattern {
+    pub(super) fn pattern(&mut self, pattern: &ast::Pattern, ty: Ty, origin: Origin) -> Pattern {
         let kind = self.pattern_kind(pattern, ty, origin).unwrap_or_else(|| {
             self.spoiled = true;
             let mut names = Vec::new();

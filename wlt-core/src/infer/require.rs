@@ -200,13 +200,17 @@ impl Requirements<'_> {
         // Any trait may imply the one that is needed, so with a bound rustc has the last word.
         let is_unbounded =
             |ty: &Type| matches!(*ty.pre, Pretype::Param(index) if self.generics[index].traits.is_empty());
+        let method = self.method_after(arg.span);
         let (reason, help) = if is_opaque {
             (
                 "cannot be printed, as it may hold a function",
                 "print its other parts, or take a function that gives its text",
             )
         } else if !is_debug && !may_have_display(&arg.ty) {
-            ("cannot be printed with `{}`", "write `{:?}`")
+            match method {
+                Some(_) => ("has no `Display`", "write `format!(\"{:?}\", value)`"),
+                None => ("cannot be printed with `{}`", "write `{:?}`"),
+            }
         } else if arg.ty.mentions(&is_unbounded) {
             let help = if is_debug {
                 "bound the type parameter by `std::fmt::Debug`"
@@ -217,7 +221,16 @@ impl Requirements<'_> {
         } else {
             return None;
         };
-        Some(Diagnostic::new(Code::BadFormat, arg.span, format!("`{}` {reason}", self.show(&arg.ty)), help))
+        let cause = method.map_or(String::new(), |method| format!("`{method}` prints a value, but "));
+        Some(Diagnostic::new(Code::BadFormat, arg.span, format!("{cause}`{}` {reason}", self.show(&arg.ty)), help))
+    }
+
+    /// The method whose receiver is at `span`. No argument of a format that the user wrote has one.
+    fn method_after(&self, span: Span) -> Option<&str> {
+        match self.program().tokens.get(span.last as usize + 1..)? {
+            [dot, Token::Ident { text, .. }, ..] if dot.is_char('.') => Some(text),
+            _ => None,
+        }
     }
 
     /// For `x @ p`.

@@ -4,7 +4,7 @@
 //! with both in use. A variable keeps its name unless, in print, it would capture a mention of
 //! something else. The one that stands for `p.x` is printed as `p_x`.
 
-use crate::operator::{Notation, Op};
+use crate::operator::Notation;
 use crate::program::{Program, VarId};
 use crate::term::{Operator, Pattern, Term, TermKind};
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -25,7 +25,7 @@ pub fn is_slot(var: VarId) -> bool {
 #[derive(Clone, Debug)]
 pub struct Names {
     variables: Vec<String>,
-    /// For a block's own `id` or `drop`, where elaboration has written the built-in one.
+    /// For a block's own `drop`, `len` or their kin, where the text also has the built-in one.
     items: HashMap<String, String>,
 }
 
@@ -105,7 +105,7 @@ struct Scopes<'a> {
     in_scope: HashMap<&'a str, Vec<VarId>>,
     bound: Vec<&'a str>,
     capturing: HashSet<VarId>,
-    /// Those of `id` and `drop` that the program uses.
+    /// The built-in functions that the program uses.
     builtins: BTreeSet<&'static str>,
 }
 
@@ -140,10 +140,9 @@ impl<'a> Scopes<'a> {
             }
             TermKind::Function(function, _) => self.mention(program[*function].name.plain(), None),
             TermKind::Operator { operator: Operator::Extern(op), .. } => self.mention(program[*op].name.plain(), None),
-            TermKind::Operator { operator: Operator::Builtin(Op::Id), .. } => self.builtin("id"),
             TermKind::Operator { operator: Operator::Builtin(op), .. } => {
                 if matches!(op.definition().notation, Notation::Call | Notation::Method) {
-                    self.mention(op.definition().name, None);
+                    self.builtin(op.definition().name);
                 }
             }
             TermKind::Drop(_) => self.builtin("drop"),

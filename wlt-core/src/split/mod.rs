@@ -129,6 +129,8 @@ struct State {
     is_value: bool,
     /// It is involved in a mistake that has been reported.
     excused: bool,
+    /// Where it is reported to lose its other fields when one is taken.
+    lost_fields: Vec<Span>,
 }
 
 struct Frame {

@@ -52,6 +52,9 @@ impl Pass<'_> {
             }
             if loses_field && self.errors.len() > reported {
                 self.excuse(whole);
+                if let Some(mention) = whole.as_use() {
+                    self.variables[mention.var.0].lost_fields.push(self.errors[reported].span);
+                }
             }
         }
         for pattern in patterns.iter() {

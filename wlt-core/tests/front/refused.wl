@@ -182,7 +182,7 @@ struct S; impl S { fn new() -> S { S } } fn f(s: S) -> S { s.new() }
 fn f(a: hi array) -> int { a.iter().count() }
 
 // WL014 `for i in (0..len(a)).rev()`
-fn f(a: hi array) { for x in a.iter().rev() {} }
+fn f(a: hi array) { for x in a.iter().rev().rev() {} }
 
 // WL014 `for (i, x) in ...`
 fn f(a: hi array) { for pair in a.iter().enumerate() {} }
@@ -445,3 +445,36 @@ fn f(c: C, done: bool) { if done { return; } c.close() }
 
 // WL041 `g` is consumed inside a loop
 #![implicit] fn f(s: str) { let mut g = || (); for _ in 0..2 { g(); } g = || drop(s); g(); }
+
+// WL006 `r.c` is hidden
+#![implicit] extern { type C; fn close(c: C); } struct R { c: C, name: str } fn f(r: R) -> str { close(r.c); r.name }
+
+// WL006 what `o` holds is only read here
+#![implicit] fn g(s: str) -> bool { true } fn f(o: Option<str>) -> Option<str> { o.filter(g) }
+
+// WL012 `map` gives this function one argument, but it takes 2
+fn f(o: Option<int>) -> Option<int> { o.map(min) }
+
+// WL032 `map` gives this function a value
+fn g(a: mut array) {} fn f(o: Option<array>) -> Option<()> { o.map(g) }
+
+// WL032 `map` gives this closure a value
+fn f(o: Option<array>) -> Option<()> { o.map(|a: mut array| a.push(1)) }
+
+// WL011 this is an integer, which cannot be called
+fn f(o: Option<int>) -> Option<int> { o.map(1) }
+
+// WL023 this pattern does not cover `None`
+fn f(o: Option<Option<int>>) -> Option<int> { o.map(|Some(n)| n) }
+
+// WL035 `to_string` prints a value, but `array` has no `Display`
+fn f(a: hi array) -> str { a.to_string() }
+
+// WL035 `unwrap` prints a value
+fn f<T, E>(r: Result<T, E>) -> T { r.unwrap() }
+
+// WL020 `i` appears twice
+fn f(a: hi array) { for (i, i) in a.iter().enumerate() {} }
+
+// WL014 cannot take `.rev()` here
+fn f(s: hi str) { for c in s.chars().rev() {} }

@@ -49,3 +49,12 @@ WL006 is hidden | fn f(o: hi Option<C>) -> C { o.unwrap() }
 WL006 is hidden | fn f(a: hi array<C>) { for c in a.iter() { drop(close(c)); } }
 WL011 `clone` copies only | fn f(c: hi C) -> C { c.clone() }
 WL011 `contains` cannot compare | fn f(a: hi array<C>, c: hi C) -> bool { a.contains(c) }
+ok | fn f(a: array<C>) { for c in a.into_iter().rev() { drop(close(c)); } }
+ok | fn f(a: array<C>) -> array<C> { for _ in a.iter().rev() { break; } a }
+WL002 `a` is read, but never consumed | fn f(a: array<C>) { for c in a.iter().rev() {} }
+WL006 `c` is hidden | fn f(a: hi array<C>) { for c in a.iter().rev() { drop(close(c)); } }
+WL040 the remaining elements | fn f(a: array<C>) { for c in a.into_iter().rev() { drop(close(c)); break; } }
+WL043 while a `for` runs over it | fn f(a: mut array<C>) { for _ in a.iter().rev() { a.push(open()); } }
+WL018 `map` would discard | fn f(o: Option<C>) -> Option<int> { o.map(g) } fn g(c: hi C) -> int { 1 }
+WL018 `map` would discard | fn f(o: Option<C>) -> Option<int> { o.map(|c: hi C| 1) }
+WL006 `c` is hidden | fn f(o: hi Option<C>) -> Option<int> { o.map(|c: hi C| close(c)) }

@@ -1,18 +1,16 @@
 //! The methods of `Option` and `Result`. Nearly each is a `match` with two arms, and a row of a table.
 //!
-//! An arm discards the payload or the argument that it does not use. A closure that is written in the
-//! call is never made: its body becomes the arm.
+//! An arm discards the payload or the argument that it does not use.
 
 use super::{Call, block, discard};
-use crate::ast::{self, Expr, ExprKind};
-use crate::diagnostic::Code;
+use crate::ast::{Expr, ExprKind};
 use crate::format::{Piece, Sink, Spec};
 use crate::infer::branch::Cases;
 use crate::infer::{Arg, Arm, Body, Let, Node, Pattern, Place, Term, TermKind, Ty, Why};
-use crate::program::{DataId, Name, VariantId};
+use crate::program::{DataId, Origin, VariantId};
 use crate::term::{IfForm, Ignored, MatchForm, PatternKind};
 use crate::token::Token;
-use crate::types::Scalar;
+use crate::types::{Mode, Scalar};
 use Gives::*;
 
 const NONE: VariantId = VariantId { data: DataId::OPTION, index: 0 };
@@ -131,13 +129,13 @@ impl Gives {
 }
 
 /// An arm that is being written.
-struct Writing<'a, 'n> {
-    call: Call<'a, 'n>,
+pub(super) struct Writing<'a, 'n> {
+    pub call: Call<'a, 'n>,
     payload: Option<Term>,
     /// What the arm's argument needs before the `match`.
-    before: Vec<Let>,
+    pub before: Vec<Let>,
     /// The temporary among those that the other arm has to discard.
-    owed: Option<Term>,
+    pub owed: Option<Term>,
 }
 
 impl<'a> Body<'a> {
@@ -158,8 +156,23 @@ impl<'a> Body<'a> {
         call: Call<'a, '_>,
         lets: &mut Vec<Let>,
     ) -> Term {
+        let can_wait = self.can_wait(&receiver, method, call);
+        let mut scrutinee = self.read_place(receiver, lets);
+        if !can_wait {
+            if !self.program().implicit && self.origin_of_parts(&scrutinee) != Origin::Owned {
+                return self.holding("receiver", scrutinee, |this, receiver| {
+                    this.with_lets(|this, lets| this.two_arms(method, receiver, call, lets))
+                });
+            }
+            scrutinee = self.name_value("receiver", scrutinee, lets);
+        }
+        self.two_arms(method, scrutinee, call, lets)
+    }
+
+    fn two_arms(&mut self, method: &Method, scrutinee: Term, call: Call<'a, '_>, lets: &mut Vec<Let>) -> Term {
         let at = call.name.span;
-        let mut cases = self.receiver_cases(receiver, method, call, lets);
+        let mut cases =
+            Cases { origin: self.origin_of_parts(&scrutinee), ty: scrutinee.ty, scrutinee, arms: Vec::new() };
         let is_option = matches!(self.table.node(cases.ty.pre), Node::Data(DataId::OPTION, _));
         let (success, failure) = if is_option { (SOME, NONE) } else { (OK, ERR) };
         let mut arms = [(success, method.success), (failure, method.failure)];
@@ -194,8 +207,7 @@ impl<'a> Body<'a> {
     }
 
     /// The receiver is evaluated before the arguments. It stays where it is if nothing can tell.
-    fn receiver_cases(&mut self, receiver: Place, method: &Method, call: Call, lets: &mut Vec<Let>) -> Cases {
-        let ty = *receiver.ty();
+    fn can_wait(&self, receiver: &Place, method: &Method, call: Call) -> bool {
         let runs_early = |gives: Gives| gives.argument().is_some_and(|at| gives.runs_early(&call.args[at]));
         let has_early_argument = runs_early(method.success) || runs_early(method.failure);
         let arguments = &self.program().tokens[call.name.span.last as usize + 1..=call.span.last as usize];
@@ -205,12 +217,7 @@ impl<'a> Body<'a> {
                 |token: &Token| matches!(token, Token::Ident { text, .. } if text.ends_with(local.name.plain()));
             local.mutable && arguments.iter().any(is_name)
         };
-        let can_wait = !receiver.has_index() && receiver.var().is_some_and(|var| !may_change(var));
-        let mut scrutinee = self.read_place(receiver, lets);
-        if has_early_argument && !can_wait {
-            scrutinee = self.name_value("receiver", scrutinee, lets);
-        }
-        Cases { origin: self.origin_of_parts(&scrutinee), scrutinee, ty, arms: Vec::new() }
+        !has_early_argument || !receiver.has_index() && receiver.var().is_some_and(|var| !may_change(var))
     }
 
     fn arm_body(&mut self, gives: Gives, arm: &mut Writing<'a, '_>, expected: Ty) -> Term {
@@ -223,7 +230,9 @@ impl<'a> Body<'a> {
             Value(position) => return self.value_argument(&arm.call.args[position], arm, expected),
             Called(position) => {
                 let input = arm.payload.clone();
-                return self.called(&arm.call.args[position], input, arm, expected);
+                let (result, mode) = self.called(&arm.call.args[position], input, arm, expected);
+                let only_read = arm.payload.iter().filter(|_| mode == Mode::Hi).cloned().collect();
+                return self.then_discard(result, only_read, at);
             }
             Filtered => self.filtered(arm, expected),
             Panic(text) => self.panic(Piece::Text(text.to_owned()), Vec::new(), arm, expected),
@@ -285,73 +294,10 @@ impl<'a> Body<'a> {
         let mut read = payload.clone();
         self.mark_read(&mut read);
         let boolean = self.scalar(Scalar::Bool);
-        let condition = Box::new(self.called(&arm.call.args[0], Some(read), arm, boolean));
+        let condition = Box::new(self.called(&arm.call.args[0], Some(read), arm, boolean).0);
         let then = Box::new(self.arm_body(In(SOME, &Payload), arm, ty));
         let otherwise = Box::new(block(vec![discard(payload, span)], self.arm_body(Nothing, arm, ty)));
         Term { kind: TermKind::If { condition, then, otherwise, written: IfForm::IfElse }, ty, span }
-    }
-
-    /// `function(input)`
-    fn called(&mut self, function: &'a Expr, input: Option<Term>, arm: &mut Writing, expected: Ty) -> Term {
-        let span = function.span;
-        let args: Vec<_> = input.iter().cloned().map(Arg::term).collect();
-        let term = match &function.kind {
-            ExprKind::Closure { params, output, body } if params.len() == args.len() => {
-                return self.closure_in_place(params.first().zip(input), output.as_ref(), body, expected);
-            }
-            ExprKind::Closure { params, .. } => {
-                let name = &arm.call.name.text;
-                let (wanted, form) = if args.is_empty() { ("no argument", "||") } else { ("one argument", "|x|") };
-                let message = format!("`{name}` gives this closure {wanted}, but it takes {}", params.len());
-                self.error(Code::ArgumentCount, span, message, format!("write `{form} ...`"));
-                return self.broken(input.into_iter().collect(), expected, span);
-            }
-            ExprKind::Path(path) => {
-                let meaning = self.meaning(path);
-                let name = Name { text: path.name.text.clone(), span: path.span() };
-                self.call_named(meaning, &name, args, expected, Why::Context, span)
-            }
-            _ => {
-                let function = self.infer(function);
-                let function = self.name_value("function", function, &mut arm.before);
-                arm.owed = Some(function.clone());
-                self.apply(function, args, expected, span)
-            }
-        };
-        self.pass(term, expected, Why::Context)
-    }
-
-    /// `match input { parameter => body }`
-    fn closure_in_place(
-        &mut self,
-        parameter: Option<(&(ast::Pattern, Option<ast::Type>), Term)>,
-        output: Option<&ast::Type>,
-        body: &'a Expr,
-        expected: Ty,
-    ) -> Term {
-        let (ty, why) = match output {
-            Some(written) => (self.annotation(written), Why::Annotation(written.span)),
-            None => (expected, Why::Context),
-        };
-        let first_local = self.locals.len();
-        let run = |this: &mut Self| this.without_awaits(|this| this.body_in_place(body, ty, why, first_local));
-        let Some(((pattern, written), mut input)) = parameter else {
-            let term = run(self);
-            return self.pass(term, expected, Why::Context);
-        };
-        if let Some(written) = written {
-            let declared = self.resolve_written(|types| types.input(written));
-            let declared = self.table.import_input(&declared, &[]);
-            input = self.convert(input, declared.ty, Why::Annotation(written.span));
-        }
-        let mut cases =
-            Cases { origin: self.origin_of_parts(&input), ty: input.ty, scrutinee: input, arms: Vec::new() };
-        self.scoped(|this| {
-            let pattern = this.whole_pattern(pattern, cases.ty, cases.origin);
-            cases.arms.push(Arm { pattern, guard: None, body: run(this) });
-        });
-        let term = cases.finish(MatchForm::Match, ty, body.span);
-        self.pass(term, expected, Why::Context)
     }
 }
 

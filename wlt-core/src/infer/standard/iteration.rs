@@ -1,28 +1,44 @@
-//! `.iter()`, `.into_iter()`, `.chars()` and `.enumerate()` in the head of a `for`. There are no iterators:
-//! these only say how the loop takes its collection, and whether it counts.
+//! `.iter()`, `.into_iter()`, `.chars()`, `.enumerate()` and `.rev()` in the head of a `for`. There are no
+//! iterators: these only say how the loop takes its collection, from which end, and whether it counts.
 
 use super::{Call, block};
 use crate::ast::{self, Expr, ExprKind};
 use crate::diagnostic::Code;
+use crate::infer::branch::Cases;
 use crate::infer::place::place_term;
-use crate::infer::{Body, Let, Node, Pattern, Place, Term, TermKind, Ty};
+use crate::infer::{Arm, Body, Let, Node, Pattern, Place, Term, TermKind, Ty};
 use crate::operator::Op;
-use crate::program::Origin;
+use crate::program::{Name, Origin};
+use crate::term::{Direction, MatchForm, Range, Source, Step, StepKind, Use};
 use crate::token::Span;
-use crate::types::{Qual, Scalar};
+use crate::types::{Pseudo, Qual, Scalar};
 
 /// What a `for` runs over, unless that is a range.
 pub struct Head {
-    pub whole: Place,
-    /// The name of `.enumerate()`.
-    pub counted: Option<Span>,
+    whole: Place,
+    counted: Option<Counted>,
+    /// The name of `.rev()`.
+    reversed: Option<Span>,
     /// Whether Rust would have an iterator by now.
     is_iterator: bool,
 }
 
+#[derive(Clone, Copy)]
+struct Counted {
+    /// The name of `.enumerate()`.
+    at: Span,
+    /// Whether `.rev()` comes after it.
+    is_down: bool,
+}
+
+struct Count {
+    variable: Term,
+    is_down: bool,
+}
+
 impl<'a> Body<'a> {
     pub(in crate::infer) fn head(&mut self, source: &'a Expr, lets: &mut Vec<Let>) -> Head {
-        let plain = |whole| Head { whole, counted: None, is_iterator: false };
+        let plain = |whole| Head { whole, counted: None, reversed: None, is_iterator: false };
         let (receiver, name) = match &source.kind {
             ExprKind::MethodCall { receiver, name, args }
                 if args.is_empty()
@@ -37,6 +53,7 @@ impl<'a> Body<'a> {
             (Node::Array(_) | Node::List(_), "iter" | "into_iter") | (Node::Str, "chars") => !head.is_iterator,
             (Node::Array(_) | Node::List(_) | Node::Str, "enumerate") => head.counted.is_none(),
             (Node::Array(element) | Node::List(element), "copied") => head.is_iterator && self.has_copy(*element),
+            (Node::Array(_), "rev") => head.reversed.is_none(),
             _ => false,
         };
         if head.is_iterator && !applies {
@@ -53,35 +70,131 @@ impl<'a> Body<'a> {
         }
         match name.plain() {
             "iter" | "chars" => self.mark_read(&mut head.whole.root),
-            "enumerate" => head.counted = Some(name.span),
+            "enumerate" => head.counted = Some(Counted { at: name.span, is_down: false }),
+            "rev" => {
+                head.reversed = Some(name.span);
+                head.counted = head.counted.map(|counted| Counted { is_down: true, ..counted });
+            }
             _ => {}
         }
         Head { is_iterator: true, ..head }
     }
 
-    /// `for (index, element) in whole.enumerate() { body }` is
-    /// `let mut count = 0; for element in whole { let index = id(count); count += 1; body }`.
-    pub(in crate::infer) fn counted_round(
+    pub(in crate::infer) fn for_elements(
         &mut self,
-        (pattern, element, origin): (&ast::Pattern, Ty, Origin),
-        at: Span,
-        lets: &mut Vec<Let>,
+        name: Option<&'a Name>,
+        pattern: &ast::Pattern,
+        head: Head,
         round: impl FnOnce(&mut Self) -> Term,
-    ) -> (Pattern, Term) {
-        let ast::PatternKind::Tuple(None, parts) = &pattern.kind else { return self.not_a_pair(pattern, round) };
-        let [index, item] = &parts[..] else { return self.not_a_pair(pattern, round) };
-        let count = self.counter(at, lets);
-        let ty = self.scalar(Scalar::I64);
+        span: Span,
+        lets: &mut Vec<Let>,
+    ) -> Term {
+        let is_read = self.is_only_read(&head.whole);
+        let mut whole = self.read_place(head.whole, lets);
+        if let Some(at) = head.reversed {
+            if is_read {
+                return self.holding("whole", whole, |this, whole| {
+                    this.with_lets(|this, lets| {
+                        let count = head.counted.map(|counted| this.count(counted, &whole, lets));
+                        this.for_indices(name, whole, at, span, lets, |this, element, origin| {
+                            this.round(pattern, element, origin, count, round)
+                        })
+                    })
+                });
+            }
+            whole = self.name_mutable("whole", whole, lets);
+            let reversal = self.applied(Op::Reverse, at, [whole.clone()], at, lets);
+            lets.push(Let::statement(reversal));
+        }
+        let count = head.counted.map(|counted| self.count(counted, &whole, lets));
+        let element = self.element_of(&whole);
+        let origin = self.origin_of_parts(&whole);
+        self.for_term(name, Source::Elements(Box::new(whole)), element, span, |this| {
+            this.round(pattern, element, origin, count, round)
+        })
+    }
+
+    /// Whether the collection has to stay where it is. Any other is reversed in place.
+    fn is_only_read(&self, whole: &Place) -> bool {
+        let is_hidden = |root: Use| root.mark == Some(Pseudo::Hi) || self.local(root.var).origin != Origin::Owned;
+        whole.has_index() || whole.root.as_use().is_some_and(is_hidden)
+    }
+
+    /// `for index in (0..len(whole)).rev() { match whole[index] { pattern => body } }`
+    fn for_indices(
+        &mut self,
+        name: Option<&'a Name>,
+        whole: Term,
+        at: Span,
+        span: Span,
+        lets: &mut Vec<Let>,
+        round: impl FnOnce(&mut Self, Ty, Origin) -> (Pattern, Term),
+    ) -> Term {
+        let start = self.integer(0, at);
+        let end = self.applied(Op::Len, at, [whole.clone()], at, lets);
+        let range = Range { start, end, inclusive: false, step: None, direction: Direction::Down };
+        let int = self.scalar(Scalar::I64);
+        self.for_term(name, Source::Range(Box::new(range)), int, span, |this| {
+            let (binder, index) = this.temporary("index", int, Origin::Owned, at);
+            let Node::Array(element) = *this.table.node(whole.ty.pre) else {
+                unreachable!("only an array is reversed")
+            };
+            let ty = this.element_value(element, at);
+            let step = Step { kind: StepKind::Index(index), ty, span: whole.span };
+            let body = this.with_lets(|this, lets| {
+                let scrutinee = this.read_place(Place { root: Box::new(whole), steps: vec![step] }, lets);
+                if !this.program().implicit && this.table.is_scalar(ty) {
+                    // A copy, which the body then need not consume.
+                    this.rather_un.push(ty);
+                }
+                let origin = this.origin_of_parts(&scrutinee);
+                let (pattern, body) = round(this, ty, origin);
+                let unit = body.ty;
+                let arms = vec![Arm { pattern, guard: None, body }];
+                Cases { scrutinee, ty, origin, arms }.finish(MatchForm::Method, unit, span)
+            });
+            (binder, body)
+        })
+    }
+
+    /// `let mut count = 0;`, or `len(whole)` to count down.
+    fn count(&mut self, Counted { at, is_down }: Counted, whole: &Term, lets: &mut Vec<Let>) -> Count {
+        let start = if is_down { self.applied(Op::Len, at, [whole.clone()], at, lets) } else { self.integer(0, at) };
+        let variable = self.name_mutable("count", Term { span: at, ..start }, lets);
         if !self.program().implicit {
             // Nobody could drop it where the loop is left.
-            self.table.settle(count.ty.qual, Qual::Un);
+            self.table.settle(variable.ty.qual, Qual::Un);
+        }
+        Count { variable, is_down }
+    }
+
+    /// With a count, `(index, element) => body` is `element => { let index = id(count); count += 1; body }`.
+    fn round(
+        &mut self,
+        pattern: &ast::Pattern,
+        element: Ty,
+        origin: Origin,
+        count: Option<Count>,
+        body: impl FnOnce(&mut Self) -> Term,
+    ) -> (Pattern, Term) {
+        let Some(Count { variable, is_down }) = count else {
+            return (self.whole_pattern(pattern, element, origin), body(self));
+        };
+        let ast::PatternKind::Tuple(None, parts) = &pattern.kind else { return self.not_a_pair(pattern, body) };
+        let [index, item] = &parts[..] else { return self.not_a_pair(pattern, body) };
+        let ty = self.scalar(Scalar::I64);
+        if !self.program().implicit {
             self.rather_un.push(ty);
         }
-        let copy = Term { kind: TermKind::builtin(Op::Id, at, vec![count.clone()]), ty, span: at };
-        let index = Let { pattern: self.whole_pattern(index, ty, Origin::Owned), value: copy };
-        let item = self.whole_pattern(item, element, origin);
-        let step = Let::statement(self.count_up(&count));
-        (item, block(vec![index, step], round(self)))
+        let (index, item) = self.binding_distinct_names(|this| {
+            (this.pattern(index, ty, Origin::Owned), this.pattern(item, element, origin))
+        });
+        let at = variable.span;
+        let copy = Term { kind: TermKind::builtin(Op::Id, at, vec![variable.clone()]), ty, span: at };
+        let index = Let { pattern: index, value: copy };
+        let step = Let::statement(self.count_by(if is_down { Op::Sub } else { Op::Add }, &variable));
+        let lets = if is_down { vec![step, index] } else { vec![index, step] };
+        (item, block(lets, body(self)))
     }
 
     fn not_a_pair(&mut self, pattern: &ast::Pattern, round: impl FnOnce(&mut Self) -> Term) -> (Pattern, Term) {

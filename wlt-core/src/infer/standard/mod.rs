@@ -3,7 +3,9 @@
 //! So the splits judge it like any other text, and it costs what that text costs. Where Rust's method
 //! drops a value, the meaning has `let _ = value;` with `Ignored::ByMethod`, which needs `drop`.
 
+mod chars;
 mod fallible;
+mod function;
 mod iteration;
 mod reading;
 mod sequence;
@@ -28,6 +30,7 @@ pub(super) enum Standard {
     Operator(Op),
     /// An ASCII operator of `char`, on a `u8`.
     OnByte(Op),
+    ToDigit,
     ToString,
     IsEmpty,
     Contains,
@@ -48,7 +51,7 @@ impl Standard {
         match self {
             Standard::Match(method) => method.arity(),
             Standard::Operator(op) => op.definition().inputs.len() - 1,
-            Standard::Contains => 1,
+            Standard::Contains | Standard::ToDigit => 1,
             _ => 0,
         }
     }
@@ -76,6 +79,7 @@ impl<'a> Body<'a> {
             (Node::Array(_) | Node::List(_), "contains") => Some(Standard::Contains),
             (Node::Array(_), _) => operator("array").map(Standard::Operator),
             (Node::Str, _) => operator("str").map(Standard::Operator),
+            (Node::Scalar(Scalar::Char), "to_digit") => Some(Standard::ToDigit),
             (Node::Scalar(Scalar::Char), _) => operator("char").map(Standard::Operator),
             (Node::Scalar(Scalar::U8), _) if name.contains("ascii") => operator("char").map(Standard::OnByte),
             _ => None,
@@ -106,6 +110,7 @@ impl<'a> Body<'a> {
                 self.call_named(Meaning::Builtin(op), name, with_receiver(receiver), expected, Why::Context, span)
             }
             Standard::OnByte(op) => self.on_byte(op, receiver, call, lets),
+            Standard::ToDigit => self.digit_value(receiver, call, lets),
             Standard::ToString => self.displayed(receiver, span, lets),
             Standard::IsEmpty => self.is_empty(receiver, call, lets),
             Standard::Contains => self.contains(receiver, call, lets),
@@ -119,20 +124,6 @@ impl<'a> Body<'a> {
         let args = vec![self.only_read(Arg::Typed(value), ty, Why::Context, lets)];
         let pieces = vec![Piece::Argument(0, Spec::default())];
         Term { kind: TermKind::Format { sink: Sink::Str, pieces, args }, ty: self.new_type(Node::Str), span }
-    }
-
-    /// `(byte as char).op()`, and `as u8` again if that gives a `char`.
-    fn on_byte(&mut self, op: Op, byte: Place, call: Call, lets: &mut Vec<Let>) -> Term {
-        let at = call.name.span;
-        let byte = self.read_place(byte, lets);
-        let span = byte.span;
-        let char = Term { kind: TermKind::builtin(Op::Cast, at, vec![byte]), ty: self.scalar(Scalar::Char), span };
-        let result = self.applied(op, at, [char], call.span, lets);
-        if !matches!(self.table.node(result.ty.pre), Node::Scalar(Scalar::Char)) {
-            return result;
-        }
-        let operands = vec![Term { span: at, ..result }];
-        Term { kind: TermKind::builtin(Op::Cast, at, operands), ty: self.scalar(Scalar::U8), span: call.span }
     }
 
     /// An operator on terms that are already typed.
@@ -153,6 +144,15 @@ impl<'a> Body<'a> {
         let ty = *place.ty();
         let new = Term { kind: new, ty, span: call.name.span };
         self.builtin(Op::Replace, call.name.span, vec![Arg::Typed(place), Arg::term(new)], ty, call.span, lets)
+    }
+
+    /// `let mut name = value;`, and a mention of it.
+    fn name_mutable(&mut self, hint: &str, value: Term, lets: &mut Vec<Let>) -> Term {
+        let mention = self.name_value(hint, value, lets);
+        if let Some(mention) = mention.as_use() {
+            self.local_mut(mention.var).mutable = true;
+        }
+        mention
     }
 
     fn truth(&mut self, value: bool, span: Span) -> Term {

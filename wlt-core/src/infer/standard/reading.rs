@@ -44,6 +44,16 @@ impl<'a> Body<'a> {
         term
     }
 
+    /// `match hidden { name => inside }`, since no `let` of a strict block can name what is hidden.
+    pub(super) fn holding(&mut self, hint: &str, hidden: Term, inside: impl FnOnce(&mut Self, Term) -> Term) -> Term {
+        let origin = self.origin_of_parts(&hidden);
+        let (pattern, mention) = self.temporary(hint, hidden.ty, origin, hidden.span);
+        let body = inside(self, mention);
+        let (ty, span) = (body.ty, body.span);
+        let arms = vec![Arm { pattern, guard: None, body }];
+        Cases { origin, ty: hidden.ty, scrutinee: hidden, arms }.finish(MatchForm::Method, ty, span)
+    }
+
     /// `{ let value = result; let _ = named; value }`
     pub(super) fn then_discard(&mut self, result: Term, named: Vec<Term>, at: Span) -> Term {
         if named.is_empty() {

@@ -8,30 +8,45 @@ use crate::term::{Exit, IfForm, Ignored, JumpForm, Literal, PatternKind, Source}
 use crate::token::Span;
 use crate::types::{Class, Scalar};
 
+pub enum Constructor {
+    /// `String::new()`
+    EmptyText,
+    /// `String::from(text)`
+    CopiedText,
+    /// `Vec::new()`
+    EmptyArray,
+}
+
 impl<'a> Body<'a> {
-    /// `String::new()`, `String::from(text)` or `Vec::new()`, unless the block has a type of that name.
-    pub(in crate::infer) fn standard_constructor(
+    /// A type of the block that has the name comes first.
+    pub(in crate::infer) fn standard_constructor(&self, path: &Path, arity: usize) -> Option<Constructor> {
+        let parent = path.parent.as_ref().filter(|parent| !self.items.types.contains_key(parent.plain()))?;
+        match (parent.plain(), path.name.plain(), arity) {
+            ("String", "new", 0) => Some(Constructor::EmptyText),
+            ("String", "from", 1) => Some(Constructor::CopiedText),
+            ("Vec", "new", 0) => Some(Constructor::EmptyArray),
+            _ => None,
+        }
+    }
+
+    pub(in crate::infer) fn constructor_call(
         &mut self,
-        path: &Path,
-        args: &'a [Expr],
+        constructor: Constructor,
+        at: Span,
+        mut args: Vec<Arg<'a>>,
         expected: Ty,
         span: Span,
-    ) -> Option<Term> {
-        let parent = path.parent.as_ref().filter(|parent| !self.items.types.contains_key(parent.plain()))?;
-        let at = path.span();
-        Some(match (parent.plain(), path.name.plain(), args) {
-            ("String", "new", []) => {
-                Term { kind: TermKind::Literal(Literal::Str(String::new())), ty: self.new_type(Node::Str), span }
+    ) -> Term {
+        self.with_lets(|this, lets| match constructor {
+            Constructor::EmptyText => {
+                Term { kind: TermKind::Literal(Literal::Str(String::new())), ty: this.new_type(Node::Str), span }
             }
-            ("String", "from", [text]) => self.with_lets(|this, lets| {
+            Constructor::CopiedText => {
                 let ty = this.new_type(Node::Str);
-                let text = this.readable(Arg::Written(text), ty, Why::Context, lets);
+                let text = this.readable(args.remove(0), ty, Why::Context, lets);
                 this.applied(Op::Id, at, [text], span, lets)
-            }),
-            ("Vec", "new", []) => {
-                self.with_lets(|this, lets| this.builtin(Op::ArrayOf, at, Vec::new(), expected, span, lets))
             }
-            _ => return None,
+            Constructor::EmptyArray => this.builtin(Op::ArrayOf, at, args, expected, span, lets),
         })
     }
 
@@ -70,7 +85,7 @@ impl<'a> Body<'a> {
         let mut counting = Vec::new();
         let count = self.counter(at, &mut counting);
         let pattern = Pattern { kind: PatternKind::Ignore(Ignored::Underscore), ty: self.element_of(&list), span: at };
-        let body = self.count_up(&count);
+        let body = self.count_by(Op::Add, &count);
         counting.push(Let::statement(self.walk(pattern, list, body)));
         self.then_discard(block(counting, Term { span, ..count }), named, at)
     }
@@ -122,17 +137,13 @@ impl<'a> Body<'a> {
     /// `let mut count = 0;`, and a mention of it.
     pub(super) fn counter(&mut self, at: Span, lets: &mut Vec<Let>) -> Term {
         let zero = self.integer(0, at);
-        let count = self.name_value("count", zero, lets);
-        if let Some(mention) = count.as_use() {
-            self.local_mut(mention.var).mutable = true;
-        }
-        count
+        self.name_mutable("count", zero, lets)
     }
 
-    /// `count = count + 1`
-    pub(super) fn count_up(&mut self, count: &Term) -> Term {
+    /// `count = count + 1`, or `- 1`.
+    pub(super) fn count_by(&mut self, op: Op, count: &Term) -> Term {
         let span = count.span;
-        let sum = TermKind::builtin(Op::Add, span, vec![count.clone(), self.integer(1, span)]);
+        let sum = TermKind::builtin(op, span, vec![count.clone(), self.integer(1, span)]);
         let value = Box::new(Term { kind: sum, ty: count.ty, span });
         let kind = TermKind::Assign { place: Place::whole(count.clone()), value, written: None };
         Term { kind, ty: self.unit_type(), span }

@@ -30,7 +30,7 @@ impl Pass<'_> {
     pub(super) fn changed_under_part(&self, var: VarId, at: Span, part: Mention) -> Diagnostic {
         let x = self.name(var);
         let y = self.name(part.through);
-        if part.through == var {
+        if part.through == var || self.program[part.through].is_temporary && x == y {
             let message = format!("`{x}` is changed while a `for` runs over it");
             let help =
                 format!("change `{x}` after the loop; for an array, run over its indices: `for i in 0..len(...)`");

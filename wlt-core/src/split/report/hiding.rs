@@ -50,6 +50,12 @@ impl Pass<'_> {
 
     pub(super) fn marked_hidden(&self, var: VarId, at: Span) -> Diagnostic {
         let x = self.name(var);
+        // Nobody can write a mark on a temporary: it is that of `filter`.
+        if self.program[var].is_temporary {
+            let message = format!("what `{x}` holds is only read here, so it cannot be given away");
+            let help = "give the function a `hi` parameter";
+            return Diagnostic::new(Code::HiddenAsValue, at, message, help);
+        }
         let help = if self.may_copy(&self.program[var].ty) {
             format!("remove `hi`, or use a copy: `id({x})`")
         } else {

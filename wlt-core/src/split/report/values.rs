@@ -186,6 +186,11 @@ impl Pass<'_> {
         let x = self.quote(place.span()).unwrap_or("place".to_owned());
         let whole = self.cite(place.root.span);
         let origin = place.var().map_or(Origin::Owned, |var| self.program[var].origin);
+        if let Some(var) = place.var().filter(|_| !place.has_index() && !self.has_drop(ty)) {
+            // The resource was meant to go here, so that it is still there later is the same mistake.
+            let later = std::mem::take(&mut self.variables[var.0].lost_fields);
+            self.errors.retain(|error| error.code != Code::Discarded || !later.contains(&error.span));
+        }
         let mut help = match origin {
             _ if self.is_cheap(ty) => format!("use a copy: `id({x})`"),
             Origin::Owned if !place.has_index() => {
