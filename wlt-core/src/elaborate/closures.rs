@@ -3,7 +3,7 @@
 use super::Writer;
 use super::build::{copy, edit_block, free_variables, prepend, rename, rewrite, take, unit};
 use crate::eta;
-use crate::program::{Origin, VarId};
+use crate::program::{Origin, Program, VarId};
 use crate::term::{Ignored, Let, Pattern, PatternKind, Term, TermKind};
 use crate::types::{Pretype, Pseudo, Qual, Type};
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -22,12 +22,16 @@ fn is_closure(term: &Term) -> bool {
     matches!(term.kind, TermKind::Closure { .. })
 }
 
-/// Those that are assigned or lent `mut` as a whole. Being declared `mut` is not enough.
-fn changed_variables(body: &Term) -> HashSet<VarId> {
+/// Those that are assigned or lent `mut` as a whole. Being declared `mut` is not enough, but with a `hi`
+/// it is: that stays the error for a linear function that is hidden.
+fn changed_variables(program: &Program, body: &Term) -> HashSet<VarId> {
     let mut changed = HashSet::new();
     body.walk(&mut |term| {
         if let TermKind::Assign { place, .. } | TermKind::Place(place) = &term.kind {
             changed.extend(place.var().filter(|_| place.steps.is_empty()));
+        }
+        if let Some(mention) = term.as_use().filter(|it| it.mark == Some(Pseudo::Hi) && program[it.var].mutable) {
+            changed.insert(mention.var);
         }
     });
     changed
@@ -47,7 +51,7 @@ impl Writer<'_> {
     /// The variables that `let` binds to `li` closures that need consume nothing but copies.
     pub(super) fn shareable_closures(&self, body: &Term) -> HashSet<VarId> {
         let mut found = HashSet::new();
-        self.find_shareable(body, &changed_variables(body), &mut found);
+        self.find_shareable(body, &changed_variables(self.program, body), &mut found);
         found
     }
 

@@ -478,3 +478,6 @@ fn f(a: hi array) { for (i, i) in a.iter().enumerate() {} }
 
 // WL014 cannot take `.rev()` here
 fn f(s: hi str) { for c in s.chars().rev() {} }
+
+// WL006 cannot be hidden
+#![implicit] let mut f = |x: int| x; let _ = hi f; f(1)

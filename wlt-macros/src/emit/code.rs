@@ -330,7 +330,7 @@ impl<'a> Writer<'a> {
     fn reference(&self, var: Var) -> TokenStream {
         let name = self.var(var);
         match self.repr(var).form {
-            Form::Boxed | Form::Kept | Form::Chained | Form::Mut => quote!(&*#name),
+            Form::Boxed | Form::Either | Form::Kept | Form::Chained | Form::Mut => quote!(&*#name),
             _ if self.repr(var).is_loan() => quote!(#name),
             _ => quote!(&#name),
         }

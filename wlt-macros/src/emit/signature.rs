@@ -136,6 +136,10 @@ impl Types<'_> {
                 let (name, element) = (if repr.form == Form::Ring { quote!(Ring) } else { quote!(Cursor) }, element());
                 quote!(#rt::#name<#(#element)*>)
             }
+            Form::Either => {
+                let ty = self.ty(&repr.ty);
+                quote!(#rt::Either<#loan, #ty>)
+            }
             Form::Deferred => quote!(#rt::Deferred),
             Form::Choice(id) => self.choice(module, id),
             Form::Halves

@@ -79,6 +79,11 @@ prims! {
     Share "share" (Value) -> (Boxed);
     Unshare "unshare" (Boxed) -> (Value);
 
+    Lent "lent" (Ref) -> (Either);
+    Given "given" (Value) -> (Either);
+    /// Clones what is only lent.
+    Own "own" (Either) -> (Value);
+
     Keep "keep" (Value) -> (Kept);
     Reclaim "reclaim" (Kept) -> (Value);
     Downgrade "downgrade" (Kept) -> (Weak);
@@ -87,12 +92,17 @@ prims! {
     Unchain "unchain" (Chained) -> (Value);
 
     NoRoot "no_root" () -> (Root);
+    /// A root that still has the value which the result is made from.
+    OldRoot "old_root" (Value) -> (Root);
+    EmptyRoot "empty_root" (RootHole) -> (Value);
     TakeRoot "take_root" (Root) -> (Value);
     FillRoot "fill_root" (RootHole, Value) -> (Mut);
     /// A field to fill later, in new memory.
     NewHole "empty_link" () -> (Boxed);
     /// The same, in a spare box.
     SpareHole "vacant" (Spare) -> (Boxed);
+    /// Takes the old value out of a field that is yet to be filled.
+    EmptyHole "empty_hole" (Hole) -> (Value);
     /// For a node, whose own hole comes next.
     FillHole "fill_hole" (Hole, Value) -> (Mut);
     /// For the last value, which may be a leaf.

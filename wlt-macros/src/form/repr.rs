@@ -35,6 +35,8 @@ pub enum Form {
     Dyn,
     /// A `li` function that can be lent as `Dyn`.
     Erased,
+    /// An `un` value that may be lent or owned.
+    Either,
     /// Behind a pointer that keeps it for as long as something reads it.
     Kept,
     /// A way to a `Kept` value that does not keep it.

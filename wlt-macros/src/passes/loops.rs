@@ -62,11 +62,20 @@ fn several_functions(module: &mut Module, jumps: &Jumps, members: &[FnId]) {
     for &id in members {
         let (stub, args) = module[id].stub();
         let mut member = std::mem::replace(&mut module[id], stub);
-        let own_label = member.vars.label();
+        let (own_label, inner_label) = (member.vars.label(), member.vars.label());
+        let mut calls_itself = false;
         replace_calls(jumps, id, &mut member, |function, callee, args| {
+            // An inner loop keeps its variables in registers, where the choice is in memory.
+            if callee == id {
+                calls_itself = true;
+                return End::Jump(inner_label, args).into();
+            }
             let (build, next) = enter(function, callee, args);
             Block { stmts: vec![build], end: End::Jump(own_label, vec![next]) }
         });
+        if calls_itself {
+            member.wrap_in_loop(inner_label);
+        }
         let stub = &mut module[id];
         let (build, first) = enter(stub, id, args);
         let result = stub.vars.add(Repr::clone(&stub.output));

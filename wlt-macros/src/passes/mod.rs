@@ -6,6 +6,7 @@ mod boxes;
 mod chains;
 mod closures;
 mod context;
+mod descents;
 mod destinations;
 mod fills;
 mod folds;
@@ -22,6 +23,7 @@ mod maps;
 mod ownership;
 mod reuse;
 mod ring;
+mod shares;
 mod sink;
 mod sums;
 mod tails;
@@ -67,6 +69,7 @@ pub const PASSES: &[Pass] = passes![
     maps,
     ring,
     sink,
+    descents,
     loops,
     futures,
     in_place,
@@ -77,6 +80,7 @@ pub const PASSES: &[Pass] = passes![
     threads,
     unused,
     ownership,
+    shares,
     chains,
     guards,
 ];

@@ -1,6 +1,6 @@
 //! Makes a list in the buffer of the list that it is made from.
 //!
-//! This applies to a loop that takes elements off a `li` list, passes the rest on, and builds a list
+//! This applies to a loop that may take elements off a `li` list, passes the rest on, and builds a list
 //! of the same type. The two become one *ring*: the rest shrinks at its front, and the result grows
 //! at its back. If the elements can be copied and the loop never keeps a rest, a *cursor* does
 //! the same with two indices, which the optimiser can vectorise.
@@ -22,8 +22,9 @@ pub fn run(module: &mut Module) {
         if destination.form != Form::Mut || !destination.ty.is_linear() {
             continue;
         }
-        let mut lists = (0..reprs.len()).filter(|at| reprs[*at] == Form::Value.of(&destination.ty));
-        if let Some(ring) = lists.find_map(|position| rewrite(&module[id], id, position, &lenders)) {
+        let lists = (0..reprs.len()).filter(|at| reprs[*at] == Form::Value.of(&destination.ty));
+        let rings = lists.filter_map(|position| rewrite(&module[id], id, position, &lenders));
+        if let Some(ring) = rings.min_by_key(|ring| !ring.has_pop) {
             start_ring(&mut module[stub], &ring);
             module[id] = ring.function;
         }
@@ -54,12 +55,14 @@ struct Rewritten {
     function: Function,
     /// Of the ring, among the parameters.
     position: usize,
+    /// If not, the list only lends its buffer, which spares the result one of its own.
+    has_pop: bool,
     /// Those of the lists whose elements it may grow by, as in a merge.
     sources: Vec<usize>,
 }
 
 fn start_ring(stub: &mut Function, rewritten: &Rewritten) {
-    let Rewritten { function, position, sources } = rewritten;
+    let Rewritten { function, position, sources, .. } = rewritten;
     let list = stub.params[*position];
     let ring = stub.vars.add(function.vars[function.params[*position]].clone());
     stub.body.rewrite_lets(&mut |call, before| {
@@ -93,7 +96,7 @@ fn rewrite(original: &Function, id: FnId, position: usize, lenders: &HashSet<FnI
         last_push: None,
     };
     rewriter.block(&mut function.body, Path { ring: list, room: 0, is_spent: false })?;
-    let Rewriter { rests, has_pop: true, fits_cursor, grows, last_push: Some(span), .. } = rewriter else {
+    let Rewriter { rests, has_pop, fits_cursor, grows, last_push: Some(span), .. } = rewriter else {
         return None;
     };
     let is_copied = function.vars[list].ty.parts().into_iter().all(is_copy);
@@ -112,7 +115,7 @@ fn rewrite(original: &Function, id: FnId, position: usize, lenders: &HashSet<FnI
         grows && function.vars[param] == original.vars[list] && lets.iter().any(pops)
     };
     let sources = (0..function.params.len()).filter(is_source).collect();
-    Some(Rewritten { function, position, sources })
+    Some(Rewritten { function, position, has_pop, sources })
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -9,11 +9,16 @@ use crate::form::{
 };
 use std::collections::{HashMap, HashSet};
 use wlt_core::token::Span;
+use wlt_core::types::Type;
 
 pub fn run(module: &mut Module) {
     for id in module.ids() {
         let function = &module[id];
         if !function.output.is_wide() || function.role != Role::Worker || function.is_async {
+            continue;
+        }
+        // Behind a `&mut`, Rust could not shorten the lifetime of its closures.
+        if module.program.holds(&function.output.ty, Type::is_function) {
             continue;
         }
         let mut candidates =

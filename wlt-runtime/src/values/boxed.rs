@@ -217,6 +217,11 @@ pub mod ops {
     }
 
     #[inline]
+    pub fn empty_hole<T, S: Layout<T>>(hole: &mut Boxed<T, S>) -> T {
+        hole.slot.take()
+    }
+
+    #[inline]
     pub fn refill<T, S: Layout<T>>(mut opened: Boxed<T, S>, value: T) -> Boxed<T, S> {
         opened.slot.put(value);
         opened

@@ -24,6 +24,16 @@ pub fn no_root<T>() -> Option<T> {
 }
 
 #[inline]
+pub fn old_root<T>(value: T) -> Option<T> {
+    Some(value)
+}
+
+#[inline]
+pub fn empty_root<T>(root: &mut Option<T>) -> T {
+    root.take().expect("the first round finds the old value")
+}
+
+#[inline]
 pub fn fill_root<T>(root: &mut Option<T>, value: T) -> &mut T {
     // It is `None`, and forgetting that spares a call to drop it.
     core::mem::forget(root.replace(value));

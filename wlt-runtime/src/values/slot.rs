@@ -157,9 +157,12 @@ impl<T: Leaf> Slot<T> for Sparse<T> {
 
     #[inline]
     fn put_node(&mut self, node: T) -> &mut T {
-        let memory = self.get_mut();
-        overwrite(memory, node);
-        memory
+        // Only the path that allocates then has to keep the node where a panic could drop it.
+        match self.0.get_mut() {
+            Some(memory) => overwrite(memory, node),
+            None => overwrite(&mut self.0, MaybeBox::new(node)),
+        }
+        self.0.get_mut().expect("it has a box by now")
     }
 }
 
