@@ -117,6 +117,41 @@ shapes! {
         }
     }
 
+    a_list_is_changed_in_the_place_that_it_is_taken_from {
+        struct Stacks { low: list<un int>, high: list<un int> }
+        fn push(s: mut Stacks, x: un int) { s.low = [x, ..replace(s.low, [])]; }
+        fn pop(s: mut Stacks) -> Option<un int> { match replace(s.low, []) { [] => None, [x, ..rest] => { s.low = rest; Some(x) } } }
+        fn shift(s: mut Stacks) { s.high = [5, ..replace(s.low, [])]; }
+        fn test(xs: list<un int>) -> (Option<un int>, Option<un int>, Option<un int>, Stacks) {
+            let mut s = Stacks { low: xs, high: [] };
+            let first = pop(s);
+            push(s, 8);
+            push(s, 9);
+            let second = pop(s);
+            shift(s);
+            (first, second, pop(s), s)
+        }
+    }
+
+    elements_are_put_in_front_of_a_list_that_is_passed_on {
+        fn count(from: un int, later: list<un int>) -> list<un int> { if from == 0 { later } else { [from, ..count(from - 1, later)] } }
+        fn test(xs: list<un int>) -> list<un int> { count(0, count(3, xs)) }
+    }
+
+    two_functions_each_loop_and_call_the_other {
+        fn skip(xs: list<un int>, n: int) -> int { match xs { [] => n, [x, ..rest] => if x > 25 { skip(rest, n) } else { add(rest, n + x) } } }
+        fn add(xs: list<un int>, n: int) -> int { match xs { [] => -n, [x, ..rest] => if x == 1 { skip(rest, n) } else { add(rest, 2 * n + x) } } }
+        fn test(xs: list<un int>) -> int { skip(xs, 1) }
+    }
+
+    a_shared_argument_is_kept_on_some_paths_only {
+        fn share(xs: list<un int>) -> un list<un int> { match xs { [] => [], [x, ..rest] => [x, ..share(rest)] } }
+        fn pick(n: un int, xs: un list<un int>, ys: un list<un int>) -> un list<un int> {
+            if n == 0 { ys } else if n == 2 { pick(1, [n, ..xs], xs) } else { pick(n - 1, pick(n - 1, ys, xs), pick(0, xs, xs)) }
+        }
+        fn test(xs: list<un int>) -> (un list<un int>, un list<un int>) { let all = share(xs); (pick(4, all, [1, ..all]), all) }
+    }
+
     a_shared_list_is_whole_after_it_is_read {
         fn share(xs: list<un int>) -> un list<un int> { match xs { [] => [], [x, ..rest] => [x, ..share(rest)] } }
         fn has(xs: un list<un int>, n: un int) -> bool { match xs { [] => false, [x, ..rest] => if x == n { true } else { has(rest, n) } } }

@@ -28,6 +28,18 @@ wl! {
         if depth == 0 { Heap::Empty } else { Heap::Node(depth, 0, full(depth - 1), full(depth - 1)) }
     }
     fn made(depth: int) -> Heap<int> { if depth == 0 { Heap::Empty } else { make(0, made(depth - 1), made(depth - 1)) } }
+    fn planted(heap: Heap<int>, key: int) -> Heap<int> {
+        match heap {
+            Heap::Empty => Heap::Node(1, key, Heap::Empty, Heap::Empty),
+            Heap::Node(n, x, l, r) if key < x => Heap::Node(n + 1, x, planted(l, key), r),
+            Heap::Node(n, x, l, r) if key > x => Heap::Node(n + 1, x, l, planted(r, key)),
+            Heap::Node(n, x, l, r) => Heap::Node(n, -x, l, r),
+        }
+    }
+    fn leftmost<T: drop>(heap: Heap<T>, steps: int) -> Heap<T> {
+        assert!(steps > 0);
+        match heap { Heap::Empty => Heap::Empty, Heap::Node(n, x, l, r) => Heap::Node(n, x, leftmost(l, steps - 1), r) }
+    }
     fn raised(heap: Heap<int>) -> Heap<int> {
         match heap { Heap::Empty => Heap::Empty, Heap::Node(_, x, l, r) => make(x + 1, raised(l), raised(r)) }
     }
@@ -78,4 +90,22 @@ fn a_tree_has_the_auto_traits_and_the_variance_of_its_elements() {
     let heap = shorten(merge(single("b"), single("a")));
     has_auto_traits(&heap);
     assert_eq!(std::thread::spawn(|| drain(heap)).join().unwrap(), ["a", "b"]);
+}
+
+#[test]
+fn a_descent_changes_each_node_on_its_way() {
+    let tree = [2, 0, 3, 1, 3].into_iter().fold(Heap::Empty, planted);
+    let expected = "Node(5, 2, Node(2, 0, Empty, Node(1, 1, Empty, Empty)), Node(1, -3, Empty, Empty))";
+    assert_eq!(format!("{tree:?}"), expected);
+}
+
+#[test]
+fn a_panic_during_a_descent_drops_each_element_once() {
+    let shared = std::rc::Rc::new(0);
+    for steps in 0..5 {
+        let heap = (0..3)
+            .fold(Heap::Empty, |below, _| Heap::Node(1, shared.clone(), below.into(), single(shared.clone()).into()));
+        assert_eq!(std::panic::catch_unwind(|| drop(leftmost(heap, steps))).is_ok(), steps == 4);
+        assert_eq!(std::rc::Rc::strong_count(&shared), 1);
+    }
 }

@@ -21,6 +21,7 @@ mod list_match;
 mod loops;
 mod maps;
 mod ownership;
+mod places;
 mod reuse;
 mod ring;
 mod shares;
@@ -77,6 +78,7 @@ pub const PASSES: &[Pass] = passes![
     appends,
     walks,
     updates,
+    places,
     threads,
     unused,
     ownership,

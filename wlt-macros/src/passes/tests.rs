@@ -490,6 +490,25 @@ fn threads_lends_what_is_given_back() {
     );
 }
 
+#[test]
+fn descents_takes_the_node_out_of_its_destination() {
+    assert_change("descents", "fn f(n: Nat) -> Nat { match n { Nat::Next(m) => Nat::Next(f(m)), n => n } }", "TODO");
+}
+
+#[test]
+fn places_leaves_the_list_where_it_is() {
+    assert_change("places", "fn f(xs: mut list<int>) { xs = [1, ..replace(xs, [])]; }", "TODO");
+}
+
+#[test]
+fn shares_lends_what_the_caller_keeps() {
+    assert_change(
+        "shares",
+        "fn f(xs: un list<int>) -> un list<int> { xs } fn g(xs: un list<int>) -> un list<int> { f(xs); xs }",
+        "TODO",
+    );
+}
+
 fn codes(diagnostics: &[Diagnostic]) -> Vec<Code> {
     diagnostics.iter().map(|diagnostic| diagnostic.code).collect()
 }
