@@ -492,12 +492,47 @@ fn threads_lends_what_is_given_back() {
 
 #[test]
 fn descents_takes_the_node_out_of_its_destination() {
-    assert_change("descents", "fn f(n: Nat) -> Nat { match n { Nat::Next(m) => Nat::Next(f(m)), n => n } }", "TODO");
+    assert_change(
+        "descents",
+        "fn f(n: Nat) -> Nat { match n { Nat::Next(m) => Nat::Next(f(m)), n => n } }",
+        "- t1: Root = NoRoot()
+         - t4 = f#2(t0, t2, t3)
+         - fn f#2(n0, t7: Choice, t8: Deferred)
+         - m16, t17: Spare = Open(t1)
+         - t9: Boxed = SpareHole(t17)
+         - t14 = f#2(m16, t12, t13)
+         + t1: Root = OldRoot(t0)
+         + t4 = f#2(t2, t3)
+         + fn f#2(t18: Choice, t8: Deferred)
+         + join j0(n0, t7: Choice)
+         + case &t18 is V0
+         + t19: Hole = unpack V0(t18)
+         + n20 = EmptyHole(&t19)
+         + t21: Choice = build V0(&t19)
+         + jump j0(n20, t21)
+         + case &t18 is V1
+         + t22: RootHole = unpack V1(t18)
+         + n23 = EmptyRoot(&t22)
+         + t24: Choice = build V1(&t22)
+         + jump j0(n23, t24)
+         + t9: Boxed = alias(t1)
+         + t14 = f#2(t12, t13)",
+    );
 }
 
 #[test]
 fn places_leaves_the_list_where_it_is() {
-    assert_change("places", "fn f(xs: mut list<int>) { xs = [1, ..replace(xs, [])]; }", "TODO");
+    assert_change(
+        "places",
+        "fn f(xs: mut list<int>) { xs = [1, ..replace(xs, [])]; }",
+        "- t1 = build Nil()
+         - t3 = Replace(&t2, t1)
+         - change Prepend(1, &t3)
+         - t5: Ref = place(&xs0)
+         - t6: Mut = place(&xs0)
+         - Write(&t6, t3)
+         + change Prepend(1, &t2)",
+    );
 }
 
 #[test]
@@ -505,7 +540,16 @@ fn shares_lends_what_the_caller_keeps() {
     assert_change(
         "shares",
         "fn f(xs: un list<int>) -> un list<int> { xs } fn g(xs: un list<int>) -> un list<int> { f(xs); xs }",
-        "TODO",
+        "- fn f#0(xs0)
+         - t2 = clone(&xs0)
+         - return xs0
+         - t1 = f#0(xs0)
+         + fn f#0(xs0: Either)
+         + t1 = Own(xs0)
+         + t2: Either = Lent(&xs0)
+         + t2: Either = Given(xs0)
+         + t1 = f#0(t2)
+         + return t1",
     );
 }
 
