@@ -42,6 +42,7 @@ pub mod generated {
     pub use crate::values::boxed::ops::*;
     pub use crate::values::capture::*;
     pub use crate::values::cells::*;
+    pub use crate::values::edit::*;
     pub use crate::values::either::*;
     pub use crate::values::hole::*;
     pub use crate::values::input::*;

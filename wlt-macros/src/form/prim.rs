@@ -115,6 +115,13 @@ prims! {
     /// Appends a list with a gap, and puts the last operand in it at the index before that.
     FillGap "fill_gap" (Mut, Value, Value, Value) -> (Mut);
 
+    /// These take a list and the index of one of its tails.
+    RestAt "rest_at" (Ref, Value) -> (View);
+    ItemAt "item_at" (Mut, Value) -> (Mut);
+    WriteAt "write_at" (Mut, Value, Value) -> ();
+    InsertAt "insert_at" items (Mut, Value) -> ();
+    RemoveAt "remove_at" (Mut, Value) -> ();
+
     /// For as many more elements as the second list has.
     MakeRoom "make_room" (Mut, View) -> ();
     NewRing "ring" (Value) -> (Ring);

@@ -8,6 +8,9 @@ mod closures;
 mod context;
 mod descents;
 mod destinations;
+mod difference;
+mod editor;
+mod edits;
 mod fills;
 mod folds;
 mod futures;
@@ -21,6 +24,7 @@ mod list_match;
 mod loops;
 mod maps;
 mod ownership;
+mod parts;
 mod places;
 mod reuse;
 mod ring;
@@ -66,6 +70,7 @@ pub const PASSES: &[Pass] = passes![
     tuples,
     sums,
     folds,
+    edits,
     destinations,
     maps,
     ring,

@@ -5,6 +5,7 @@ pub mod array;
 pub mod boxed;
 pub mod capture;
 pub mod cells;
+pub mod edit;
 pub mod either;
 pub mod hole;
 pub mod input;
