@@ -1,40 +1,40 @@
 //! Folds, sums, maps and walks become loops over a list's buffer, and an `un` list is lent: none of it may show.
 
+use crate::shapes::shapes;
 use crate::thread::in_constant_stack;
 use std::cell::RefCell;
 use std::task::{Context, Poll, Waker};
-use wlt::{List, Meter, wl, wl_program};
-
-/// Each function gives the machine's value and counts, on lists whose buffers wrap at every place.
-macro_rules! shapes {
-    ($($name:ident { $($items:tt)* })*) => {$(
-        #[test]
-        #[allow(dead_code)]
-        fn $name() {
-            shapes!(@compare { $($items)* } 0 0);
-            shapes!(@compare { $($items)* } 1 0);
-            shapes!(@compare { $($items)* } 3 4);
-        }
-    )*};
-    (@compare { $($items:tt)* } $kept:literal $added:literal) => {
-        shapes!(@run {
-            $($items)*
-            fn up(from: un int, to: un int) -> list<un int> { if from == to { [] } else { [from, ..up(from + 1, to)] } }
-            fn onto(n: un int, xs: list<un int>) -> list<un int> { if n == 0 { xs } else { onto(n - 1, [n * 10, ..xs]) } }
-            test(onto($added, up(0, $kept)))
-        })
-    };
-    (@run { $($program:tt)* }) => {{
-        let (mut meter, mut machine) = (Meter::new(), wl_program! { $($program)* }.machine());
-        assert_eq!(format!("{:?}", wl! { in &mut meter; $($program)* }), machine.run(10_000).unwrap());
-        assert_eq!(meter.cost(), machine.cost());
-    }};
-}
+use wlt::{List, wl};
 
 shapes! {
     a_fold_combines_from_the_right {
         fn fold(xs: hi list<un int>) -> int { match xs { [] => 7, [x, ..rest] => { let y = x * 2; y - 3 * fold(rest) } } }
         fn test(xs: list<un int>) -> (int, list<un int>) { (fold(xs), xs) }
+    }
+
+    a_fold_takes_its_own_list_apart_from_the_right {
+        struct Run { value: un int, length: int }
+        fn runs(xs: list<un int>) -> list<Run> { match xs { [] => [], [x, ..rest] => [Run { value: x, length: x % 3 }, ..runs(rest)] } }
+        fn repeat(value: un int, n: int, later: list<un int>) -> list<un int> {
+            if n == 0 { drop(n); later } else { [value, ..repeat(value, n - 1, later)] }
+        }
+        fn decode(runs: list<Run>, last: un int) -> list<un int> {
+            match runs {
+                [] => [last],
+                [Run { value, length }, ..rest] => if value == 2 { repeat(7, length, decode(rest, last)) } else { repeat(value, length, decode(rest, last)) },
+            }
+        }
+        fn test(xs: list<un int>) -> list<un int> { decode(runs(xs), 99) }
+    }
+
+    a_fold_has_lists_for_elements {
+        fn pairs(xs: list<un int>) -> list<list<un int>> { match xs { [] => [], [x, ..rest] => [[x, -x], ..pairs(rest)] } }
+        fn shared(xs: hi list<un int>) -> list<un list<un int>> { match xs { [] => [], [x, ..rest] => [[x], ..shared(rest)] } }
+        fn append(xs: list<un int>, ys: list<un int>) -> list<un int> { match xs { [] => ys, [x, ..rest] => [x, ..append(rest, ys)] } }
+        fn concat(all: list<list<un int>>) -> list<un int> { match all { [] => [], [xs, ..rest] => append(xs, concat(rest)) } }
+        fn mix(xs: un list<un int>, n: int) -> int { match xs { [] => n, [x, .._] => x - 2 * n } }
+        fn mixed(all: list<un list<un int>>) -> int { match all { [] => 1, [xs, ..rest] => mix(xs, mixed(rest)) } }
+        fn test(xs: list<un int>) -> (int, list<un int>) { (mixed(shared(xs)), concat(pairs(xs))) }
     }
 
     a_hidden_walk_goes_from_the_left {
@@ -163,6 +163,12 @@ shapes! {
 fn a_fold_over_a_hidden_list_takes_constant_stack() {
     wl! { fn total(xs: hi list<un int>) -> int { match xs { [] => 0, [x, ..rest] => x + total(rest) } } }
     assert_eq!(in_constant_stack(|| total(&(1..=100_000).collect())), 5_000_050_000);
+}
+
+#[test]
+fn a_fold_over_an_owned_list_takes_constant_stack() {
+    wl! { fn swing(xs: list<int>) -> int { match xs { [] => 0, [x, ..rest] => x - swing(rest) } } }
+    assert_eq!(in_constant_stack(|| swing((1..=100_000).collect())), -50_000);
 }
 
 #[test]

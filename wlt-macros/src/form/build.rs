@@ -152,8 +152,8 @@ impl Vars {
     /// A new loan of an element of a hidden list, and the statement that gives a pattern its `head` from that.
     pub fn element_for(&mut self, head: Var) -> (Var, Stmt) {
         let element = self.add(Form::Ref.of(&self[head].ty));
-        let op = if self[head].is_loan() { Op::Alias } else { Op::Clone };
-        (element, Stmt::new([head], op, [Operand::Lend(element, Form::Ref)], Span::default()))
+        let (op, form) = if self[head].is_loan() { (Op::Alias, self[head].form) } else { (Op::Clone, Form::Ref) };
+        (element, Stmt::new([head], op, [Operand::Lend(element, form)], Span::default()))
     }
 
     /// The operand that only reads `var`.

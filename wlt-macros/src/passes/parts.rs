@@ -54,7 +54,8 @@ impl Parts {
             if vars[part].form != Form::Value {
                 return None;
             }
-            let may_be_tail = is_list(&vars[part].ty) && self.paths[&part].last().is_none_or(|field| *field == TAIL);
+            let is_buffer = is_list(&vars[part].ty) && vars[part].ty.is_linear();
+            let may_be_tail = is_buffer && self.paths[&part].last().is_none_or(|field| *field == TAIL);
             vars[part].form = if may_be_tail { Form::View } else { Form::Ref };
         }
         let mut renamed = HashMap::new();

@@ -169,12 +169,83 @@ fn folds_goes_down_and_back_in_two_loops() {
          + jump j0(0)
          + t7 = fold backwards f#3(&xs0, t5)
          + return t7
-         + fn f#2(t5: Ref, t6)
-         + x1 = clone(&t5)
+         + fn f#2(t6: Ref, t5)
+         + x1 = clone(&t6)
          + return ()
-         + fn f#3(t5: Ref, t6)
-         + x1 = clone(&t5)
-         + t3 = alias(t6)",
+         + fn f#3(t6: Ref, t5)
+         + x1 = clone(&t6)
+         + t3 = alias(t5)",
+    );
+}
+
+#[test]
+fn folds_only_reads_an_owned_list_on_the_way_down() {
+    assert_change(
+        "folds",
+        "fn f(xs: list<Nat>) -> Nat { match xs { [] => Nat::Zero, [x, ..rest] => g(x, f(rest)) } }
+         extern { fn g(x: Nat, y: Nat) -> Nat; }",
+        "- fn f#0(xs0)
+         - case &xs0 is Nil
+         - case &xs0 is Cons
+         - x2, rest3 = unpack Cons(xs0)
+         - t4 = f#0(rest3)
+         - return t1
+         + fn f#0(xs6)
+         + t8 = fold forwards f#2(&xs6, ())
+         + join j0(t7)
+         + xs0 = build Nil()
+         + jump j0(t1)
+         + t9 = fold backwards f#3(xs6, t7)
+         + return t9
+         + fn f#2(t7: Ref, t6)
+         + x2: Ref = alias(&t7)
+         + return ()
+         + fn f#3(x2, t6)
+         + t4 = alias(t6)",
+    );
+}
+
+#[test]
+fn edits_steps_over_the_elements_and_inserts_one() {
+    assert_change(
+        "edits",
+        "fn f(xs: list<un int>) -> list<un int> { match xs { [] => [1], [x, ..rest] => [x, ..f(rest)] } }",
+        "- fn f#0(xs0)
+         - unpack Nil(xs0)
+         - t2 = build Cons(1, t1)
+         - return t2
+         - x3, rest4 = unpack Cons(xs0)
+         - t5 = f#0(rest4)
+         - t6 = build Cons(x3, t5)
+         - return t6
+         + fn f#0(t0)
+         + t1: Deferred = NothingDeferred()
+         + t2 = f#2(&t0, 0, t1)
+         + return t0
+         + fn f#2(t8: Mut, t15, t16: Deferred)
+         + xs14: View = RestAt(&t8, t15)
+         + loop j0(xs0: View, t7, t9: Deferred) = (&xs14, t15, t16)
+         + t10 = wrapping_add(t7, 0)
+         + WriteAt(&t8, t10, t1)
+         + t11 = wrapping_add(t7, 0)
+         + InsertAt(1, &t8, t11)
+         + Settle(t9)
+         + return ()
+         + x3, rest4: View = unpack Cons(&xs0)
+         + t12 = wrapping_add(t7, 1)
+         + t13: Deferred = defer 1 +1 (t9)
+         + jump j0(&rest4, t12, t13)",
+    );
+}
+
+#[test]
+fn edits_leaves_a_filter_which_would_shift_in_every_round() {
+    assert_change(
+        "edits",
+        "fn f(xs: list<un int>) -> list<un int> {
+             match xs { [] => [], [0, ..rest] => f(rest), [x, ..rest] => [x, ..f(rest)] }
+         }",
+        "",
     );
 }
 
@@ -224,23 +295,23 @@ fn destinations_builds_before_the_call() {
 fn ring_maps_in_the_buffer() {
     assert_change(
         "ring",
-        "fn f(xs: list<int>) -> list<int> { match xs { [] => [], [x, ..rest] => [x, ..f(rest)] } }",
+        "fn f(xs: list<int>) -> list<int> { match xs { [] => [], [x, ..rest] => [x + 1, ..f(rest)] } }",
         "- t3 = f#2(t0, &t1, t2)
-         - fn f#2(xs0, t6: Mut, t7: Deferred)
+         - fn f#2(xs0, t7: Mut, t8: Deferred)
          - unpack Nil(xs0)
-         - Append(&t6, t1)
+         - Append(&t7, t1)
          - x2, rest3 = unpack Cons(xs0)
-         - t8: Mut = Push(&t6, x2)
-         - t10 = f#2(rest3, &t8, t9)
+         - t9: Mut = Push(&t7, t4)
+         - t11 = f#2(rest3, &t9, t10)
          + t4: Cursor = NewCursor(t0)
          + t3 = f#2(t4, &t1, t2)
-         + fn f#2(xs0: Cursor, t6: Mut, t7: Deferred)
-         + t11 = RingClose(xs0)
-         + t12 = Join(t11, t1)
-         + Append(&t6, t12)
+         + fn f#2(xs0: Cursor, t7: Mut, t8: Deferred)
+         + t12 = RingClose(xs0)
+         + t13 = Join(t12, t1)
+         + Append(&t7, t13)
          + x2, rest3: Cursor = RingPop(xs0)
-         + rest13: Cursor = RingPush(rest3, x2)
-         + t10 = f#2(rest13, &t6, t9)",
+         + rest14: Cursor = RingPush(rest3, t4)
+         + t11 = f#2(rest14, &t7, t10)",
     );
 }
 
@@ -294,34 +365,61 @@ fn loops_turns_a_tail_call_into_a_jump() {
 }
 
 #[test]
+fn loops_gives_one_of_a_pair_a_copy_of_the_other() {
+    assert_change(
+        "loops",
+        "fn f(n: int) -> int { g(n) } fn g(n: int) -> int { f(n + 1) }",
+        "- fn g#1(n0)
+         - t2 = f#0(t1)
+         - return t2
+         + fn g#1(n5)
+         + loop j0(n0) = (n5)
+         + join j1(n3)
+         + jump j1(t1)
+         + jump j0(n3)",
+    );
+}
+
+#[test]
 fn loops_joins_a_cycle() {
     assert_change(
         "loops",
-        "fn f(n: int) -> int { g(n) } fn g(n: int) -> int { f(n) }",
+        "fn f(n: int) -> int { g(n) } fn g(n: int) -> int { h(n) } fn h(n: int) -> int { f(n) }",
         "- fn f#0(n0)
          - fn g#1(n0)
+         - fn h#2(n0)
          - t1 = f#0(n0)
          - return t1
          - t1 = g#1(n0)
          - return t1
+         - t1 = h#2(n0)
+         - return t1
          + fn f#0(t0)
          + t1: Choice = build V0(t0)
-         + t2 = f#4(t1)
+         + t2 = f#6(t1)
          + return t2
          + fn g#1(t0)
          + t1: Choice = build V1(t0)
-         + t2 = f#4(t1)
+         + t2 = f#6(t1)
          + return t2
-         + fn f#4(t7: Choice)
-         + loop j0(t0: Choice) = (t7)
+         + fn h#2(t0)
+         + t1: Choice = build V2(t0)
+         + t2 = f#6(t1)
+         + return t2
+         + fn f#6(t10: Choice)
+         + loop j0(t0: Choice) = (t10)
          + case &t0 is V0
          + n1 = unpack V0(t0)
          + t3: Choice = build V1(n1)
          + jump j0(t3)
          + case &t0 is V1
          + n4 = unpack V1(t0)
-         + t6: Choice = build V0(n4)
-         + jump j0(t6)",
+         + t6: Choice = build V2(n4)
+         + jump j0(t6)
+         + case &t0 is V2
+         + n7 = unpack V2(t0)
+         + t9: Choice = build V0(n7)
+         + jump j0(t9)",
     );
 }
 

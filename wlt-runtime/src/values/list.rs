@@ -226,7 +226,12 @@ impl<T> End<T> for List<T> {
 
     #[inline]
     fn append(&mut self, rest: Self) {
-        *self = ops::join(core::mem::take(self), rest);
+        // A result that was made in another buffer. This is short enough to be inlined.
+        if self.0.capacity() == 0 {
+            *self = rest;
+        } else {
+            *self = ops::join(core::mem::take(self), rest);
+        }
     }
 
     #[inline]

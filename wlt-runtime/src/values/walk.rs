@@ -72,27 +72,26 @@ pub fn fold_forwards<'a, T, R>(list: ListRef<'a, T>, start: R, step: impl FnMut(
 }
 
 #[inline]
-pub fn fold_backwards<'a, T, R>(list: ListRef<'a, T>, start: R, step: impl FnMut(R, &'a T) -> R) -> R {
-    let (first, second) = list.as_slices();
-    first.iter().chain(second).rfold(start, step)
+pub fn fold_backwards<T, R>(list: impl Source<T>, start: R, step: impl FnMut(R, T) -> R) -> R {
+    list.elements().rfold(start, step)
 }
 
 /// A list whose elements come from one of Rust's own iterators, for which `collect` has its fast ways.
 /// One of those keeps the buffer, if the new elements fit in it.
 pub trait Source<T> {
-    fn elements(self) -> impl Iterator<Item = T>;
+    fn elements(self) -> impl DoubleEndedIterator<Item = T>;
 }
 
 impl<T> Source<T> for List<T> {
     #[inline]
-    fn elements(self) -> impl Iterator<Item = T> {
+    fn elements(self) -> impl DoubleEndedIterator<Item = T> {
         self.into_iter()
     }
 }
 
 impl<'a, T> Source<&'a T> for ListRef<'a, T> {
     #[inline]
-    fn elements(self) -> impl Iterator<Item = &'a T> {
+    fn elements(self) -> impl DoubleEndedIterator<Item = &'a T> {
         let (first, second) = self.as_slices();
         first.iter().chain(second)
     }
