@@ -74,7 +74,8 @@ impl Context<'_> {
                 || data.variants.iter().any(|variant| is_deprecated(&variant.header))
                 || data.fields().any(|field| is_deprecated(&field.header))
         };
-        self.program.data.iter().any(has_deprecated_part).then(|| quote!(#[allow(deprecated)]))
+        let is_needed = self.has_deprecated_data.get_or_init(|| self.program.data.iter().any(has_deprecated_part));
+        is_needed.then(|| quote!(#[allow(deprecated)]))
     }
 
     /// The box around a linear recursive field of type `ty`, which is written as `written`.

@@ -39,6 +39,7 @@ use crate::report;
 use crate::source::Source;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use wlt_core::Rejected;
@@ -121,6 +122,8 @@ struct Context<'a> {
     exposure: Option<&'a Mentions>,
     /// For each function, the written one that it stands for.
     sources: &'a [FunctionId],
+    /// Every item asks, so it is worked out once.
+    has_deprecated_data: OnceCell<bool>,
 }
 
 impl<'a> Context<'a> {
@@ -140,6 +143,7 @@ impl<'a> Context<'a> {
             error,
             exposure: None,
             sources: &[],
+            has_deprecated_data: OnceCell::new(),
         }
     }
 
