@@ -114,6 +114,18 @@ fn the_elements_that_are_passed_over_stay_where_they_are() {
 }
 
 #[test]
+fn several_new_elements_allocate_once() {
+    wl! {
+        fn pad(xs: list<un int>) -> list<un int> {
+            match xs { [] => [1, 2, 3, 4, 5, 6, 7, 8, 9], [x, ..rest] => [x, ..pad(rest)] }
+        }
+    }
+    let (xs, mut result) = (List::from([0]), List::new());
+    assert_eq!(allocation_counter::measure(|| result = pad(xs)).count_total, 1);
+    assert!(result.into_iter().eq(0..10));
+}
+
+#[test]
 fn an_operator_that_takes_a_whole_list_sees_only_the_tail() {
     wl! {
         extern { fn size(xs: hi list<un int>) -> int = |xs| xs.len() as i64; }

@@ -172,6 +172,42 @@ fn a_fold_over_an_owned_list_takes_constant_stack() {
 }
 
 #[test]
+fn a_fold_that_starts_from_its_emptied_list_keeps_the_buffer() {
+    wl! {
+        fn evens(xs: list<un int>) -> list<un int> {
+            match xs {
+                [x, ..rest] => { let later = evens(rest); if x % 2 == 0 { [x, ..later] } else { later } }
+                empty => empty,
+            }
+        }
+    }
+    let (xs, mut result) = ((0..20).collect(), List::new());
+    assert_eq!(allocation_counter::measure(|| result = evens(xs)).count_total, 0);
+    assert_eq!(result, [0, 2, 4, 6, 8, 10, 12, 14, 16, 18]);
+}
+
+#[deny(warnings)]
+mod library {
+    wlt::wl! {
+        #![export]
+        pub fn owned(xs: list<un int>) -> int { match xs { [] => 0, [x, ..rest] => { let n = 12 / x; n - owned(rest) } } }
+        pub fn lent(xs: hi list<un int>) -> int { match xs { [] => 0, [x, ..rest] => { let n = 12 / x; n - lent(rest) } } }
+    }
+}
+
+#[test]
+#[deny(warnings)]
+fn a_fold_draws_no_warning() {
+    wl! {
+        use crate::lists::library::{lent, owned};
+        fn both(xs: list<un int>) -> (int, int) { (lent(xs), owned(xs)) }
+        fn endless(xs: list<un int>) -> int { match xs { [] => panic!("no end"), [x, ..rest] => x - endless(rest) } }
+    }
+    assert_eq!(both(List::from([1, 2, 3])), (10, 10));
+    assert!(std::panic::catch_unwind(|| endless(List::from([1]))).is_err());
+}
+
+#[test]
 fn effects_before_and_after_the_call_happen_once_and_in_order() {
     thread_local!(static SEEN: RefCell<Vec<i64>> = const { RefCell::new(Vec::new()) });
     fn see(n: i64) -> i64 {

@@ -34,6 +34,7 @@ pub fn run(module: &mut Module) {
     }
 }
 
+/// Leaves out a fold over an owned list, which `rewrite` may yet refuse.
 pub fn has_shape(id: FnId, function: &Function) -> bool {
     Fold::find(id, function).is_some_and(|fold| !fold.is_owned)
 }
@@ -60,6 +61,7 @@ impl Fold {
         let fold = Fold { id, matched, is_owned };
         let mut leaves = Vec::new();
         if !function.params.iter().all(|param| *param == fold.matched.list || function.vars[*param].is_copied())
+            || !fold.can_turn_back(function)
             || !fold.always_recurs(function, fold.matched.cons_arm(function), &mut leaves)
         {
             return None;
@@ -70,6 +72,18 @@ impl Fold {
         // If every call is a jump, it is a loop already.
         let is_loop = leaves.iter().all(|leaf| Context::of(leaf).is_some_and(|it| it.callee.id == id));
         (only_steps && !has_other_calls && !is_loop).then_some(fold)
+    }
+
+    /// Whether the arm for `[]` returns at all, and without the list: the way back could fill that buffer again.
+    fn can_turn_back(&self, function: &Function) -> bool {
+        let (arm, list) = (self.matched.nil_arm(function), self.matched.list);
+        let (mut returns, mut keeps_list) = (false, false);
+        arm.each_exit(&mut |exit| {
+            returns |= matches!(exit.end, End::Return(_));
+            keeps_list |= exit.end.operands().contains(&Operand::Take(list));
+        });
+        arm.each_let(&mut |each| keeps_list |= each.takes(list) && !matches!(each.op, Op::Unpack(_) | Op::Drop));
+        returns && !keeps_list
     }
 
     /// Whether each path comes, by pure steps, to a call on the tail with the other parameters as they are.
@@ -140,7 +154,9 @@ impl Fold {
             block.stmts.retain(|stmt| !matches!(stmt, Stmt::Let(Let { op: Op::Count(_), .. })));
             block.stmts.extend(later);
         });
-        let down = self.lend_element(module.program, down)?;
+        let mut down = self.lend_element(module.program, down)?;
+        // Only the way back reads some of them, and rustc would warn of one that has the user's name.
+        down.vars.all.iter_mut().for_each(|variable| variable.name = None);
         let back = if self.is_owned { back } else { self.lend_element(module.program, back)? };
         let [down, back] = [down, back].map(|level| Callee::with_own_types(module.add(level), &original.generics));
 

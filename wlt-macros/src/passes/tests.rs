@@ -170,7 +170,7 @@ fn folds_goes_down_and_back_in_two_loops() {
          + t7 = fold backwards f#3(&xs0, t5)
          + return t7
          + fn f#2(t6: Ref, t5)
-         + x1 = clone(&t6)
+         + t1 = clone(&t6)
          + return ()
          + fn f#3(t6: Ref, t5)
          + x1 = clone(&t6)
@@ -198,7 +198,7 @@ fn folds_only_reads_an_owned_list_on_the_way_down() {
          + t9 = fold backwards f#3(xs6, t7)
          + return t9
          + fn f#2(t7: Ref, t6)
-         + x2: Ref = alias(&t7)
+         + t2: Ref = alias(&t7)
          + return ()
          + fn f#3(x2, t6)
          + t4 = alias(t6)",

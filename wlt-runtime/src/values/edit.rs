@@ -31,6 +31,9 @@ pub fn write_at<T>(list: &mut List<T>, index: usize, rest: List<T>) {
 
 #[inline]
 pub fn insert_at<T, const N: usize>(items: [T; N], list: &mut List<T>, index: usize) {
+    if N > 1 {
+        list.0.reserve(N);
+    }
     for (index, item) in (index..).zip(items) {
         if index == list.len() { list.0.push_back(item) } else { list.0.insert(index, item) }
     }
