@@ -119,3 +119,53 @@ fn a_closure_that_borrows_joins_a_list_that_is_older() {
     }
     assert_eq!(all(), (11, 22, 33));
 }
+
+#[test]
+fn a_closure_borrows_in_a_function_that_changes_other_closures() {
+    wl! {
+        #![implicit]
+        type Step = un fn(int) -> int;
+        fn run(fs: list<Step>) -> int { match fs { [] => 0, [f, ..rest] => f(run(rest)) } }
+        fn extend(fs: mut list<Step>, name: un str) -> un str {
+            let a = array![1];
+            let n = run([|x| x + a[0]]);
+            drop(a);
+            fs = [|x| x + n, ..replace(fs, [])];
+            name
+        }
+        fn all() -> (int, un str, un str) {
+            let (mut fs, name): (list<Step>, un str) = ([|x| x + 10], "a");
+            let same = extend(fs, name);
+            (run(fs), same, name)
+        }
+    }
+    assert_eq!(format!("{:?}", all()), r#"(11, "a", "a")"#);
+}
+
+#[test]
+fn a_closure_borrows_in_a_loop_that_builds_other_closures() {
+    wl! {
+        #![implicit]
+        type Step = un fn(int) -> int;
+        enum Chain { End, Link(Step, Chain) }
+        fn run(fs: list<Step>) -> int { match fs { [] => 0, [f, ..rest] => f(run(rest)) } }
+        fn adder(n: int) -> Step { |x| x + n }
+        fn listed(n: int) -> list<Step> {
+            if n == 0 { return []; }
+            let a = array![n];
+            let k = run([|x| x + a[0]]);
+            drop(a);
+            [adder(k), ..listed(n - 1)]
+        }
+        fn chained(n: int) -> Chain {
+            if n == 0 { return Chain::End; }
+            let a = array![n];
+            let k = run([|x| x + a[0]]);
+            drop(a);
+            Chain::Link(adder(k), chained(n - 1))
+        }
+        fn follow(chain: Chain) -> int { match chain { Chain::End => 0, Chain::Link(f, rest) => f(follow(rest)) } }
+        fn all() -> (int, int) { (run(listed(3)), follow(chained(4))) }
+    }
+    assert_eq!(all(), (6, 10));
+}

@@ -380,6 +380,11 @@ impl Program {
     pub fn may_hold_function(&self, ty: &Type) -> bool {
         self.holds(ty, |ty| matches!(*ty.pre, Pretype::Function(..) | Pretype::Param(_)))
     }
+
+    /// Whatever the type arguments are.
+    pub fn holds_function(&self, ty: &Type) -> bool {
+        self.holds(ty, Type::is_function)
+    }
 }
 
 /// Which items are whose.

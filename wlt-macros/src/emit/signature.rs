@@ -9,18 +9,22 @@ use quote::{format_ident, quote};
 use std::collections::BTreeSet;
 use wlt_core::types::{Pretype, Type};
 
-/// The lifetimes of these representations, and of the choices among them.
-pub fn lifetimes<'a>(module: &'a Module, reprs: impl IntoIterator<Item = &'a Repr>) -> BTreeSet<Lifetime> {
-    let (mut types, mut pending, mut seen) = (Vec::new(), Vec::from_iter(reprs), BTreeSet::new());
+/// These representations, and the fields of the choices among them.
+pub fn with_choice_fields<'a>(module: &'a Module, reprs: impl IntoIterator<Item = &'a Repr>) -> Vec<&'a Repr> {
+    let (mut all, mut pending, mut seen) = (Vec::new(), Vec::from_iter(reprs), BTreeSet::new());
     while let Some(repr) = pending.pop() {
-        types.push(&repr.ty);
+        all.push(repr);
         if let Form::Choice(id) = repr.form
             && seen.insert(id)
         {
             pending.extend(module.choices[id.0].variants.iter().flatten());
         }
     }
-    module.layout.lifetimes(module.program, types)
+    all
+}
+
+pub fn lifetimes<'a>(module: &'a Module, reprs: impl IntoIterator<Item = &'a Repr>) -> BTreeSet<Lifetime> {
+    module.layout.lifetimes(module.program, with_choice_fields(module, reprs).into_iter().map(|repr| &repr.ty))
 }
 
 impl Context<'_> {

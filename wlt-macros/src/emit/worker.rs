@@ -2,10 +2,10 @@
 
 use super::code::{Position, Writer, bundled, store};
 use super::linkage::Exposed;
-use super::signature::lifetimes;
+use super::signature::{lifetimes, with_choice_fields};
 use super::ty::{Declared, Outlives};
 use super::{Context, ident};
-use crate::form::{Callee, ChoiceId, FnId, Form, Function, Inline, Module, Role};
+use crate::form::{Callee, ChoiceId, FnId, Form, Function, Inline, Module, Repr, Role};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
@@ -15,16 +15,9 @@ use wlt_core::token::Token;
 /// Those of a function that is not emitted may hold types that the block cannot name.
 fn used_choices(module: &Module) -> BTreeSet<ChoiceId> {
     let emitted = module.functions.iter().filter(|it| !matches!(it.role, Role::Unused | Role::Elsewhere));
-    let mut pending: Vec<_> = emitted.flat_map(|function| &function.vars.all).map(|variable| &variable.repr).collect();
-    let mut used = BTreeSet::new();
-    while let Some(repr) = pending.pop() {
-        if let Form::Choice(id) = repr.form
-            && used.insert(id)
-        {
-            pending.extend(module.choices[id.0].variants.iter().flatten());
-        }
-    }
-    used
+    let reprs = emitted.flat_map(|function| &function.vars.all).map(|variable| &variable.repr);
+    let choice = |repr: &Repr| if let Form::Choice(id) = repr.form { Some(id) } else { None };
+    with_choice_fields(module, reprs).into_iter().filter_map(choice).collect()
 }
 
 impl Context<'_> {
@@ -67,7 +60,7 @@ impl Context<'_> {
         let (kept_bounds, bounded) = types.bounds_of_instances(&function.instances);
         needed.extend(self.layout.lifetimes(self.program, bounded));
         let Declared { lifetimes, params, bounds, closures } = types.declare(&needed, &Outlives::new());
-        let tie = closures.as_ref().filter(|_| self.may_keep_loan(function));
+        let tie = closures.as_ref().filter(|_| self.may_keep_loan(module, function));
         let (loan, dynamic, rt) = (self.loan_lifetime(), self.dyn_lifetime(), &self.rt);
         let store_type = format_ident!("__WlStore{:08x}", self.hash);
         let generics =
@@ -103,9 +96,15 @@ impl Context<'_> {
         }
     }
 
-    /// A jump may put a closure that borrows in a parameter. The caller shortens its closures to fit.
-    fn may_keep_loan(&self, function: &Function) -> bool {
-        !function.heap_loans().is_empty() && !self.program.may_hold_function(&function.output.ty)
+    /// A jump may put a closure that borrows in a parameter. The caller shortens its closures to fit,
+    /// which it cannot do to those that it gets back: as the result, or through a `&mut`.
+    fn may_keep_loan(&self, module: &Module, function: &Function) -> bool {
+        let changes_closures = |repr: &Repr| {
+            matches!(repr.form, Form::Mut | Form::Hole | Form::RootHole) && self.program.holds_function(&repr.ty)
+        };
+        !function.heap_loans().is_empty()
+            && !self.program.may_hold_function(&function.output.ty)
+            && !with_choice_fields(module, &function.param_reprs()).into_iter().any(changes_closures)
     }
 
     /// The user's own attributes go on the function that stands for theirs, and not on its parts.
