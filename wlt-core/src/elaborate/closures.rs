@@ -22,8 +22,8 @@ fn is_closure(term: &Term) -> bool {
     matches!(term.kind, TermKind::Closure { .. })
 }
 
-/// Those that are assigned or lent `mut` as a whole. Being declared `mut` is not enough, but with a `hi`
-/// it is: that stays the error for a linear function that is hidden.
+/// Those that are assigned or lent `mut` as a whole. One that is only declared `mut` counts if it is
+/// marked `hi`, so that its closure stays `li` and hiding it is refused.
 fn changed_variables(program: &Program, body: &Term) -> HashSet<VarId> {
     let mut changed = HashSet::new();
     body.walk(&mut |term| {

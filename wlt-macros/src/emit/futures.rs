@@ -10,7 +10,6 @@ use crate::layout::is_copy;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashSet;
-use wlt_core::types::Type;
 
 /// Statements of which only the first may await.
 pub struct Stretch<'a> {
@@ -112,6 +111,6 @@ impl Writer<'_> {
     }
 
     fn holds_function(&self, var: Var) -> bool {
-        self.cx.program.holds(&self.repr(var).ty, Type::is_function)
+        self.cx.program.holds_function(&self.repr(var).ty)
     }
 }

@@ -212,7 +212,7 @@ impl<'a> Wrapper<'a> {
 
     /// A closure on the heap is not `Send`, and holds the store for longer than the call may.
     fn may_be_sent(&self) -> bool {
-        let holds_function = |ty: &Type| self.cx.program.holds(ty, Type::is_function);
+        let holds_function = |ty: &Type| self.cx.program.holds_function(ty);
         let is_inline = |param: &Parameter| {
             is_closure(&param.input) && !param.is_kept && !param.input.ty.parts().into_iter().any(holds_function)
         };

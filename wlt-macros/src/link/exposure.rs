@@ -32,7 +32,7 @@ pub fn staying_home(program: &Program) -> BTreeSet<FunctionId> {
 
 /// Whether its worker has the same signature, whoever calls it.
 fn is_plain(program: &Program, function: &Function) -> bool {
-    function.generics.is_empty() && !signature(function).any(|ty| program.holds(ty, Type::is_function))
+    function.generics.is_empty() && !signature(function).any(|ty| program.holds_function(ty))
 }
 
 fn signature(function: &Function) -> impl Iterator<Item = &Type> {

@@ -63,7 +63,7 @@ pub fn normalise(prepared: &Prepared, layout: Layout) -> Module<'_> {
 /// A Rust closure that is a whole argument, and takes and gives no other, is counted by its wrapper.
 fn shares_closures(prepared: &Prepared) -> bool {
     let program = &prepared.program;
-    let holds_function = |ty: &Type| program.holds(ty, Type::is_function);
+    let holds_function = |ty: &Type| program.holds_function(ty);
     let hides_function =
         |ty: &Type| if ty.is_function() { ty.parts().into_iter().any(holds_function) } else { holds_function(ty) };
     if let Some(main) = &program.main {

@@ -9,16 +9,13 @@ use wlt_core::token::Span;
 
 pub fn run(module: &mut Module) {
     let descents: Vec<_> = module.ids().filter_map(|id| Descent::find(module, id)).collect();
-    if descents.is_empty() {
-        return;
-    }
-    let mut callers = vec![0; module.functions.len()];
+    let mut calls = vec![0; module.functions.len()];
     for function in &module.functions {
-        function.body.lets().iter().filter_map(|each| each.callee()).for_each(|callee| callers[callee.id.0] += 1);
+        function.body.lets().iter().filter_map(|each| each.callee()).for_each(|callee| calls[callee.id.0] += 1);
     }
     for descent in descents {
         // Any other caller than its stub and its own rounds has an empty destination.
-        if callers[descent.id.0] == 1 + descent.rounds {
+        if calls[descent.id.0] == 1 + descent.rounds {
             descent.rewrite(module);
         }
     }
@@ -39,6 +36,8 @@ struct Descent {
 struct Step {
     open: usize,
     spare_hole: usize,
+    /// The box that is opened.
+    boxed: Operand,
 }
 
 fn definition(block: &Block, var: Var) -> Option<(usize, &Let)> {
@@ -47,11 +46,12 @@ fn definition(block: &Block, var: Var) -> Option<(usize, &Let)> {
 }
 
 fn own_call(id: FnId, exit: &Block) -> Option<&Let> {
-    exit.stmts.last()?.as_let().filter(|each| matches!(&each.op, Op::Call(callee) if callee.id == id))
+    exit.stmts.last()?.as_let().filter(|each| each.calls(id))
 }
 
 impl Step {
-    /// If the call's argument at `position` comes out of the box that is its destination.
+    /// If the call's argument at `position` comes out of the box that is its destination. This follows
+    /// what `destinations` writes, from the call backwards.
     fn of(exit: &Block, call: &Let, position: usize, uses: &[usize]) -> Option<Step> {
         let source = |operand: &Operand| definition(exit, operand.var()?);
         let (_, destination) = source(&call.operands[call.operands.len() - 2])?;
@@ -62,7 +62,8 @@ impl Step {
         let (spare_hole, hole) = source(node.operands.get(field)?).filter(|(_, it)| it.is(Prim::SpareHole))?;
         let (open, opening) = source(&hole.operands[0]).filter(|(_, it)| it.is(Prim::Open))?;
         let value = opening.results[0];
-        (call.operands[position] == Operand::Take(value) && uses[value.0] == 1).then_some(Step { open, spare_hole })
+        let is_only_passed = call.operands[position] == Operand::Take(value) && uses[value.0] == 1;
+        is_only_passed.then(|| Step { open, spare_hole, boxed: opening.operands[0].clone() })
     }
 }
 
@@ -102,12 +103,11 @@ impl Descent {
         let uses = function.body.uses(&function.vars);
         function.body.each_exit_mut(&mut |exit| {
             let step = own_call(self.id, exit).and_then(|call| Step::of(exit, call, self.position, &uses));
-            let Some(Step { open, spare_hole }) = step else { return };
+            let Some(Step { open, spare_hole, boxed }) = step else { return };
             if let Some(Stmt::Let(call)) = exit.stmts.last_mut() {
                 call.operands.remove(self.position);
             }
-            let boxed = exit.stmts[open].as_let().map(|opening| opening.operands.clone()).unwrap_or_default();
-            exit.stmts[spare_hole] = Stmt::new(exit.stmts[spare_hole].results(), Op::Alias, boxed, Span::default());
+            exit.stmts[spare_hole] = Stmt::new(exit.stmts[spare_hole].results(), Op::Alias, [boxed], Span::default());
             exit.stmts.remove(open);
         });
         self.take_node_first(function);

@@ -5,7 +5,6 @@
 
 use crate::form::{Block, End, Form, Let, Module, Op, Operand, Prim, Step, Stmt, Tag, Tally, Var};
 use std::collections::HashMap;
-use wlt_core::types::Type;
 
 pub fn run(module: &mut Module) {
     for function in module.functions.iter_mut().filter(|function| !function.is_async) {
@@ -15,7 +14,7 @@ pub fn run(module: &mut Module) {
                 let Some(outing) = Outing::at(&block.stmts[position..]) else { continue };
                 // Behind a `&mut`, Rust could not shorten the lifetime of its closures.
                 let ty = &function.vars[outing.list].ty;
-                if !ty.is_linear() || module.program.holds(ty, Type::is_function) {
+                if !ty.is_linear() || module.program.holds_function(ty) {
                     continue;
                 }
                 if outing.comes_back(&block.stmts[position + 3..], &block.end) {

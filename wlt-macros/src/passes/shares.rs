@@ -53,8 +53,7 @@ fn clone_for(call: &Let, argument: usize, before: &[Stmt], vars: &Vars) -> Optio
     let original = before[before.len() - 1 - distance].as_let()?.operands[0].var()?;
     let is_own = matches!(vars[original].form, Form::Value | Form::Either);
     let is_moved = call.takes(original) || nearest.any(|each| each.takes(original));
-    let is_lent = call.operands.iter().any(|operand| matches!(operand, Operand::Lend(var, _) if *var == clone));
-    (is_own && !is_moved && !is_lent).then_some(before.len() - 1 - distance)
+    (is_own && !is_moved).then_some(before.len() - 1 - distance)
 }
 
 fn rewrite(id: FnId, function: &mut Function, chosen: &BTreeSet<Parameter>) {

@@ -9,7 +9,6 @@ use crate::form::{
 };
 use std::collections::{HashMap, HashSet};
 use wlt_core::token::Span;
-use wlt_core::types::Type;
 
 pub fn run(module: &mut Module) {
     for id in module.ids() {
@@ -18,7 +17,7 @@ pub fn run(module: &mut Module) {
             continue;
         }
         // Behind a `&mut`, Rust could not shorten the lifetime of its closures.
-        if module.program.holds(&function.output.ty, Type::is_function) {
+        if module.program.holds_function(&function.output.ty) {
             continue;
         }
         let mut candidates =

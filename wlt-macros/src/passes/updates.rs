@@ -2,11 +2,13 @@
 //!
 //! Such a value is several words, and the optimiser leaves its moves in place once a call has had its
 //! address. A loop would then copy it to and fro in each round, and stall on each copy.
+//!
+//! A value that holds closures is still moved. One that is put in may borrow for less long than the
+//! variable lasts, and only a move lets Rust shorten the lifetime of the others to that.
 
 use crate::form::{Block, Form, Function, Let, Module, Op, Operand, Prim, Stmt, Tag, Var, Vars};
 use std::collections::{HashMap, HashSet};
 use wlt_core::program::Program;
-use wlt_core::types::Type;
 
 pub fn run(module: &mut Module) {
     let program = module.program;
@@ -22,12 +24,6 @@ pub fn run(module: &mut Module) {
             keep_in_slots(program, function);
         }
     }
-}
-
-/// A closure that is put in may borrow for less long than the variable lasts. Only a move lets Rust
-/// shorten the lifetime of the others to that.
-fn holds_closures(program: &Program, ty: &Type) -> bool {
-    program.holds(ty, Type::is_function)
 }
 
 /// What the statement does, and to which operand. Its last result is the changed value.
@@ -61,7 +57,7 @@ impl Updates<'_> {
         // A slot may be given another value while this one is still in use. And a future holds a variable
         // that has been lent until its scope ends, which only for a new one is before the next await.
         let held = &self.vars[holder];
-        if held.form == Form::Slot || self.is_async || holds_closures(self.program, &held.ty) {
+        if held.form == Form::Slot || self.is_async || self.program.holds_function(&held.ty) {
             holder = self.vars.copy(result);
             before.push(Stmt::new([holder], Op::Alias, [Operand::Take(given)], each.span));
         }
@@ -92,7 +88,7 @@ fn keep_in_slots(program: &Program, function: &mut Function) {
             _ => {}
         }
     }
-    slots.retain(|_, slot| !reassigned.contains(slot) && !holds_closures(program, &vars[*slot].ty));
+    slots.retain(|_, slot| !reassigned.contains(slot) && !program.holds_function(&vars[*slot].ty));
     let is_move = |each: &Let| match (&each.op, &each.operands[..]) {
         (Op::Alias, _) => slots.contains_key(&each.results[0]),
         (Op::Assign, [slot, value]) => comes_from(&slots, value, slot),
