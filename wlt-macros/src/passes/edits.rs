@@ -69,7 +69,7 @@ struct Next {
 fn subject(module: &Module, function: &Function) -> Option<usize> {
     let ty = &function.output.ty;
     // Behind a `&mut`, Rust could not shorten the lifetime of its closures.
-    if !function.output.is_moved() || !ty.is_linear() || module.program.holds(ty, Type::is_function) {
+    if !function.output.is_moved() || !ty.is_linear() || module.program.holds_function(ty) {
         return None;
     }
     let lets = function.body.lets();
