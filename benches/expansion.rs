@@ -6,7 +6,6 @@
 
 #[path = "../tests/support/long.rs"]
 mod long;
-#[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/support/rustc.rs"]
 mod rustc;
 
