@@ -7,7 +7,6 @@ mod guard;
 mod holes;
 mod lists;
 mod loans;
-
 #[path = "../support/log.rs"]
 mod log;
 mod measure;

@@ -61,6 +61,10 @@ pub fn is_list(ty: &Type) -> bool {
     matches!(*ty.pre, Pretype::List(_))
 }
 
+pub fn is_linear_list(ty: &Type) -> bool {
+    is_list(ty) && ty.is_linear()
+}
+
 /// The cells of every value of the type, if they all have the same number.
 pub fn fixed_cells(ty: &Type, which: Cells) -> Option<u64> {
     match &*ty.pre {

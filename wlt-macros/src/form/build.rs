@@ -95,6 +95,24 @@ impl Function {
         (stub, args)
     }
 
+    /// A stub that lends `copy` the parameter at `position` to change, and then returns that parameter.
+    /// `more` gives any further arguments, and may write the statements that make them.
+    pub fn lending_stub(
+        &self,
+        position: usize,
+        copy: FnId,
+        more: impl FnOnce(&mut Function) -> Vec<Operand>,
+    ) -> Function {
+        let (mut stub, mut args) = self.stub();
+        let value = stub.params[position];
+        args[position] = Operand::Lend(value, Form::Mut);
+        args.extend(more(&mut stub));
+        let call = Op::Call(Callee::with_own_types(copy, &self.generics));
+        stub.body.stmts.push(Stmt::new([stub.vars.add(Repr::unit())], call, args, Span::default()));
+        stub.body.end = End::Return(Operand::Take(value));
+        stub
+    }
+
     /// The parameters become those of the loop, and the function gets new ones.
     pub fn wrap_in_loop(&mut self, label: Label) {
         let params = std::mem::take(&mut self.params);
@@ -221,6 +239,10 @@ impl Stmt {
             Stmt::Let(each) => Some(each),
             Stmt::Join { .. } => None,
         }
+    }
+
+    pub fn is_count(&self) -> bool {
+        matches!(self, Stmt::Let(Let { op: Op::Count(_), .. }))
     }
 
     /// The variables that it brings into scope.

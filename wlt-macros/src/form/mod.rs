@@ -11,6 +11,8 @@ mod prim;
 pub mod print;
 mod repr;
 mod tally;
+#[cfg(test)]
+mod tests;
 pub mod verify;
 mod walk;
 

@@ -146,6 +146,11 @@ impl Block {
         self.lets().into_iter().filter(|each| each.calls(id)).count()
     }
 
+    /// The last statement, if that calls the function.
+    pub fn last_call(&self, id: FnId) -> Option<&Let> {
+        self.stmts.last()?.as_let().filter(|each| each.calls(id))
+    }
+
     /// Lets `rewrite` change each statement, and put others in front of it.
     pub fn rewrite_lets(&mut self, rewrite: &mut impl FnMut(&mut Let, &mut Vec<Stmt>)) {
         for mut stmt in std::mem::take(&mut self.stmts) {

@@ -9,6 +9,9 @@ use wlt_core::token::Span;
 
 pub fn run(module: &mut Module) {
     let descents: Vec<_> = module.ids().filter_map(|id| Descent::find(module, id)).collect();
+    if descents.is_empty() {
+        return;
+    }
     let mut calls = vec![0; module.functions.len()];
     for function in &module.functions {
         function.body.lets().iter().filter_map(|each| each.callee()).for_each(|callee| calls[callee.id.0] += 1);
@@ -45,10 +48,6 @@ fn definition(block: &Block, var: Var) -> Option<(usize, &Let)> {
     Some((position, block.stmts[position].as_let()?))
 }
 
-fn own_call(id: FnId, exit: &Block) -> Option<&Let> {
-    exit.stmts.last()?.as_let().filter(|each| each.calls(id))
-}
-
 impl Step {
     /// If the call's argument at `position` comes out of the box that is its destination. This follows
     /// what `destinations` writes, from the call backwards.
@@ -79,7 +78,7 @@ impl Descent {
         };
         let holes = module.choices[choice.0].variants.iter().map(only_hole).collect::<Option<_>>()?;
         let mut rounds = Vec::new();
-        function.body.each_exit(&mut |exit| rounds.extend(own_call(id, exit).map(|call| (exit, call))));
+        function.body.each_exit(&mut |exit| rounds.extend(exit.last_call(id).map(|call| (exit, call))));
         let uses = function.body.uses(&function.vars);
         let always_descends = |position: &usize| {
             function.vars[function.params[*position]] == Repr::value(&destination.ty)
@@ -102,7 +101,7 @@ impl Descent {
         let function = &mut module[self.id];
         let uses = function.body.uses(&function.vars);
         function.body.each_exit_mut(&mut |exit| {
-            let step = own_call(self.id, exit).and_then(|call| Step::of(exit, call, self.position, &uses));
+            let step = exit.last_call(self.id).and_then(|call| Step::of(exit, call, self.position, &uses));
             let Some(Step { open, spare_hole, boxed }) = step else { return };
             if let Some(Stmt::Let(call)) = exit.stmts.last_mut() {
                 call.operands.remove(self.position);

@@ -3,7 +3,7 @@
 
 use super::parts::{Field, HEAD, Parts, TAIL};
 use crate::form::{Form, Function, Let, Op, Operand, Var, Vars};
-use crate::layout::is_list;
+use crate::layout::{is_linear_list, is_list};
 use std::collections::HashMap;
 
 pub enum Edit {
@@ -73,7 +73,7 @@ impl<'a> Comparer<'a> {
             return;
         }
         let ty = self.vars.repr_of(new).ty;
-        if is_list(&ty) && ty.is_linear() {
+        if is_linear_list(&ty) {
             return self.compare_lists(path, new, difference);
         }
         match self.builder(new).filter(|_| !is_list(&ty)).map(|builder| (builder, &builder.op)) {

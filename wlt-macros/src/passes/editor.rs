@@ -3,7 +3,7 @@
 use super::difference::Edit;
 use super::parts::{Field, HEAD, TAIL};
 use crate::form::{Form, Let, Module, Op, Operand, Prim, Repr, Stmt, Tally, Var, Vars};
-use crate::layout::is_list;
+use crate::layout::is_linear_list;
 use wlt_core::operator;
 use wlt_core::token::Span;
 use wlt_core::types::Scalar;
@@ -34,7 +34,7 @@ impl Editor<'_> {
     fn operands(&mut self, Place { holder, start, skipped }: Place) -> Vec<Operand> {
         let ty = &self.vars[holder].ty;
         let index = match start {
-            _ if !is_list(ty) || !ty.is_linear() => None,
+            _ if !is_linear_list(ty) => None,
             None => Some(Operand::index(skipped)),
             Some(start) => {
                 let (sum, terms) = (operator::Op::WrappingAdd, [Operand::Take(start), Operand::index(skipped)]);

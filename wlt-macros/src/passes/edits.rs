@@ -96,19 +96,12 @@ fn path_to_call(context: &Context) -> Vec<Field> {
 
 /// What is left of the original: it lends the value to its copy.
 fn stub(original: &Function, member: &Member) -> Function {
-    let (mut stub, mut args) = original.stub();
-    let value = stub.params[member.position];
-    args[member.position] = Operand::Lend(value, Form::Mut);
-    args.extend(is_list(&original.output.ty).then(|| Operand::index(0)));
-    let (deferred, nothing) = (stub.vars.add(Form::Deferred.of(&Type::unit())), stub.vars.add(Repr::unit()));
-    args.push(Operand::Take(deferred));
-    let call = Op::Call(Callee::with_own_types(member.copy, &original.generics));
-    let stmts = vec![
-        Stmt::new([deferred], Prim::NothingDeferred, [], Span::default()),
-        Stmt::new([nothing], call, args, Span::default()),
-    ];
-    stub.body = Block { stmts, end: End::Return(Operand::Take(value)) };
-    stub
+    original.lending_stub(member.position, member.copy, |stub| {
+        let deferred = stub.vars.add(Form::Deferred.of(&Type::unit()));
+        stub.body.stmts.push(Stmt::new([deferred], Prim::NothingDeferred, [], Span::default()));
+        let start = is_list(&original.output.ty).then(|| Operand::index(0));
+        start.into_iter().chain([Operand::Take(deferred)]).collect()
+    })
 }
 
 impl<'a> Cycle<'a> {
@@ -142,7 +135,7 @@ impl<'a> Cycle<'a> {
             nexts.push(Some(Next { call: call.clone(), callee: callee.clone(), path, tally }));
             let mut later = exit.stmts.split_off(position);
             later[0] = alias;
-            later.retain(|stmt| !matches!(stmt, Stmt::Let(Let { op: Op::Count(_), .. })));
+            later.retain(|stmt| !stmt.is_count());
             exit.stmts.append(&mut later);
         });
         nexts

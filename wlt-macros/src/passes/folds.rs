@@ -151,7 +151,7 @@ impl Fold {
                 (call.op, call.operands) = (Op::Alias, vec![Operand::Take(so_far)]);
             }
             let later = block.stmts.split_off(call);
-            block.stmts.retain(|stmt| !matches!(stmt, Stmt::Let(Let { op: Op::Count(_), .. })));
+            block.stmts.retain(|stmt| !stmt.is_count());
             block.stmts.extend(later);
         });
         let mut down = self.lend_element(module.program, down)?;

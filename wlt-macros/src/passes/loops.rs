@@ -15,9 +15,14 @@ use wlt_core::token::Span;
 use wlt_core::types::Type;
 
 pub fn run(module: &mut Module) {
-    let (jumps, calls) = (Jumps::of(module), Calls::of(module));
+    let jumps = Jumps::of(module);
+    let cycles = jumps.calls.cycles();
+    if cycles.is_empty() {
+        return;
+    }
+    let calls = Calls::of(module);
     let (covered, waiting) = (covered(module, &calls), waiting(module, &calls));
-    for cycle in jumps.calls.cycles() {
+    for cycle in cycles {
         match cycle[..] {
             [id] => replace_calls(&jumps, id, &mut module[id], |_, _, _| None),
             // A copy would have an allocation reported twice, and a future hold its variables twice.

@@ -43,11 +43,6 @@ struct Map {
     may_skip: bool,
 }
 
-/// The call that ends a round.
-fn next_round(id: FnId, exit: &Block) -> Option<&Let> {
-    exit.stmts.last()?.as_let().filter(|each| matches!(&each.op, Op::Call(callee) if callee.id == id))
-}
-
 /// The position of the statement that puts one element on `destination` and gives `end`.
 fn push_to(exit: &Block, destination: Var, end: Var) -> Option<usize> {
     let is_it =
@@ -76,7 +71,7 @@ impl Map {
         map.matched.cons_arm(function).each_exit(&mut |exit| exits.push(exit));
         exits.retain(|exit| matches!(exit.end, End::Return(_)));
         for exit in &exits {
-            let args = &next_round(id, exit)?.operands;
+            let args = &exit.last_call(id)?.operands;
             let end = args[destination].var()?;
             if args[position] != vars.pass(tail) {
                 return None;
@@ -110,7 +105,7 @@ impl Map {
         }
         let destination = round.params.remove(self.destination);
         round.body.each_exit_mut(&mut |exit| {
-            let (End::Return(_), Some(call)) = (&exit.end, next_round(self.id, exit).cloned()) else { return };
+            let (End::Return(_), Some(call)) = (&exit.end, exit.last_call(self.id).cloned()) else { return };
             exit.stmts.pop();
             let mut fields: Vec<_> = self.carried.iter().map(|at| call.operands[*at].clone()).collect();
             let push = call.operands[self.destination].var().and_then(|end| push_to(exit, destination, end));

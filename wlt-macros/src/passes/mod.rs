@@ -33,7 +33,7 @@ mod sink;
 mod sums;
 mod tails;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod threads;
 mod tidy;
 mod tuples;

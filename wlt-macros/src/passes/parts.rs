@@ -2,7 +2,7 @@
 //! that value instead. This is an analysis, for the passes that leave the value where it is.
 
 use crate::form::{End, Form, Function, Label, Let, Op, Operand, Stmt, Tag, Var};
-use crate::layout::is_list;
+use crate::layout::is_linear_list;
 use std::collections::{HashMap, HashSet};
 use wlt_core::program::Program;
 use wlt_core::types::{Pretype, Type};
@@ -54,8 +54,8 @@ impl Parts {
             if vars[part].form != Form::Value {
                 return None;
             }
-            let is_buffer = is_list(&vars[part].ty) && vars[part].ty.is_linear();
-            let may_be_tail = is_buffer && self.paths[&part].last().is_none_or(|field| *field == TAIL);
+            let may_be_tail =
+                is_linear_list(&vars[part].ty) && self.paths[&part].last().is_none_or(|field| *field == TAIL);
             vars[part].form = if may_be_tail { Form::View } else { Form::Ref };
         }
         let mut renamed = HashMap::new();

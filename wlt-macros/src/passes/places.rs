@@ -41,10 +41,6 @@ fn fields(each: &Let) -> Option<Vec<usize>> {
     steps.iter().map(|step| if let Step::Field(position) = step { Some(*position) } else { None }).collect()
 }
 
-fn is_count(stmt: &Stmt) -> bool {
-    matches!(stmt, Stmt::Let(Let { op: Op::Count(_), .. }))
-}
-
 impl Outing {
     fn at(stmts: &[Stmt]) -> Option<Outing> {
         let [Stmt::Let(nil), Stmt::Let(place), Stmt::Let(replace), ..] = stmts else { return None };
@@ -66,7 +62,7 @@ impl Outing {
             return Some(1);
         }
         // An assignment reads the old value, counts its cells as freed, lends the place and writes to it.
-        let counts = stmts[1..].iter().take_while(|stmt| is_count(stmt)).count();
+        let counts = stmts[1..].iter().take_while(|stmt| stmt.is_count()).count();
         let [Stmt::Let(free), Stmt::Let(place), Stmt::Let(write), ..] = &stmts[1 + counts..] else { return None };
         let fits = self.is_same_place(first)
             && matches!(free.op, Op::CountCells(..))
@@ -98,7 +94,8 @@ impl Outing {
     fn stay(&self, block: &mut Block, from: usize) {
         for position in from..block.stmts.len() {
             if let Some(length) = self.ending(&block.stmts[position..]) {
-                let mut counts: Vec<_> = block.stmts.drain(position..position + length).filter(is_count).collect();
+                let mut counts: Vec<_> =
+                    block.stmts.drain(position..position + length).filter(Stmt::is_count).collect();
                 if length > 1 {
                     counts.push(Stmt::new([], Op::Count(Tally::free(1)), [], self.place.span));
                 }

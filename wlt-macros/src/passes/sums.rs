@@ -58,8 +58,7 @@ impl<'a> Step<'a> {
     }
 
     fn under_operator(block: &'a Block) -> Option<Step<'a>> {
-        let is_count = |stmt: &Stmt| matches!(stmt, Stmt::Let(Let { op: Op::Count(_), .. }));
-        let mut backwards = block.stmts.iter().enumerate().rev().filter(|(_, stmt)| !is_count(stmt));
+        let mut backwards = block.stmts.iter().enumerate().rev().filter(|(_, stmt)| !stmt.is_count());
         let operator = backwards.next()?.1.as_let()?;
         let (position, Stmt::Let(call)) = backwards.next()? else { return None };
         let (Op::Arithmetic(op), [left, right]) = (&operator.op, &operator.operands[..]) else { return None };

@@ -1,8 +1,7 @@
 //! Each pass on a small program, as the lines that it removes and adds in the printed form.
 
 use super::{Checks, PASSES, compile};
-use crate::form::verify::verify;
-use crate::form::{End, Function, Module, Operand, Stmt, print};
+use crate::form::{Module, print};
 use crate::prepare::prepare;
 use wlt_core::diagnostic::{Code, Diagnostic};
 use wlt_core::{Options, check, lex::lex};
@@ -10,7 +9,7 @@ use wlt_core::{Options, check, lex::lex};
 const TYPES: &str = "enum Tree { Leaf, Node(Tree, Tree) } enum Nat { Zero, Next(Nat) }";
 
 /// Gives `look` the verified form after so many passes.
-fn after<T>(passes: usize, source: &str, look: impl FnOnce(Module) -> T) -> T {
+pub fn after<T>(passes: usize, source: &str, look: impl FnOnce(Module) -> T) -> T {
     let tokens = lex(&format!("{TYPES} {source}")).unwrap();
     let program = check(tokens, &Options::default()).unwrap_or_else(|it| panic!("{:?}", it.diagnostics));
     let prepared = prepare(program, &mut Vec::new());
@@ -675,49 +674,4 @@ fn in_place_reports_the_box_that_is_left() {
     };
     assert_eq!(errors("m"), []);
     assert_eq!(errors("Nat::Next(m)"), [Code::NotInPlace]);
-}
-
-/// Spoils `fn f(a, b, n) { t = build Tuple(a, b); return t }`, of which the verifier must then say `fault`.
-#[track_caller]
-fn assert_fault(fault: &str, spoil: impl FnOnce(&mut Function)) {
-    after(0, "fn f(a: array, b: array, n: un int) -> (array, array) { (a, b) }", |mut module| {
-        spoil(&mut module.functions[0]);
-        let found = verify(&module, false).expect_err("the form is spoilt");
-        assert!(found.contains(fault), "{found}");
-    });
-}
-
-fn give_second_part(function: &mut Function, operand: Operand) {
-    let Stmt::Let(tuple) = &mut function.body.stmts[0] else { panic!("the tuple comes first") };
-    tuple.operands[1] = operand;
-}
-
-#[test]
-fn the_verifier_finds_a_value_that_is_not_used_once() {
-    assert_fault("is moved twice", |f| give_second_part(f, Operand::Take(f.params[0])));
-    assert_fault("is lent after its move", |f| give_second_part(f, f.vars.read(f.params[0])));
-    assert_fault("a return leaves", |f| {
-        f.add_param(f.vars[f.params[0]].clone());
-    });
-}
-
-#[test]
-fn the_verifier_finds_what_is_out_of_scope() {
-    assert_fault("is not in scope", |f| drop(f.body.stmts.remove(0)));
-    assert_fault("is defined twice", |f| f.params.push(f.params[2]));
-    assert_fault("Label(0) is not in scope", |f| f.body.end = End::Jump(f.vars.label(), Vec::new()));
-}
-
-#[test]
-fn the_verifier_finds_a_wrong_type() {
-    assert_fault("a constructor is given", |f| give_second_part(f, Operand::Take(f.params[2])));
-    assert_fault("a return is given", |f| f.body.end = End::Return(Operand::Unit));
-}
-
-#[test]
-fn the_verifier_wants_every_drop_once_they_are_written() {
-    after(0, "fn f(a: un array) {}", |module| {
-        assert_eq!(verify(&module, false), Ok(()));
-        assert!(verify(&module, true).is_err_and(|fault| fault.contains("a return leaves")));
-    });
 }

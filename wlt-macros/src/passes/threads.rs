@@ -4,11 +4,8 @@
 //! and on the way out. A copy of the function changes it through a `&mut`, and the function itself
 //! only calls that. It applies if the value is only read, changed in place, and passed on.
 
-use crate::form::{
-    Block, Callee, End, FnId, Form, Function, Label, Let, Module, Op, Operand, Repr, Role, Stmt, Var, Vars,
-};
+use crate::form::{Block, End, FnId, Form, Function, Label, Let, Module, Op, Operand, Repr, Role, Stmt, Var, Vars};
 use std::collections::{HashMap, HashSet};
-use wlt_core::token::Span;
 
 pub fn run(module: &mut Module) {
     for id in module.ids() {
@@ -113,10 +110,10 @@ impl Thread {
         let mut copy = Function { output: Repr::unit(), ..original.clone() };
         let place = copy.vars.add(Form::Mut.of(&original.output.ty));
         copy.params[self.position] = place;
-        let callee = Callee::with_own_types(FnId(module.functions.len()), &original.generics);
+        let copy_id = FnId(module.functions.len());
         copy.body.each_block_mut(&mut |block| {
             block.stmts.retain_mut(|stmt| match stmt {
-                Stmt::Let(each) => self.lend(each, place, callee.id, &mut copy.vars),
+                Stmt::Let(each) => self.lend(each, place, copy_id, &mut copy.vars),
                 Stmt::Join { params, .. } => {
                     params.retain(|param| !self.holders.contains(param));
                     true
@@ -137,13 +134,7 @@ impl Thread {
             _ => {}
         });
         module.add(copy);
-
-        let (mut stub, mut args) = original.stub();
-        let value = stub.params[self.position];
-        args[self.position] = Operand::Lend(value, Form::Mut);
-        let call = Stmt::new([stub.vars.add(Repr::unit())], Op::Call(callee), args, Span::default());
-        stub.body = Block { stmts: vec![call], end: End::Return(Operand::Take(value)) };
-        module[self.id] = stub;
+        module[self.id] = original.lending_stub(self.position, copy_id, |_| Vec::new());
     }
 
     /// A call lends the value to the copy. Gives `false` for any other move of it, which is left out.
